@@ -1,0 +1,1 @@
+"""Numerical kernels: checked NumPy wrappers over the Rust extension."""
