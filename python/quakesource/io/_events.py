@@ -1,0 +1,118 @@
+"""Read events from QuakeML, other bulletins and tables."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from obspy import Catalog
+from obspy.core.event import Event, Origin
+
+from quakesource._errors import InputError
+from quakesource.io import _columns as common
+from quakesource.io._bulletins import read_bulletin_or_table
+from quakesource.io._columns import Number, Text, Time
+from quakesource.io._files import StrPath, read_each, shown, warn
+from quakesource.io._identity import event_id, main_origin, make_event
+from quakesource.io._picks import attach_picks
+from quakesource.io._table import check_date_order, read_table
+
+_OF_EVENT = "event source origin hypo hypocenter hypocentre epicenter epicentre ev eq"
+EVENT_COLUMNS = (
+    Text("id", f"{common.EVENT_ID_NAMES} id name"),
+    Time(
+        "time",
+        "origintime origin otime ot t0 datetime timestamp",
+        prefixes=_OF_EVENT,
+        required=True,
+    ),
+    common.latitude(_OF_EVENT, "evla"),
+    common.longitude(_OF_EVENT, "evlo"),
+    Number(
+        "depth_km",
+        "depth dep evdp focaldepth z",
+        prefixes=_OF_EVENT,
+        units=common.KILOMETRES,
+        limits=(-10, 800),
+        required=True,
+    ),
+    Number("magnitude", "mag m", prefixes=_OF_EVENT, limits=(-8, 10), lenient=True),
+    Text("magnitude_type", "magtype mtype typeofmagnitude"),
+    *(Number(kind, limits=(-8, 10), lenient=True) for kind in ("Mw", "ML", "mb", "Ms", "Md")),
+)
+
+
+def read_events(
+    path: StrPath, *, picks: StrPath | None = None, date_order: str | None = None
+) -> Catalog:
+    """Read events, and their picks.
+
+    Parameters
+    ----------
+    path : path
+        QuakeML, another event format that ObsPy reads, or a table with time, latitude, longitude
+        and depth, and optionally id, magnitude and magnitude type. May be a folder of them.
+    picks : path, optional
+        QuakeML or a table of picks. Each goes to the event with its id, or else to the event
+        that it follows in time, and replaces that event's picks of the same station and phase.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        How to read dates such as 06/02/2023 in a table that does not settle it.
+
+    Returns
+    -------
+    obspy.Catalog
+        The events in the file's order, each with a preferred origin. Picks have their
+        ``phase_hint`` filled, and unused ones have ``evaluation_status == "rejected"``.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, holds no located event, or no pick fits any event. One bad row
+        among good ones is skipped with a `QuakesourceWarning`.
+    """
+    check_date_order(date_order)
+    files = read_each(path, lambda file, head: _read_file(file, head, date_order))
+    events = [event for found in files for event in found]
+    if not events:
+        raise InputError(f"no events in {path}; give QuakeML or a table of events")
+    for name, count in Counter(map(event_id, events)).items():
+        if count > 1:
+            warn(f"{path}: {count} events share the id {shown(name)}; give each its own")
+    if picks is not None:
+        attach_picks(events, picks, date_order)
+    return Catalog(events)
+
+
+def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Event]:
+    found = read_bulletin_or_table(
+        path, head, lambda: read_table(path, EVENT_COLUMNS, date_order=date_order)
+    )
+    if not isinstance(found, Catalog):
+        return found.build(_event)
+    located, unlocated = [], []
+    for event in found:
+        origin = main_origin(event)
+        if origin is None or any(origin[key] is None for key in ("time", "latitude", "longitude")):
+            unlocated.append(event)
+        else:
+            event.preferred_origin_id = origin.resource_id
+            located.append(event)
+    if not located:
+        raise InputError(
+            f"{path}: no event has an origin time and epicentre; a file of picks goes to --picks"
+        )
+    for event in unlocated:
+        warn(f"{path}: skipped event {shown(event_id(event))}, which has no time or epicentre")
+    return located
+
+
+def _event(row: dict[str, Any]) -> Event:
+    origin = Origin(
+        time=row["time"],
+        latitude=row["latitude"],
+        longitude=row["longitude"],
+        depth=round(row["depth_km"] * 1000, 6),
+    )
+    magnitudes = [(row["magnitude"], row["magnitude_type"])]
+    magnitudes += [(row[kind], kind) for kind in ("Mw", "ML", "mb", "Ms", "Md")]
+    value, kind = next((pair for pair in magnitudes if pair[0] is not None), (None, None))
+    return make_event(row["id"], origin, value, kind)

@@ -1,0 +1,57 @@
+"""Decode text files as people save them."""
+
+import codecs
+from pathlib import Path
+
+from quakesource._errors import InputError
+
+MAX_TEXT_BYTES = 2 * 2**30
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32, told by a byte-order mark or by the zero in every other byte."""
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name
+    even, odd = head[0:400:2], head[1:400:2]
+    for high, low, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > 0.7 * len(high) and not low.count(0):
+            return name
+    return None
+
+
+def decode(data: bytes, *, partial: bool = False) -> str:
+    """Text with plain line feeds. Bytes that are not Unicode are taken as Windows-1252.
+
+    A wrong code page can garble a name, but never a digit or a delimiter. `partial` says that
+    the data may stop inside a character.
+    """
+    if encoding := wide_encoding(data):
+        text = data.decode(encoding, "replace")
+    else:
+        try:
+            text = codecs.getincrementaldecoder("utf-8")().decode(data, final=not partial)
+        except UnicodeDecodeError:
+            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    # Joined files have a mark at each seam, and DOS ends a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > MAX_TEXT_BYTES:
+            raise InputError(f"{path}: over the limit of 2 GiB for a text file; split it")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened ({error.strerror})") from error
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path))
