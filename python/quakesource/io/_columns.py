@@ -55,30 +55,45 @@ class Time(Column):
 
     Where a row has several times, `tag` marks this one's columns: with ``tag="p"`` they are
     ``p``, ``p_time``, ``hour_p``, ``p_arr_sec`` and so on, and untagged ones supply the date.
+    A date without a time of day is a fault unless `date_suffices`.
     """
 
     tag: str = ""
+    date_suffices: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series(Number):
+    """A column for each of several numbers, such as frequencies, as one array (rows, labels).
+
+    A heading is a number, perhaps after one of `prefixes` and before the unit `label`: ``1.26``,
+    ``f_1.26``, ``1.26 Hz``. The labels come out in rising order.
+    """
+
+    label: str = "hz"
 
 
 def _sizes(*groups: tuple[str, float]) -> dict[str, float]:
     return {name: size for names, size in groups for name in names.split()}
 
 
-METRES = _sizes(
-    ("m meter meters metre metres masl mamsl mbsl", 1.0),
-    ("km kilometer kilometers kilometre kilometres", 1000.0),
+METRES = {"m": 1.0, "km": 1000.0} | _sizes(
+    ("meter meters metre metres", 1.0),
+    ("kilometer kilometers kilometre kilometres", 1000.0),
     ("ft feet", 0.3048),
     ("mi miles", 1609.344),
 )
+HEIGHT_METRES = METRES | _sizes(("masl mamsl mmsl mabovesealevel", 1.0), ("kmasl", 1000.0))
 KILOMETRES = {name: size / 1000 for name, size in METRES.items()}
-DEGREES = _sizes(("deg degree degrees ° º dd decimaldegrees wgs84", 1.0))
+DEPTH_KILOMETRES = KILOMETRES | _sizes(("kmbsl kmbelowsealevel", 1.0), ("mbsl", 1e-3))
+DEGREES = _sizes(("deg degree degrees ° dd decimaldegrees decimal wgs84", 1.0))
 
 
 def _angle(name: str, synonyms: str, prefixes: str, letters: str, limit: float) -> Number:
     units = dict(DEGREES)
     for letter, sign in zip(letters.lower(), (1.0, -1.0), strict=True):
         word = {"n": "north", "s": "south", "e": "east", "w": "west"}[letter]
-        for degree in ("", "°", "º", "deg", "degrees"):
+        for degree in ("", "°", "deg", "degrees"):
             units[degree + letter] = units[degree + word] = sign
     return Number(
         name,

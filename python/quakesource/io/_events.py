@@ -29,9 +29,9 @@ EVENT_COLUMNS = (
     common.longitude(_OF_EVENT, "evlo"),
     Number(
         "depth_km",
-        "depth dep evdp focaldepth z",
+        "depth dep evdp focaldepth",
         prefixes=_OF_EVENT,
-        units=common.KILOMETRES,
+        units=common.DEPTH_KILOMETRES,
         limits=(-10, 800),
         required=True,
     ),

@@ -34,6 +34,7 @@ PICK_COLUMNS = (
     Text("status", "evaluationstatus"),
     Text("used", "use"),
 )
+_DIRECT = ("p", "s", "pg", "sg", "pn", "sn", "pb", "sb")
 _LAYOUTS = (("phase", "time"), ("p_time",), ("s_time",))
 
 
@@ -84,10 +85,10 @@ def _assign(events: list[Event], groups: list[_Group]) -> tuple[list[list[Pick]]
 
     def preceding(time: float) -> int | None:
         after = bisect_right(ascending, time)
-        if after < len(order) and ascending[after] - time <= MAX_LEAD_S:
-            # Slightly early for the next event, unless it is a near arrival of the last one.
-            if after == 0 or time - ascending[after - 1] > 60:
-                return order[after]
+        # Slightly early for the next event, unless it is a near arrival of the last one.
+        early = after < len(order) and ascending[after] - time <= MAX_LEAD_S
+        if early and (after == 0 or time - ascending[after - 1] > 60):
+            return order[after]
         return order[after - 1] if after and time - ascending[after - 1] <= MAX_LAG_S else None
 
     taken: list[list[Pick]] = [[] for _ in events]
@@ -141,6 +142,8 @@ def _read_file(path: Path, head: bytes, date_order: str | None) -> list[_Group]:
         return groups
 
     wide = not ("phase" in found and "time" in found)
+    if wide and "phase" in found and "p_time" not in found:
+        raise InputError(f"{path}: has a column of phases but none of their times; head it 'time'")
     rows = found.build(lambda row: _group(row, wide))
     named: dict[str, _Group] = {}
     loose: list[_Group] = []
@@ -167,8 +170,11 @@ def _awaits_s(group: _Group | None, pick: Pick) -> bool:
 def _group(row: dict[str, Any], wide: bool) -> _Group:
     if wide:
         times = {"P": row["p_time"], "S": row["s_time"]}
-        if times["P"] is not None and times["S"] is not None and times["S"] <= times["P"]:
-            raise ValueError(f"S at {times['S']} does not follow P at {times['P']}; correct it")
+        if times["P"] is not None and times["S"] is not None:
+            if 0 < times["S"] + 86400 - times["P"] < MAX_LAG_S:
+                times["S"] += 86400  # past midnight, in a row with one date
+            if times["S"] <= times["P"]:
+                raise ValueError(f"S at {times['S']} does not follow P at {times['P']}; correct it")
     elif row["phase"] is None or row["time"] is None:
         raise ValueError(f"the pick at {shown(row['station'])} lacks its phase or time; fill it in")
     else:
@@ -183,6 +189,3 @@ def _group(row: dict[str, Any], wide: bool) -> _Group:
             pick.evaluation_status = "rejected"
     # A column headed "id" may as well number the picks.
     return _Group(row["event"] or row["row_id"], picks, surely_named=row["event"] is not None)
-
-
-_DIRECT = ("p", "s", "pg", "sg", "pn", "sn", "pb", "sb")

@@ -23,9 +23,10 @@ _COLUMNS = (
     common.longitude("station sta site", "stlo"),
     Number(
         "elevation_m",
-        "elevation elev ele altitude alt height stel z",
+        "elevation elev ele altitude alt height stel",
         prefixes="station sta site",
-        units=common.METRES,
+        units=common.HEIGHT_METRES,
+        missing=(-999, -9999, -12345),
         limits=(-12_000, 9_000),
     ),
     Number(
@@ -37,8 +38,8 @@ _COLUMNS = (
     ),
     Number("azimuth_deg", "azimuth az azi cmpaz", units=common.DEGREES, limits=(-360, 360)),
     Number("dip_deg", "dip", units=common.DEGREES, limits=(-90, 90)),
-    Time("start", "starttime startdate ondate begin from"),
-    Time("end", "endtime enddate offdate stop until to"),
+    Time("start", "ondate begin from", tag="start", date_suffices=True),
+    Time("end", "offdate stop until to", tag="end", date_suffices=True),
     Number("gain", "sensitivity scale", prefixes="total overall", units=None),
     Text("input_unit", "unit units inputunits gainunit gainunits sensitivityunit scaleunits"),
     Number(
@@ -49,8 +50,8 @@ _COLUMNS = (
         limits=(0, 1e6),
     ),
     Number("normalisation", "normalization normalisationfactor normalizationfactor a0"),
-    Text("poles", units=("hz", "rad/s")),
-    Text("zeros", "zeroes", units=("hz", "rad/s")),
+    Text("poles", units=("hz", "rads")),
+    Text("zeros", "zeroes", units=("hz", "rads")),
 )
 _GROUND_UNIT = re.compile(r"(?:counts?(?:/|per))?([cmunµμ]?m)(/s(?:2|/s)?)?")
 _METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "µm": 1e-6, "μm": 1e-6, "nm": 1e-9}

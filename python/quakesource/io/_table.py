@@ -1,51 +1,259 @@
-"""The one table reader."""
+"""The one reader behind every table: declared columns in, typed arrays out."""
 
-import csv
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
+from pathlib import Path
+from typing import Any, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
 from obspy import UTCDateTime
 
 from quakesource._errors import InputError
-from quakesource.io._columns import Number, Text
-from quakesource.io._text import read_text
+from quakesource.io._cells import Grid, open_grid
+from quakesource.io._columns import Column, Number, Series, Text, Time
+from quakesource.io._files import StrPath, as_paths, shown, warn
+from quakesource.io._headings import Field, Match, match_headings
+from quakesource.io._numbers import Cells, Problems, decimal_mark, parse_numbers
+from quakesource.io._rows import absorb_units, collect
+from quakesource.io._times import DATE_ORDERS, parse_times
+
+T = TypeVar("T")
+
+_LISTED_ROWS = 10
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\ufffe\uffff]")
 
 
 class NoHeaderError(InputError):
     """The file is not a table of the kind asked for."""
 
 
-def check_date_order(date_order):
-    if date_order not in (None, "dmy", "mdy", "ymd"):
-        raise InputError(f"--date-order is {date_order!r}; give dmy, mdy or ymd")
-
-
-@dataclass
+@dataclass(frozen=True)
 class Table:
-    rows: list
-    names: set
-    units: dict = field(default_factory=dict)
+    """The sound rows of a table.
 
-    def __contains__(self, name):
-        return name in self.names
+    `columns` has an array for each declared column that the file holds, `lines` the line of
+    each row, `units` the unit in each heading, and `labels` the numbers that head a `Series`.
+    """
 
-    def build(self, make):
-        return [make(row) for row in self.rows]
+    path: Path
+    declared: tuple[str, ...]
+    lines: NDArray[np.int64]
+    columns: dict[str, NDArray[Any]]
+    units: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.columns[name]
+
+    def build(self, make: Callable[[dict[str, Any]], T]) -> list[T]:
+        """Make an object of each row, skipping those for which `make` raises `ValueError`.
+
+        A row has every declared column, with None for what is missing and ObsPy's times.
+        """
+        values = {name: _objects(array) for name, array in self.columns.items()}
+        empty = dict.fromkeys(self.declared)
+        built, problems = [], {}
+        for index, line in enumerate(self.lines.tolist()):
+            try:
+                built.append(make(empty | {name: items[index] for name, items in values.items()}))
+            except ValueError as error:
+                problems[line] = str(error)
+        _report(self.path, problems, len(built))
+        return built
 
 
-def read_table(path, columns, *, one_of=(), date_order=None):
-    header, *body = csv.reader(read_text(path).splitlines())
-    keys = [name.replace("_", "").lower() for name in header]
-    rows = [dict.fromkeys(column.name for column in columns) for _ in body]
-    names = set()
-    for column in columns:
-        known = [column.name.replace("_", ""), *column.synonyms.split()]
-        index = next((keys.index(name) for name in known if name in keys), None)
-        if index is None:
-            if column.required:
-                raise NoHeaderError(f"{path}: no column {column.name}")
-            continue
-        names.add(column.name)
-        kind = {Text: str, Number: float}.get(type(column), UTCDateTime)
-        for row, cells in zip(rows, body, strict=True):
-            row[column.name] = kind(cells[index]) if cells[index] else None
-    return Table(rows, names)
+def check_date_order(date_order: str | None) -> None:
+    if date_order not in (None, *DATE_ORDERS):
+        raise InputError(f"--date-order is {shown(date_order)}; give dmy, mdy or ymd")
+
+
+def read_table(
+    path: StrPath,
+    columns: Sequence[Column],
+    *,
+    one_of: Sequence[Sequence[str]] = (),
+    date_order: str | None = None,
+) -> Table:
+    """Read some columns from delimited or aligned text, or a workbook.
+
+    Besides the required columns, the header must hold all the names in some entry of `one_of`.
+    Bad rows are skipped with a warning; a table with no sound row is an error.
+    """
+    check_date_order(date_order)
+    (path,) = as_paths(path)
+
+    def score(headings: Sequence[str]) -> tuple[bool, int]:
+        matches = match_headings(headings, columns)
+        return not _lacking(matches, columns, one_of), sum(len(m.fields) for m in matches.values())
+
+    with open_grid(path, score) as grid:
+        if not grid.complete:
+            raise _no_header(path, grid, columns, one_of)
+        absorb_units(grid, columns)
+        matches = match_headings(grid.headings, columns)
+        wanted = sorted(
+            {item.index for match in matches.values() for item in match.fields.values()}
+        )
+        rivals = [match.rival.index for match in matches.values() if match.rival]
+        lines, cells, problems = collect(grid, sorted({*wanted, *rivals}), score, path)
+    if not len(lines):
+        _report(path, problems, 0)
+
+    present = [column for column in columns if column.name in matches]
+    numeric = [matches[column.name] for column in present if isinstance(column, Number)]
+    mark = decimal_mark(cells[item.index] for match in numeric for item in match.fields.values())
+    table = Table(path, tuple(column.name for column in columns), lines, {})
+    for column in present:
+        match = matches[column.name]
+        _check_rival(path, match, cells)
+        parts = {part: cells[item.index] for part, item in match.fields.items()}
+        values, faults = _convert(table, column, match, parts, mark, grid.is_workbook, date_order)
+        table.columns[column.name] = values
+        if column.required and values.ndim == 1:
+            for index in np.flatnonzero(_is_missing(values)).tolist():
+                faults.setdefault(index, "is empty; fill it in")
+        faults = {int(lines[index]): f"{column.name} {text}" for index, text in faults.items()}
+        if isinstance(column, Number) and column.lenient:
+            _warn_of(path, faults, "left out a value in")
+        else:
+            problems = faults | problems
+
+    sound = ~np.isin(lines, list(problems))
+    _report(path, problems, int(sound.sum()))
+    if not sound.all():
+        table.columns.update({name: array[sound] for name, array in table.columns.items()})
+    return Table(path, table.declared, lines[sound], table.columns, table.units, table.labels)
+
+
+def _lacking(
+    matches: dict[str, Match], columns: Sequence[Column], one_of: Sequence[Sequence[str]]
+) -> list[str]:
+    lacking = [column.name for column in columns if column.required and column.name not in matches]
+    if one_of and not any(all(name in matches for name in names) for names in one_of):
+        lacking.append("(" + ", or ".join(" and ".join(names) for names in one_of) + ")")
+    return lacking
+
+
+def _no_header(
+    path: Path, grid: Grid, columns: Sequence[Column], one_of: Sequence[Sequence[str]]
+) -> NoHeaderError:
+    matches = match_headings(grid.headings, columns)
+    lacking = ", ".join(_lacking(matches, columns, one_of))
+    if not matches:
+        return NoHeaderError(
+            f"{path}: not a known format, nor a table with a header line that names {lacking}"
+        )
+    seen = ", ".join(shown(heading) for heading in grid.headings[:20] if heading)
+    return NoHeaderError(f"{path}: no column for {lacking} among {seen}; add or rename it")
+
+
+def _check_rival(path: Path, match: Match, cells: dict[int, Cells]) -> None:
+    if (rival := match.rival) and not any(
+        (cells[item.index] == cells[rival.index]).all() for item in match.fields.values()
+    ):
+        raise InputError(
+            f"{path}: {shown(rival.heading)} repeats the name of another column, with other "
+            "values; remove or rename one"
+        )
+
+
+def _convert(
+    table: Table,
+    column: Column,
+    match: Match,
+    parts: dict[str, Cells],
+    mark: str,
+    is_workbook: bool,
+    date_order: str | None,
+) -> tuple[NDArray[Any], Problems]:
+    """A column's values, and the faults of its cells. Notes its unit or labels in `table`."""
+    if isinstance(column, Time):
+        where = str(table.path)
+        return parse_times(
+            parts, match.fields, column, date_order=date_order, where=where, lines=table.lines
+        )
+    if is_workbook and "," in mark:
+        mark = ",."  # a workbook's true numbers have points, whatever its text cells have
+    if isinstance(column, Series):
+        labels = sorted(parts, key=float)
+        table.labels[column.name] = np.array([float(label) for label in labels])
+        parsed = [parse_numbers(parts[label], column, mark=mark) for label in labels]
+        faults = {index: text for _, found in parsed for index, text in found.items()}
+        return np.column_stack([values for values, _ in parsed]), faults
+    assert isinstance(column, Text | Number)
+    heading = match.fields["value"]
+    if heading.unit and column.units and heading.unit not in column.units:
+        raise InputError(
+            f"{table.path}: the unit of column {shown(heading.heading)} is unknown; use "
+            f"{' or '.join(list(column.units)[:2])}"
+        )
+    table.units[column.name] = heading.unit
+    if isinstance(column, Text):
+        return _texts(parts["value"]), {}
+    cells, *finer = parts.values()
+    for more in finer:  # minutes, seconds and hemisphere
+        cells = np.strings.strip(cells + " " + more)
+    size = (column.units or {}).get(heading.unit, 1.0)
+    values, faults = parse_numbers(cells, column, size=size, mark=mark)
+    _check_assumed_unit(table, column, heading, faults)
+    return values, faults
+
+
+def _check_assumed_unit(table: Table, column: Number, heading: Field, faults: Problems) -> None:
+    """Many impossible values under a bare heading put the possible ones in doubt as well."""
+    impossible = [index for index, text in faults.items() if "is impossible" in text]
+    if column.units and not heading.unit and len(impossible) > max(1, 0.2 * len(table.lines)):
+        index = impossible[0]
+        raise InputError(f"{table.path}, line {table.lines[index]}: {column.name} {faults[index]}")
+
+
+def _texts(cells: Cells) -> Cells:
+    texts = cells.tolist()
+    joined = "".join(texts)
+    if not _CONTROL.search(joined) and '="' not in joined:
+        return cells
+    # XML forbids control characters, and ="001" is how people keep Excel off their zeros.
+    return np.array([re.sub(r'^="(.*)"$', r"\1", _CONTROL.sub(" ", text)) for text in texts], "T")
+
+
+def _is_missing(values: NDArray[Any]) -> NDArray[np.bool_]:
+    return values == "" if values.dtype.kind == "T" else np.isnan(values)
+
+
+def _objects(array: NDArray[Any]) -> list[Any]:
+    if array.ndim > 1:
+        return list(array)
+    items: list[Any] = [None] * len(array)
+    is_time = array.dtype.kind == "M"
+    values = (array.view(np.int64) if is_time else array).tolist()
+    for index, value in compress(enumerate(values), (~_is_missing(array)).tolist()):
+        items[index] = UTCDateTime(ns=value * 1000) if is_time else value
+    return items
+
+
+def _report(path: Path, problems: Problems, sound_rows: int) -> None:
+    if sound_rows:
+        _warn_of(path, problems, "skipped")
+    elif problems:
+        line = min(problems)
+        others = " (no other row can be used either)" if len(problems) > 1 else ""
+        raise InputError(f"{path}, line {line}: {problems[line]}{others}")
+    else:
+        raise InputError(f"{path}: the table has a header but no rows")
+
+
+def _warn_of(path: Path, problems: Problems, action: str) -> None:
+    lines = sorted(problems)
+    for line in lines[:_LISTED_ROWS]:
+        warn(f"{action} {path}, line {line}: {problems[line]}")
+    if rest := lines[_LISTED_ROWS:]:
+        warn(f"{action} {len(rest):,} more lines of {path}, from {rest[0]} to {rest[-1]}")

@@ -2,6 +2,7 @@
 
 import codecs
 from pathlib import Path
+from typing import TextIO
 
 from quakesource._errors import InputError
 
@@ -45,9 +46,8 @@ def decode(data: bytes, *, partial: bool = False) -> str:
 
 
 def read_bytes(path: Path) -> bytes:
+    _check_size(path)
     try:
-        if path.stat().st_size > MAX_TEXT_BYTES:
-            raise InputError(f"{path}: over the limit of 2 GiB for a text file; split it")
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be opened ({error.strerror})") from error
@@ -55,3 +55,24 @@ def read_bytes(path: Path) -> bytes:
 
 def read_text(path: Path) -> str:
     return decode(read_bytes(path))
+
+
+def open_text(path: Path) -> TextIO:
+    """Open a file to read it line by line, in the encoding that `decode` would choose."""
+    _check_size(path)
+    with path.open("rb") as file:
+        encoding = wide_encoding(file.read(400)) or "utf-8-sig"
+        file.seek(0)
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        try:
+            while encoding == "utf-8-sig" and (block := file.read(2**20)):
+                decoder.decode(block)
+        except UnicodeDecodeError:
+            file.seek(0)
+            encoding = "utf-8-sig" if file.read(3) == codecs.BOM_UTF8 else "cp1252"
+    return path.open(encoding=encoding, errors="replace")
+
+
+def _check_size(path: Path) -> None:
+    if path.is_file() and path.stat().st_size > MAX_TEXT_BYTES:
+        raise InputError(f"{path}: over the limit of 2 GiB for a text file; split it")

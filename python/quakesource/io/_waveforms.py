@@ -8,6 +8,7 @@ from obspy import Stream
 from quakesource._errors import InputError
 from quakesource.io._files import Paths, as_paths, read_each
 from quakesource.io._plugins import detect, read_as
+from quakesource.io._saf import looks_like_saf, read_saf
 
 _DATA_RECORD = re.compile(rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}")
 SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(05|08|10)")
@@ -48,7 +49,7 @@ def _read_file(path: Path, head: bytes) -> Stream:
     name = _sniff(path, head) or detect("waveform", path)
     if name is None:
         raise InputError(f"{path}: not a waveform format that ObsPy reads, nor SAF")
-    stream = read_as("waveform", name, path)
+    stream = read_saf(path) if name == "SAF" else read_as("waveform", name, path)
     if not any(len(trace) for trace in stream):
         raise InputError(f"{path}: holds no samples")
     for trace in stream:
@@ -59,6 +60,8 @@ def _read_file(path: Path, head: bytes) -> Stream:
 def _sniff(path: Path, head: bytes) -> str | None:
     if _DATA_RECORD.match(head):
         return "MSEED"
+    if looks_like_saf(head):
+        return "SAF"
     if head.startswith(b"Origin Time"):
         return "KNET"
     if head[304:308] in _SAC_VERSIONS:

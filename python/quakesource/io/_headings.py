@@ -1,0 +1,213 @@
+"""Match the headings of a file to declared columns."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+
+from quakesource.io._columns import Column, Number, Series, Text, Time
+
+_BRACKETS = re.compile(r"[(\[{](.*)[)\]}]")
+_WORD = re.compile(r"[^\W_]+|[°º]")
+_LABEL = re.compile(r"([a-z]*)[_ =(\[]*(\d+(?:[.,]\d*)?(?:e[+-]?\d+)?|\.\d+)[_ (\[]*([a-z]*)[)\]]?")
+_TIME_PARTS = {
+    word: part
+    for part, words in {
+        "date": "date yyyymmdd yyymmdd ddmmyyyy mmddyyyy",
+        "time": "time datetime hhmmss hhmmssss hhmmsssss",
+        "year": "year yr yyyy yyy yy",
+        "month": "month mon mo",
+        "day": "day dy dd da",
+        "day of year": "doy jday julday julianday dayofyear",
+        "hour": "hour hours hr hh h",
+        "minute": "minute minutes min mi mn",
+        "second": "second seconds sec secs sc ss ssss sssss",
+        "millisecond": "millisecond milliseconds msec",
+        "zone": "timezone tz utcoffset",
+    }.items()
+    for word in words.split()
+}
+_ANGLE_PARTS = {"minute": "min minutes", "second": "sec seconds"}
+_HEMISPHERE = "hem hemi hemisphere dir direction ns ew"
+_TIME_FILLER = {"arr", "arrival", "pick", "wave", "phase", "onset", "of"}
+# fmt: off
+ZONE_HOURS = {
+    "z": 0, "ut": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2, "eet": 2,
+    "eest": 3, "msk": 3, "trt": 3, "wib": 7, "jst": 9, "kst": 9, "aest": 10, "aedt": 11,
+    "nzst": 12, "nzdt": 13, "hst": -10, "akst": -9, "akdt": -8, "pst": -8, "pdt": -7, "mst": -7,
+    "mdt": -6, "est": -5, "edt": -4,
+}
+# fmt: on
+_TIME_NOTES = "|".join([*ZONE_HOURS, "local", "ist", "cst", "bst", "iso", "epoch", "unix"])
+_TIME_NOTE = re.compile(rf"(?<![a-z])(?:{_TIME_NOTES})(?:\s*[+-]\s*[\d:.]+)?(?![a-z])", re.I)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of the file, and the unit or note in its heading."""
+
+    index: int
+    heading: str
+    unit: str = ""
+
+
+@dataclass
+class Match:
+    """The fields behind a declared column, by their part in it: "value", "date", "hour"..."""
+
+    fields: dict[str, Field] = field(default_factory=dict)
+    rival: Field | None = None
+
+
+@lru_cache(maxsize=4096)
+def _split(heading: str) -> tuple[tuple[str, ...], str]:
+    """The lower-case words of a heading, and what it has in brackets."""
+    note = _BRACKETS.search(heading)
+    stem = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", heading))
+    letters = unicodedata.normalize("NFKD", stem.replace("º", "°").replace("ı", "i").lower())
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return tuple(_WORD.findall(plain)), note[1].strip() if note else ""
+
+
+def plain(text: str) -> str:
+    """Text without case, accents, blanks or punctuation."""
+    return "".join(_split(re.sub(r"[][(){}]", " ", text))[0])
+
+
+@cache
+def _ranks(name: str, synonyms: str, prefixes: str) -> dict[str, int]:
+    words = [plain(name), *synonyms.split()]
+    # "event_lat" says more than "lat".
+    names = [prefix + word for word in words for prefix in prefixes.split()] + words
+    return {name: rank for rank, name in reversed(list(enumerate(names)))}
+
+
+def match_headings(headings: Sequence[str], columns: Sequence[Column]) -> dict[str, Match]:
+    """What was found of each declared column. Times go first, and keep their fields."""
+    free = {index: text for index, text in enumerate(headings) if 0 < len(text) <= 120}
+    matches = {}
+    words = {index: text for index, text in free.items() if not text[0].isdigit()}
+    for column in columns:
+        if isinstance(column, Time) and (match := _match_time(words, column)).fields:
+            matches[column.name] = match
+    for match in matches.values():
+        for found in match.fields.values():
+            words.pop(found.index, None)
+    for column in columns:
+        if isinstance(column, Series):
+            match = _match_series(free, column)
+        elif isinstance(column, Number | Text):
+            match = _match_value(words, column)
+        else:
+            continue
+        if match.fields:
+            matches[column.name] = match
+    return matches
+
+
+def _match_value(headings: dict[int, str], column: Number | Text) -> Match:
+    ranks = _ranks(column.name, column.synonyms, column.prefixes)
+    found = []
+    for index, heading in headings.items():
+        words, note = _split(heading)
+        for cut in range(len(words), 0, -1):
+            stem, suffix = "".join(words[:cut]), "".join(words[cut:]).removeprefix("in")
+            if stem not in ranks:
+                continue
+            if column.units is None:  # as in gain_counts_per_m_s
+                unit = note or "/".join(word for word in words[cut:] if word != "per")
+                known = not suffix or suffix.startswith("count")
+            else:
+                unit = suffix or plain(note)
+                known = not suffix or suffix in column.units
+            if known:
+                found.append((ranks[stem], Field(index, heading, unit)))
+                break
+        else:
+            key = "".join(words)
+            for unit in ("km", "m", "ft", "deg"):  # as in DEPTHKM
+                stem = key.removesuffix(unit)
+                if unit in (column.units or ()) and stem in ranks:
+                    found.append((ranks[stem], Field(index, heading, unit)))
+                    break
+    if not found:
+        return Match()
+    found.sort(key=lambda item: item[0])
+    best = found[0][1]
+    match = Match({"value": best})
+    twins = (item for rank, item in found[1:] if rank == found[0][0] and item.unit == best.unit)
+    match.rival = next(twins, None)
+    if isinstance(column, Number) and column.hemispheres:
+        match.fields.update(_angle_parts(headings, ranks, best.index, column.hemispheres.lower()))
+    return match
+
+
+def _angle_parts(
+    headings: dict[int, str], ranks: dict[str, int], start: int, letters: str
+) -> dict[str, Field]:
+    """Minutes, seconds and hemisphere, where they follow the degrees in columns of their own."""
+    parts = {}
+    index = start + 1
+    for part, endings in {**_ANGLE_PARTS, "hemisphere": f"{_HEMISPHERE} {letters[::-1]}"}.items():
+        key = plain(headings.get(index, ""))
+        stems = [key.removesuffix(end) for end in endings.split() if key.endswith(end)]
+        if any(not stem or stem in ranks for stem in stems):
+            parts[part] = Field(index, headings[index])
+            index += 1
+    return parts
+
+
+def _match_series(headings: dict[int, str], column: Series) -> Match:
+    match = Match()
+    for index, heading in headings.items():
+        found = _LABEL.fullmatch(heading.lower())
+        if found and found[1] in ("", *column.prefixes.split()) and found[3] in ("", column.label):
+            label = repr(float(found[2].replace(",", ".")))
+            if label in match.fields:
+                match.rival = Field(index, heading)
+            match.fields.setdefault(label, Field(index, heading))
+    return match
+
+
+def _match_time(headings: dict[int, str], column: Time) -> Match:
+    ranks = _ranks(column.name, column.synonyms, column.prefixes)
+    filler = {*_TIME_FILLER, *column.prefixes.split()}
+    own: list[tuple[int, str, Field]] = []
+    shared: dict[str, Field] = {}
+    previous = None
+    for index, heading in headings.items():
+        note = _split(heading)[1]
+        stem = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", heading))
+        words = _split(_TIME_NOTE.sub(" ", stem))[0]
+        found = Field(index, heading, " ".join([*_TIME_NOTE.findall(stem), note]).strip())
+        key = "".join(words)
+        tagged = column.tag in words
+        rest = [word for word in words if word not in filler and word != column.tag]
+        if not tagged and column.tag and key.removeprefix(column.tag) in ("date", "time", "sec"):
+            tagged, rest = key.startswith(column.tag), [key.removeprefix(column.tag)]
+        part = _TIME_PARTS.get("".join(rest)) or _TIME_PARTS.get("".join(rest).removeprefix("time"))
+        # MM and ms mean what their neighbour makes them mean.
+        if rest == ["mm"]:
+            part = "minute" if previous == "hour" else "month"
+        elif rest == ["ms"] and previous == "second" and heading.islower():
+            part = "millisecond"
+        previous = part
+        if key in ranks or (not key and found.unit and not column.tag):
+            own.append((ranks.get(key, len(ranks)), part if part == "date" else "time", found))
+        elif tagged and not rest and not {"onset", "phase"} & {*words}:  # those describe a pick
+            own.append((len(ranks) + 1, "time", found))
+        elif part and (tagged or not column.tag):
+            own.append((len(ranks), part, found))
+        elif part:
+            shared.setdefault(part, found)
+    match = Match()
+    for _, part, found in sorted(own, key=lambda item: item[0]):
+        first = match.fields.setdefault(part, found)
+        if first is not found and plain(first.heading) == plain(found.heading):
+            match.rival = found
+    if match.fields and not column.date_suffices:
+        lent = ["date", "year", "month", "day", "day of year", "zone"]
+        lent += ["hour", "minute"] if "time" not in match.fields else []
+        match.fields = {part: shared[part] for part in lent if part in shared} | match.fields
+    return match if match.fields.keys() & {"time", "date", "hour", "second", "year"} else Match()

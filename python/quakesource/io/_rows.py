@@ -1,0 +1,97 @@
+"""Sort a table's rows into data, units, remarks and misfits."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quakesource._errors import InputError
+from quakesource.io._cells import Grid, Row, Score, is_remark
+from quakesource.io._columns import Column, Number
+from quakesource.io._files import shown
+from quakesource.io._headings import plain
+from quakesource.io._numbers import Cells, Problems
+
+_CELLS_AT_ONCE = 5_000
+
+
+def absorb_units(grid: Grid, columns: Sequence[Column]) -> None:
+    """Move a row of units beneath the header into the headings."""
+    first = next((row for row in grid.rows if "".join(row[1]).strip()), None)
+    if first is None:
+        return
+    notes = [cell.strip(" #()[]") for cell in first[1]]
+    known = {unit for item in columns if isinstance(item, Number) for unit in item.units or ()}
+    words_only = not any(note.lstrip("+-")[:1].isdigit() for note in notes)
+    fits = len(notes) == len(grid.headings) or not grid.blank_separated
+    if words_only and fits and any(plain(note) in known for note in notes):
+        for index, note in enumerate(notes[: len(grid.headings)]):
+            if plain(note):
+                grid.headings[index] += f" ({note})"
+    else:
+        grid.rows = chain([first], grid.rows)
+
+
+def collect(
+    grid: Grid, wanted: list[int], score: Score, path: Path
+) -> tuple[NDArray[np.int64], dict[int, Cells], Problems]:
+    """The wanted columns as compact text arrays, gathered a block of rows at a time."""
+    problems: Problems = {}
+    rows = _data_rows(grid, wanted, score, path, problems)
+    lines: list[int] = []
+    blocks: dict[int, list[Cells]] = {index: [np.array([], "T")] for index in wanted}
+    while block := list(islice(rows, 1 + _CELLS_AT_ONCE // len(grid.headings))):
+        lines += [line for line, _ in block]
+        for index in wanted:
+            blocks[index].append(np.array([cells[index].strip() for _, cells in block], "T"))
+    cells = {index: np.concatenate(blocks.pop(index)) for index in wanted}
+    return np.array(lines, np.int64), cells, problems
+
+
+def _data_rows(
+    grid: Grid,
+    wanted: list[int],
+    score: Score,
+    path: Path,
+    problems: Problems,
+) -> Iterator[Row]:
+    width = len(grid.headings)
+    has_digit = re.compile(r"\d").search
+    header = plain(" ".join(grid.headings))
+    for line, cells in grid.rows:
+        text = " ".join(cells)
+        if not text[:1].isdigit():
+            if not text.strip():
+                continue
+            # Where files were joined, the header comes again.
+            if not has_digit(text) or (cells[0] and cells[0] in grid.headings):
+                if plain(text) == header:
+                    continue
+                if not is_remark(text) and score([cell.strip() for cell in cells])[0]:
+                    raise InputError(
+                        f"{path}, line {line}: a second, different header; keep one table in a file"
+                    )
+            if is_remark(text):
+                if len(cells) == width and all(cells[i] for i in wanted) and has_digit(text):
+                    problems[line] = (
+                        f"{shown(text)} begins like a comment; remove the mark to use it"
+                    )
+                continue
+        if len(cells) != width:
+            # Only free text in an unused last column may run on, and only between blanks.
+            runs_on = grid.blank_separated and wanted[-1] < width - 1
+            if len(cells) > width:
+                fits = runs_on or not "".join(cells[width:]).strip()
+            else:
+                fits = not grid.blank_separated or (runs_on and len(cells) == width - 1)
+            if not fits:
+                problems[line] = (
+                    f"{shown(text)} has {len(cells)} cells under {width} headings; mark empty "
+                    "cells, and quote those that hold the separator"
+                )
+                continue
+            cells = [*cells, *[""] * (width - len(cells))]
+        yield line, cells
