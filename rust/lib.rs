@@ -1,4 +1,13 @@
 //! The numerical kernels of quakesource. Only `bindings` knows of Python.
+//!
+//! A kernel reads and writes flat, row-major slices whose values the Python wrapper has checked.
+//! It shares its batch among threads through a [`runner::Runner`], and writes its inner loops once
+//! for every vector width as a [`simd::Routine`].
 
 #[cfg(feature = "python")]
 mod bindings;
+pub mod lag_window;
+mod pool;
+pub mod runner;
+pub mod simd;
+pub mod source_fit;

@@ -1,1 +1,35 @@
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Array: TypeAlias = NDArray[np.float64]
+
 __version__: str
+
+def vector_paths() -> list[str]: ...
+def select_vector_path(name: str) -> str: ...
+def lag_window_spectrum(
+    records: _Array,
+    dt_s: float,
+    segments: tuple[int, int, float],
+    amplitude: _Array,
+    threads: int,
+) -> None: ...
+def fit_source_spectra(
+    frequency_hz: _Array,
+    displacement: _Array,
+    weights: _Array,
+    grids: tuple[_Array, _Array, _Array],
+    refine: bool,
+    fits: _Array,
+    threads: int,
+) -> None: ...
+def misfit_surface(
+    log_amplitude: _Array,
+    weights: _Array,
+    corner_terms: _Array,
+    cut_terms: _Array,
+    surfaces: _Array,
+    threads: int,
+) -> None: ...

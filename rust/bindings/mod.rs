@@ -1,8 +1,20 @@
 //! Conversion between NumPy arrays and the kernels' slices.
+//!
+//! The Python wrappers check all values and allocate the outputs, so that a lack of memory is a
+//! `MemoryError`.
+
+mod call;
+mod lag_window;
+mod source_fit;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("__version__", env!("CARGO_PKG_VERSION"))
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(call::vector_paths, module)?)?;
+    module.add_function(wrap_pyfunction!(call::select_vector_path, module)?)?;
+    module.add_function(wrap_pyfunction!(lag_window::lag_window_spectrum, module)?)?;
+    module.add_function(wrap_pyfunction!(source_fit::fit_source_spectra, module)?)?;
+    module.add_function(wrap_pyfunction!(source_fit::misfit_surface, module)?)
 }
