@@ -35,11 +35,15 @@ def lag_window(records: int) -> Workload:
     taper = get_window(("tukey", 0.1), 256)
     scale = 0.01**2 * 4096 / (31 * taper @ taper)
 
-    def strided_fft(block: int = 8) -> Array:
+    def strided_fft(block: int = 4) -> Array:
         segments = sliding_window_view(samples, 256, axis=-1)[:, ::128]
         power = np.empty((records, 129))
+        buffer = np.empty((block, 31, 256))
         for start in range(0, records, block):
-            parts = scipy.fft.rfft(segments[start : start + block] * taper).view(float)
+            chosen = segments[start : start + block]
+            parts = scipy.fft.rfft(np.multiply(chosen, taper, out=buffer[: len(chosen)])).view(
+                float
+            )
             squares = np.einsum("rsk,rsk->rk", parts, parts)
             np.add(squares[:, ::2], squares[:, 1::2], out=power[start : start + block])
         power *= scale

@@ -4,23 +4,44 @@
 //! with the corner term, plus its product with the cut term. Spectra with equal weights share the
 //! first, which leaves one addition and one comparison for each node.
 
+use std::cell::RefCell;
+use std::sync::Arc;
+
 use super::surface::{Surface, Weights};
 use super::table::{STRIP, Strip, TILE, Table};
 use super::{Grids, Shape, corner_term, cut_term};
 use crate::runner::{Outcome, Watch};
 use crate::simd::{Path, Routine, Vector};
 
+/// Larger tables are not worth their memory between calls.
+const MOST_KEPT_VALUES: usize = 1 << 19;
+
 /// The model's terms at every node. Cuts run through all n for one fmax, then the next fmax.
-pub struct Nodes<'a> {
-    grids: Grids<'a>,
+pub struct Nodes {
+    /// The frequencies and the three grids.
+    axes: [Vec<f64>; 4],
     pub corners: Table,
     pub cuts: Table,
     /// For each corner, the first cut whose fmax is not below it.
     first_cut: Vec<usize>,
 }
 
-impl<'a> Nodes<'a> {
-    pub fn new(frequency_hz: &[f64], grids: Grids<'a>, watch: &Watch) -> Outcome<Self> {
+impl Nodes {
+    /// Reuses this thread's last tables where they fit: they cost as much as dozens of searches.
+    pub fn recall(frequency_hz: &[f64], grids: Grids, watch: &Watch) -> Outcome<Arc<Self>> {
+        thread_local!(static LAST: RefCell<Option<Arc<Nodes>>> = const { RefCell::new(None) });
+        let axes = [frequency_hz, grids.fc_hz, grids.fmax_hz, grids.n];
+        let nodes = match LAST.take() {
+            Some(nodes) if nodes.axes == axes => nodes,
+            _ => Arc::new(Self::new(frequency_hz, grids, watch)?),
+        };
+        if (nodes.corners.terms + nodes.cuts.terms) * frequency_hz.len() <= MOST_KEPT_VALUES {
+            LAST.set(Some(Arc::clone(&nodes)));
+        }
+        Ok(nodes)
+    }
+
+    fn new(frequency_hz: &[f64], grids: Grids, watch: &Watch) -> Outcome<Self> {
         let mut corners = Table::zeros(grids.fc_hz.len(), frequency_hz.len());
         for (corner, fc) in grids.fc_hz.iter().enumerate() {
             watch.check()?;
@@ -44,8 +65,9 @@ impl<'a> Nodes<'a> {
         }
         let first_cut = |fc| grids.n.len() * grids.fmax_hz.partition_point(|fmax| fmax < fc);
         let first_cut = grids.fc_hz.iter().map(first_cut).collect();
+        let axes = [frequency_hz, grids.fc_hz, grids.fmax_hz, grids.n].map(<[f64]>::to_vec);
         Ok(Self {
-            grids,
+            axes,
             corners,
             cuts,
             first_cut,
@@ -53,7 +75,7 @@ impl<'a> Nodes<'a> {
     }
 
     pub fn shape(&self, (corner, cut): (usize, usize)) -> Shape {
-        let Grids { fc_hz, fmax_hz, n } = self.grids;
+        let [_, fc_hz, fmax_hz, n] = &self.axes;
         [fc_hz[corner], fmax_hz[cut / n.len()], n[cut % n.len()]]
     }
 }
@@ -101,7 +123,7 @@ impl Weighted {
 
 /// Finds the best (corner, cut) for `TILE` spectra; of equal ones, the first.
 pub struct Search<'a> {
-    pub nodes: &'a Nodes<'a>,
+    pub nodes: &'a Nodes,
     pub weighted: &'a Weighted,
     /// The log spectra, interleaved. They are overwritten.
     pub rows: &'a mut [[f64; TILE]],

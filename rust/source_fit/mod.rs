@@ -6,6 +6,7 @@ mod surface;
 mod table;
 
 use std::f64::consts::LN_10;
+use std::sync::Arc;
 
 use crate::runner::{Outcome, Runner, Watch};
 use crate::simd::Path;
@@ -61,7 +62,7 @@ pub fn fit_spectra(
     let (path, len) = (runner.path, frequency_hz.len());
     let fitter = Fitter {
         path,
-        nodes: Nodes::new(frequency_hz, grids, &runner.watch())?,
+        nodes: Nodes::recall(frequency_hz, grids, &runner.watch())?,
         grids,
         // The floor keeps 0 Hz, where the model is flat, from giving 0 × ∞.
         log_frequency: frequency_hz
@@ -96,7 +97,7 @@ pub fn fit_spectra(
 
 struct Fitter<'a> {
     path: Path,
-    nodes: Nodes<'a>,
+    nodes: Arc<Nodes>,
     grids: Grids<'a>,
     log_frequency: Vec<f64>,
     refine: bool,
