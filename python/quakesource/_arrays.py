@@ -1,0 +1,50 @@
+"""Names and small operations on arrays that every layer uses."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Complexes = NDArray[np.complex128]
+
+
+def log_log(x: ArrayLike, points: Sequence[Sequence[float]], *, extend: bool = False) -> Floats:
+    """Read a curve that is straight in log-log between its points.
+
+    Beyond its ends it is level or, with `extend`, keeps the slope of its end segments.
+    """
+    known_x, known_y = np.log(np.asarray(points, dtype=np.float64)).T
+    log_x = np.log(np.maximum(np.asarray(x, dtype=np.float64), 1e-30))
+    log_y = np.interp(log_x, known_x, known_y)
+    if extend and known_x.size > 1:
+        slopes = np.diff(known_y) / np.diff(known_x)
+        log_y = log_y + slopes[0] * np.minimum(log_x - known_x[0], 0)
+        log_y = log_y + slopes[-1] * np.maximum(log_x - known_x[-1], 0)
+    return np.exp(log_y)
+
+
+def longest_run(mask: Mask) -> slice:
+    """The longest stretch of true values; empty if there is none."""
+    starts, stops = runs(mask)
+    if not starts.size:
+        return slice(0, 0)
+    best = np.argmax(stops - starts)
+    return slice(int(starts[best]), int(stops[best]))
+
+
+def runs(mask: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Where each stretch of true values starts, and where it stops (exclusive)."""
+    padded = np.zeros(mask.size + 2, dtype=bool)
+    padded[1:-1] = mask
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
+    return edges[::2], edges[1::2]
+
+
+def weighted_median(values: Floats, weights: Floats) -> float:
+    order = np.argsort(values)
+    centres = np.cumsum(weights[order]) - weights[order] / 2
+    return float(np.interp(weights.sum() / 2, centres, values[order]))

@@ -1,0 +1,109 @@
+"""What every command does around its job: messages, exit codes and output."""
+
+from __future__ import annotations
+
+import functools
+import re
+import sys
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import click
+
+from quakesource._errors import InputError, NoResultError, QuakesourceWarning
+
+_MOST_WARNINGS_SHOWN = 20
+
+
+def say(text: str, *, err: bool = False) -> None:
+    """Print, without letting names in users' files send codes to the terminal."""
+    click.echo(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text), err=err)
+
+
+@dataclass
+class Output:
+    """Where a command's results go, and the warnings raised on the way."""
+
+    as_json: bool = False
+    folder: Path | None = None
+    wants_report: bool = True
+    warnings: list[str] = field(default_factory=list)
+
+    def warn(self, message: Warning | str, category: type[Warning], *_: Any) -> None:
+        if issubclass(category, QuakesourceWarning) and str(message) not in self.warnings:
+            self.warnings.append(str(message))
+            if len(self.warnings) <= _MOST_WARNINGS_SHOWN:
+                say(f"Warning: {message}", err=True)
+            elif len(self.warnings) == _MOST_WARNINGS_SHOWN + 1:
+                say("Further warnings are listed only in the JSON result.", err=True)
+
+    def deliver(
+        self,
+        command: str,
+        settings: Mapping[str, Any],
+        body: Mapping[str, Any],
+        *,
+        summary: Callable[[], str],
+        files: Callable[[Path], None],
+        report: Callable[[], str],
+    ) -> None:
+        """Print the result, then write the folder if one was asked for."""
+        from quakesource.io._write import format_json, result_document, write_text
+
+        document = result_document(command, settings, {**body, "warnings": self.warnings})
+        if self.as_json:
+            click.echo(format_json(document), nl=False)
+        else:
+            say(summary())
+        if self.folder is None:
+            return
+        page = self.folder / "report.html"
+        # An earlier run's report would contradict the new results.
+        page.unlink(missing_ok=True)
+        files(self.folder)
+        write_text(self.folder / "result.json", format_json(document))
+        if self.wants_report:
+            write_text(page, report())
+        say(f"Wrote {page if self.wants_report else self.folder}", err=True)
+
+
+def job(command: Callable[..., None]) -> Callable[..., None]:
+    """Pass a command its `Output`, and turn failures into a message and an exit code."""
+
+    @functools.wraps(command)
+    def run(
+        as_json: bool = False, out: Path | None = None, no_report: bool = False, **options: Any
+    ) -> None:
+        output = Output(as_json, out, not no_report)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", QuakesourceWarning)
+            warnings.showwarning = output.warn  # type: ignore[assignment]
+            try:
+                command(output, **options)
+            except NoResultError as error:
+                _stop(f"No result: {error}", 1)
+            except InputError as error:
+                _stop(f"Error: {_with_flags(error)}", 2)
+            except BrokenPipeError:
+                raise
+            except OSError as error:
+                _stop(f"Error: {error.filename or out or 'a file'}: {error.strerror or error}", 2)
+
+    return run
+
+
+def _with_flags(error: InputError) -> str:
+    """Name the flag where the library names its keyword."""
+    keyword = getattr(error, "key", "").split("[")[0]
+    for parameter in click.get_current_context().command.params:
+        if parameter.name == keyword:
+            return str(error).replace(keyword, parameter.opts[0], 1)
+    return str(error)
+
+
+def _stop(message: str, code: int) -> None:
+    say(message, err=True)
+    sys.exit(code)

@@ -1,0 +1,1 @@
+"""Station records: from traces and metadata to checked windows and their spectra."""

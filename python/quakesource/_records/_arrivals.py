@@ -1,0 +1,136 @@
+"""When P and S reach each sensor: picked where a pick is credible, else predicted."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from obspy.core.event import Pick
+from obspy.geodetics import gps2dist_azimuth
+
+from quakesource._arrays import Floats
+from quakesource._layered import first_arrival_s
+from quakesource._records._hypocentre import Hypocentre
+from quakesource._records._sensors import Sensor
+from quakesource.model import RegionalModel
+
+VP_OVER_VS = 1.73
+_DIRECT_SUFFIXES = ("", "G", "B", "N", "*", "1")
+_SUBLAYERS = 3
+
+
+@dataclass(frozen=True)
+class Ray:
+    """The way from the hypocentre to a sensor. Times are in seconds after `origin_time`."""
+
+    distance_km: float
+    epicentral_km: float
+    azimuth_deg: float
+    back_azimuth_deg: float
+    origin_time: float
+    p_s: float
+    s_s: float
+    s_picked: bool
+    pick_ignored: bool
+
+
+def trace_rays(
+    hypocentre: Hypocentre, sensors: Sequence[Sensor], picks: Iterable[Pick], model: RegionalModel
+) -> list[Ray]:
+    here = (hypocentre.latitude, hypocentre.longitude)
+    metres, azimuths, back_azimuths = np.array(
+        [gps2dist_azimuth(*here, s.place.latitude, s.place.longitude) for s in sensors]
+    ).T
+    epicentral = metres / 1e3
+    heights = np.array([sensor.place.elevation_m for sensor in sensors]) / 1e3
+    distances = np.maximum(np.hypot(epicentral, hypocentre.depth_km + heights), 0.01)
+    predicted = first_arrival_s(*_layers(model), max(hypocentre.depth_km, 0.0), epicentral)
+    # Predictions are for sea level; stretch them to the station's own height.
+    predicted *= distances / np.maximum(np.hypot(epicentral, max(hypocentre.depth_km, 0)), 0.01)
+
+    picked = _pick_times(picks, sensors)
+    origin = hypocentre.time
+    if origin is None or not hypocentre.exact_time:
+        origin = _origin_time(sensors, predicted, picked)
+    times = [
+        _choose(s, {k: t - origin for k, t in p.items()})
+        for s, p in zip(predicted, picked, strict=True)
+    ]
+    geometry = np.column_stack([distances, epicentral, azimuths, back_azimuths]).tolist()
+    return [
+        Ray(r, d, az, baz, origin, *t) for (r, d, az, baz), t in zip(geometry, times, strict=True)
+    ]
+
+
+def _layers(model: RegionalModel) -> tuple[Floats, Floats]:
+    if model.crust is None:
+        return np.zeros(1), np.array([model.source.velocity_km_s])
+    depths, velocities, _ = np.array(model.crust).T
+    steps = np.arange((depths.size - 1) * _SUBLAYERS + 1) / _SUBLAYERS
+    tops = np.interp(steps, np.arange(depths.size), depths)
+    middles = np.append((tops[:-1] + tops[1:]) / 2, tops[-1])
+    tops[0] = 0.0
+    return tops, np.interp(middles, depths, velocities)
+
+
+def _pick_times(picks: Iterable[Pick], sensors: Sequence[Sensor]) -> list[dict[str, float]]:
+    """The earliest P and S pick at each sensor's station, whichever channel it was read on."""
+    by_station = defaultdict(list)
+    for pick in picks:
+        phase = (pick.phase_hint or "").upper().lstrip("IE")
+        direct = phase[:1] in ("P", "S") and phase[1:] in _DIRECT_SUFFIXES
+        if direct and pick.time and pick.waveform_id and pick.evaluation_status != "rejected":
+            station = (pick.waveform_id.station_code or "").upper()
+            by_station[station].append(
+                (pick.time.timestamp, phase[0], pick.waveform_id.network_code)
+            )
+    return [
+        {
+            phase: time
+            for time, phase, network in sorted(
+                by_station[sensor.id.station.upper()], key=lambda pick: -pick[0]
+            )
+            if not network or not sensor.id.network or network == sensor.id.network
+        }
+        for sensor in sensors
+    ]
+
+
+def _choose(predicted_s: float, picked: dict[str, float]) -> tuple[float, float, bool, bool]:
+    """P and S times, whether S rests on a pick, and whether a pick was ignored."""
+    expected = {"P": predicted_s / VP_OVER_VS, "S": predicted_s}
+    # Slow sediments may double a short travel time, but not a long one.
+    credible = {
+        phase: time
+        for phase, time in picked.items()
+        if max(0, 0.6 * expected[phase] - 1) < time < 1.4 * expected[phase] + 5
+    }
+    if credible.get("S", np.inf) <= credible.get("P", -np.inf):
+        del credible["S"]
+    p = credible.get("P", credible.get("S", predicted_s) / VP_OVER_VS)
+    s = credible.get("S", p * VP_OVER_VS)
+    return float(p), float(s), "S" in credible, len(credible) < len(picked)
+
+
+def _origin_time(
+    sensors: Sequence[Sensor], predicted_s: Floats, picked: list[dict[str, float]]
+) -> float:
+    """The origin time that the picks imply or, without any, the strongest shaking."""
+    implied = [
+        time - (s if phase == "S" else s / VP_OVER_VS)
+        for s, times in zip(predicted_s, picked, strict=True)
+        for phase, time in times.items()
+    ] or [_strong_onset(sensor) - s for sensor, s in zip(sensors, predicted_s, strict=True)]
+    return float(np.median(implied))
+
+
+def _strong_onset(sensor: Sensor) -> float:
+    """When the horizontal energy last bends upward before half of it has arrived."""
+    component = min(sensor.components, key=lambda each: abs(each.dip_deg))
+    piece = max(component.pieces, key=lambda each: np.ptp(each.values))
+    energy = np.cumsum((piece.values - piece.values.mean()) ** 2)
+    half = max(1, int(np.searchsorted(energy, energy[-1] / 2)))
+    shortfall = np.linspace(0, energy[half - 1], half) - energy[:half]
+    return piece.start + int(np.argmax(shortfall)) * piece.dt_s

@@ -1,0 +1,167 @@
+"""What the inventory and the headers say of one channel at one time."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Any
+
+import numpy as np
+from obspy import Inventory, Trace, UTCDateTime
+
+from quakesource._records._rejection import MissingMetadata
+from quakesource._records._response import Instrument, corrected, from_response
+from quakesource._units import MotionUnit, motion_unit
+
+# SAC's idep, whose standard unit is the nanometre.
+_SAC_QUANTITIES = {6: MotionUnit(0, 1e-9), 7: MotionUnit(1, 1e-9), 8: MotionUnit(2, 1e-9)}
+_UNKNOWN_ELEVATION_M = 10_000.0
+
+
+@dataclass(frozen=True)
+class Place:
+    latitude: float
+    longitude: float
+    elevation_m: float
+
+
+class Metadata:
+    """An inventory, indexed by station code, with the headers of traces to fall back on."""
+
+    def __init__(self, inventory: Inventory | None, unit: MotionUnit | None) -> None:
+        self._unit = unit
+        self._stations: dict[str, list[tuple[str, Any]]] = defaultdict(list)
+        self._instruments: dict[tuple[int, float], Instrument] = {}
+        for network in inventory.networks if inventory is not None else []:
+            for station in network.stations:
+                self._stations[station.code.upper()].append((network.code.upper(), station))
+
+    def place(self, trace: Trace, time: UTCDateTime) -> Place:
+        stations = sorted(self._stations_of(trace), key=lambda each: not _active(each, time))
+        for entry in [*self._channels(trace, time), *stations]:
+            # Formats without coordinates, such as RESP, are read as lying at 0°, 0°.
+            if entry.latitude or entry.longitude:
+                return _place(entry.latitude, entry.longitude, entry.elevation)
+        for header in (trace.stats.get("sac", {}), trace.stats.get("knet", {})):
+            if "stla" in header and "stlo" in header and abs(header["stla"]) <= 90:
+                return _place(header["stla"], header["stlo"], header.get("stel"))
+        raise MissingMetadata("no coordinates; give station metadata (--stations)")
+
+    def orientation(self, trace: Trace, time: UTCDateTime) -> tuple[float | None, float | None]:
+        """Azimuth, and dip below the horizontal, in degrees; None where nothing states them."""
+        sac, saf = trace.stats.get("sac", {}), trace.stats.get("saf", {})
+        channels = self._channels(trace, time)
+        azimuths = [c.azimuth for c in channels] + [sac.get("cmpaz"), saf.get("azimuth_deg")]
+        dips = [c.dip for c in channels] + [sac["cmpinc"] - 90 if "cmpinc" in sac else None]
+        return _first_number(azimuths), _first_number(dips)
+
+    def instrument(self, trace: Trace, time: UTCDateTime) -> Instrument:
+        if "knet" in trace.stats:
+            return corrected(MotionUnit(2, 1.0), trace.stats.calib)
+        if self._unit is not None:
+            return corrected(self._unit)
+        whole = _holds_counts(trace)
+        stated = _header_unit(trace)
+        if stated is not None and not whole:
+            return corrected(stated)
+        try:
+            instrument = self._from_inventory(trace, time)
+        except MissingMetadata:
+            scale = trace.stats.get("sac", {}).get("scale", 1.0)
+            if stated is not None and "saf" in trace.stats:
+                return corrected(stated)
+            # Data centres write counts with their sensitivity in SAC's scale.
+            if stated is not None and "kuser0" in trace.stats.sac and scale > 1:
+                return Instrument(stated.order, float(scale) / stated.to_si, shape_known=False)
+            raise
+        if not whole and np.ptp(trace.data) < 2 and _counts_per_unit(instrument, trace) > 1e4:
+            raise MissingMetadata(
+                "the samples span less than two counts, so they seem corrected already; "
+                "give their unit (--units)"
+            )
+        return instrument
+
+    def _from_inventory(self, trace: Trace, time: UTCDateTime) -> Instrument:
+        rate = trace.stats.sampling_rate
+        responses = [c.response for c in self._channels(trace, time)] + [
+            trace.stats.get("response")
+        ]
+        responses = [r for r in responses if r and (r.response_stages or r.instrument_sensitivity)]
+        if not responses:
+            if any(channel.response for channel in self._channels(trace, None)):
+                raise MissingMetadata(f"no epoch of the response covers {time.date}")
+            raise MissingMetadata(
+                "no response; give station metadata (--stations), or the unit of corrected "
+                "records (--units)"
+            )
+        response = max(responses, key=lambda each: bool(each.response_stages))
+        if response is trace.stats.get("response"):
+            return from_response(response, rate)
+        if (id(response), rate) not in self._instruments:
+            self._instruments[id(response), rate] = from_response(response, rate)
+        return self._instruments[id(response), rate]
+
+    def _stations_of(self, trace: Trace) -> list[Any]:
+        network = trace.stats.network.upper()
+        entries = self._stations.get(trace.stats.station.upper(), [])
+        same = [station for code, station in entries if code in (network, "")]
+        if network or same:
+            return same
+        if len({code for code, _ in entries}) > 1:
+            raise MissingMetadata("the record names no network, and several have this station")
+        return [station for _, station in entries]
+
+    def _channels(self, trace: Trace, time: UTCDateTime | None) -> list[Any]:
+        """The matching epochs: those named in full before wildcards, and the latest first."""
+        code, location = trace.stats.channel.upper(), trace.stats.location.strip("- ")
+        found = [
+            channel
+            for station in self._stations_of(trace)
+            for channel in station.channels
+            if fnmatchcase(code, channel.code.upper()) and (time is None or _active(channel, time))
+        ]
+        here = [c for c in found if fnmatchcase(location, c.location_code.strip("- "))]
+        # Conversions often lose the location code; that is harmless where only one exists.
+        if not here and not location and len({c.location_code for c in found}) == 1:
+            here = found
+        return sorted(here, key=lambda c: (c.code != code, -float(c.start_date or -np.inf)))
+
+
+def _active(entry: Any, time: UTCDateTime) -> bool:
+    begun = entry.start_date is None or entry.start_date <= time
+    return begun and (entry.end_date is None or time <= entry.end_date)
+
+
+def _place(latitude: float, longitude: float, elevation_m: float | None) -> Place:
+    known = elevation_m is not None and abs(elevation_m) < _UNKNOWN_ELEVATION_M
+    return Place(float(latitude), float(longitude), float(elevation_m or 0) if known else 0.0)
+
+
+def _first_number(values: list[Any]) -> float | None:
+    return next((float(value) for value in values if value is not None), None)
+
+
+def _holds_counts(trace: Trace) -> bool:
+    samples = np.ma.compressed(trace.data[:: max(1, trace.stats.npts // 1000)])
+    return bool(np.all((samples == np.round(samples)) | np.isnan(samples)))
+
+
+def _counts_per_unit(instrument: Instrument, trace: Trace) -> float:
+    return abs(instrument(np.array([0.1 * trace.stats.sampling_rate]), instrument.order)[0])
+
+
+def _header_unit(trace: Trace) -> MotionUnit | None:
+    if "saf" in trace.stats:
+        return motion_unit(trace.stats.saf.get("units", ""))
+    sac = trace.stats.get("sac", {})
+    if stated := motion_unit(sac.get("kuser0", "")):
+        return stated
+    standard = _SAC_QUANTITIES.get(sac.get("idep"))
+    # Many programs set idep but write metres. In nanometres, a record exceeds ten.
+    if standard and not _holds_counts(trace) and np.ptp(trace.data) < 10:
+        raise MissingMetadata(
+            "the SAC header implies nanometres, but the samples are too small for that; "
+            "give their unit (--units)"
+        )
+    return standard

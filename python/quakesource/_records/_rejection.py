@@ -1,0 +1,26 @@
+"""Why a record is left out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+class Unusable(Exception):
+    """A sensor's record cannot be used. The message is the reason shown to the user."""
+
+
+class MissingMetadata(Unusable):
+    """The record may be sound, but what is known of its station does not suffice."""
+
+
+class OutsideRecord(Unusable):
+    """The record does not cover the event."""
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """A sensor that was left out: its station, its channels and the reason."""
+
+    station: str
+    channels: str
+    reason: str

@@ -1,0 +1,189 @@
+"""Instrument responses, evaluated as evalresp does but without loading it."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from obspy.core.inventory import response as stages
+
+from quakesource._arrays import Complexes, Floats
+from quakesource._records._rejection import MissingMetadata
+from quakesource._units import MotionUnit, motion_unit
+
+_FIR_SUM_TOLERANCE = 0.02
+# In units of the Nyquist frequency: dense at both ends, where offset and alias filters act.
+_GRID = np.concatenate([np.geomspace(1e-6, 0.05, 250, endpoint=False), np.linspace(0.05, 1, 500)])
+
+
+@dataclass(frozen=True, eq=False)
+class Instrument:
+    """Samples for each m, m/s or m/s² of ground motion, as `order` is 0, 1 or 2.
+
+    Digital filters count by their amplitude alone, tabulated in `filters`: loggers correct
+    their delay, and it is the same on every component.
+    """
+
+    order: int
+    gain: float
+    zeros: Complexes = field(default_factory=lambda: np.empty(0, complex))
+    poles: Complexes = field(default_factory=lambda: np.empty(0, complex))
+    filters: tuple[Floats, Floats] | None = None
+    shape_known: bool = True
+
+    def __call__(self, frequency_hz: Floats, order: int) -> Complexes:
+        """The response to the `order`-th time derivative of displacement."""
+        s = 2j * np.pi * frequency_hz
+        response = self.gain * _rational(s, self.zeros, self.poles) * s ** (self.order - order)
+        return response * np.interp(frequency_hz, *self.filters) if self.filters else response
+
+    def highest_hz(self, nyquist_hz: float) -> float:
+        """Where the anti-alias filters begin to cut."""
+        limit = 0.8 * nyquist_hz
+        if self.filters:
+            frequency, amplitude = self.filters
+            passband = np.interp(0.2 * nyquist_hz, frequency, amplitude)
+            limit = min(limit, frequency[amplitude >= 0.5 * passband][-1])
+        return float(limit)
+
+
+def corrected(unit: MotionUnit, calibration: float = 1.0) -> Instrument:
+    """The instrument of a record whose samples, times `calibration`, are in `unit`."""
+    return Instrument(unit.order, 1 / (unit.to_si * calibration))
+
+
+def from_response(response: stages.Response, sampling_rate_hz: float) -> Instrument:
+    """Reduce a response's stages, or its sensitivity alone, to an `Instrument`."""
+    overall = response.instrument_sensitivity
+    chain = sorted(response.response_stages, key=lambda stage: stage.stage_sequence_number)
+    names = [chain[0].input_units if chain else None, overall.input_units if overall else None]
+    name = next(filter(None, names), "")
+    unit = motion_unit(name)
+    if unit is None:
+        raise MissingMetadata(f"the response is to {name or 'no stated unit'}, not ground motion")
+    sensitivity = overall.value if overall else None
+    if any(stage.stage_gain for stage in chain) or (len(chain) == 1 and sensitivity):
+        instrument = _from_stages(response, chain, unit, sampling_rate_hz / 2)
+    elif sensitivity:
+        instrument = Instrument(unit.order, sensitivity / unit.to_si, shape_known=False)
+    else:
+        raise MissingMetadata("the response has no gain")
+    with np.errstate(all="ignore"):
+        probe = np.abs(instrument(np.array([0.1 * sampling_rate_hz]), instrument.order))[0]
+    if not 0 < probe < np.inf:
+        raise MissingMetadata("the response is zero or undefined")
+    return instrument
+
+
+def _from_stages(
+    response: stages.Response, chain: list[Any], unit: MotionUnit, nyquist_hz: float
+) -> Instrument:
+    overall = response.instrument_sensitivity
+    if overall and overall.value:
+        reference_hz = overall.frequency or 0.0
+    else:
+        reference_hz = next(filter(None, (s.stage_gain_frequency for s in reversed(chain))), 0.0)
+    grid = _GRID * nyquist_hz
+    gain, zeros, poles, amplitude = 1 / unit.to_si, [], [], np.ones_like(grid)
+    for stage in chain:
+        stage_gain, gain_hz = stage.stage_gain, stage.stage_gain_frequency or 0.0
+        if stage_gain is None and len(chain) == 1:
+            stage_gain, gain_hz = overall.value, reference_hz
+        gain *= 1.0 if stage_gain is None else stage_gain
+        # As in evalresp, a stage's own normalisation holds only at the reference frequency.
+        rescale = stage_gain is not None and gain_hz != reference_hz
+        if isinstance(stage, stages.PolesZerosResponseStage):
+            rescale |= stage_gain is not None and stage.normalization_frequency != reference_hz
+            if "LAPLACE" in stage.pz_transfer_function_type:
+                factor, stage_zeros, stage_poles = _analogue(stage, gain_hz if rescale else None)
+                gain *= factor
+                zeros += stage_zeros
+                poles += stage_poles
+                continue
+        shape = _digital_amplitude(stage, np.append(grid, gain_hz), rescale)
+        if shape is None:
+            return _by_evalresp(response, unit.order, nyquist_hz)
+        amplitude = amplitude * shape
+    return Instrument(
+        unit.order,
+        gain,
+        np.array(zeros, dtype=complex),
+        np.array(poles, dtype=complex),
+        (grid, amplitude),
+        shape_known=bool(poles) or unit.order != 1,
+    )
+
+
+def _rational(s: Complexes, zeros: Any, poles: Any) -> Complexes:
+    numerator, denominator = np.ones_like(s), np.ones_like(s)
+    for zero in zeros:
+        numerator *= s - zero
+    for pole in poles:
+        denominator *= s - pole
+    return numerator / denominator
+
+
+def _analogue(stage: Any, unity_hz: float | None) -> tuple[float, list[complex], list[complex]]:
+    """The factor, zeros and poles of a Laplace stage, in rad/s."""
+    scale = 2 * np.pi if "HERTZ" in stage.pz_transfer_function_type else 1.0
+    zeros = [scale * complex(zero) for zero in stage.zeros]
+    poles = [scale * complex(pole) for pole in stage.poles]
+    if unity_hz is None:
+        return stage.normalization_factor * scale ** (len(poles) - len(zeros)), zeros, poles
+    with np.errstate(all="ignore"):
+        factor = 1 / np.abs(_rational(np.array([2j * np.pi * unity_hz]), zeros, poles))[0]
+    return float(factor), zeros, poles
+
+
+def _digital_amplitude(stage: Any, frequency_hz: Floats, rescale: bool) -> Floats | None:
+    """A digital stage's amplitude, without its gain; None for a stage of an unusual kind.
+
+    The last frequency is that of the gain, and is not returned.
+    """
+    rate = stage.decimation_input_sample_rate
+    if type(stage) is stages.ResponseStage:
+        return np.ones(1)
+    if isinstance(stage, stages.PolesZerosResponseStage) and rate:
+        z = np.exp(2j * np.pi * frequency_hz / rate)
+        shape = np.abs(stage.normalization_factor * _rational(z, stage.zeros, stage.poles))
+    elif (taps := _fir_taps(stage)) is not None and (rate or taps.size <= 1):
+        if taps.size == 0:
+            return np.ones(1)
+        size = 1 << max(10, (16 * taps.size).bit_length())
+        cycles = frequency_hz / (rate or 1.0)
+        shape = np.interp(
+            np.abs(cycles - np.round(cycles)),
+            np.fft.rfftfreq(size),
+            np.abs(np.fft.rfft(taps, size)),
+        )
+    else:
+        return None
+    return shape[:-1] / (shape[-1] if rescale else 1.0)
+
+
+def _fir_taps(stage: Any) -> Floats | None:
+    if isinstance(stage, stages.FIRResponseStage):
+        taps = np.array(stage.coefficients, dtype=np.float64)
+        if stage.symmetry != "NONE":
+            return np.concatenate([taps, taps[::-1][int(stage.symmetry == "ODD") :]])
+    elif isinstance(stage, stages.CoefficientsTypeResponseStage) and not stage.denominator:
+        taps = np.array(stage.numerator, dtype=np.float64)
+    else:
+        return None
+    total = taps.sum()
+    return taps / total if total and abs(total - 1) > _FIR_SUM_TOLERANCE else taps
+
+
+def _by_evalresp(response: stages.Response, order: int, nyquist_hz: float) -> Instrument:
+    grid = _GRID * nyquist_hz
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            values = response.get_evalresp_response_for_frequencies(
+                grid, ("DISP", "VEL", "ACC")[order], hide_sensitivity_mismatch_warning=True
+            )
+    except Exception as error:  # evalresp's faults have no common class
+        raise MissingMetadata(f"the response cannot be evaluated: {error}") from None
+    return Instrument(order, 1.0, filters=(grid, np.abs(values)))

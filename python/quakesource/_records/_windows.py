@@ -1,0 +1,169 @@
+"""The S window and the noise window of a sensor, cut out as filtered velocity."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesource._arrays import Floats
+from quakesource._records._arrivals import Ray
+from quakesource._records._quality import check_samples, covering_piece
+from quakesource._records._rejection import Unusable
+from quakesource._records._sensors import Component, Samples, Sensor
+
+_LG_VELOCITY_KM_S = 3.3
+_CRUST_KM = 40.0
+_MIN_SAMPLES = 16
+# The S waves last this long at the source, and lengthen with distance and with its size.
+_LEAST_S = 2.0
+_PATH_S_PER_KM = 0.1
+_SOURCE_DURATIONS = 4.0
+
+
+@dataclass(frozen=True)
+class Window:
+    """A span of POSIX time, with the lengths of its two cosine tapers."""
+
+    start: float
+    end: float
+    rise_s: float
+    fall_s: float
+
+    @property
+    def length_s(self) -> float:
+        return self.end - self.start
+
+    def taper(self, samples: Samples) -> Floats:
+        times = (samples.start - self.start) + samples.dt_s * np.arange(samples.values.size)
+        ramp = np.minimum(times / self.rise_s, (self.length_s - times) / self.fall_s)
+        taper = np.ones_like(times)
+        taper[ramp < 1] = np.sin(np.pi / 2 * np.maximum(ramp[ramp < 1], 0)) ** 2
+        return taper
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A sensor's sound components, with the windows that all of them cover."""
+
+    components: tuple[Component, ...]
+    pieces: tuple[Samples, ...]
+    signal: Window
+    noise: Window | None
+    flags: tuple[str, ...]
+
+
+def s_window(ray: Ray, depth_km: float, source_duration_s: float, length_s: float | None) -> Window:
+    """From just before the first S wave until the source and the slow crustal waves have passed."""
+    lead = max(0.05, (0.15 if ray.s_picked else 0.3) * (ray.s_s - ray.p_s))
+    start = ray.origin_time + ray.s_s - lead
+    if length_s is None:
+        guided = ray.distance_km / _LG_VELOCITY_KM_S if depth_km < _CRUST_KM else 0.0
+        spread = _LEAST_S + _PATH_S_PER_KM * ray.distance_km + _SOURCE_DURATIONS * source_duration_s
+        length_s = max(0.0, guided - ray.s_s) + spread
+    return Window(start, start + lead + length_s, lead / 2, 0.15 * length_s)
+
+
+def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
+    """Check the samples, and shorten the windows to what the record holds."""
+    onset = ray.origin_time + ray.s_s
+    needed = onset + 0.4 * (wanted.end - onset)
+    sound, problems = [], []
+    for component in sensor.components:
+        try:
+            piece = covering_piece(component, onset, needed, wanted.end)
+            window = piece.between(wanted.start, wanted.end).values
+            if window.size < _MIN_SAMPLES:
+                raise Unusable(f"only {window.size} samples fall in the S window")
+            if np.ptp(window) == 0:
+                raise Unusable(f"{component.code} is dead: its samples are constant")
+            sound.append((component, piece))
+        except Unusable as problem:
+            problems.append(problem)
+    # A lost horizontal must not pass for a station that has only a vertical.
+    lost_horizontals = all(component.vertical for component, _ in sound) and not all(
+        component.vertical for component in sensor.components
+    )
+    if not sound or lost_horizontals:
+        raise problems[0]
+    components, pieces = zip(*sound, strict=True)
+    check_samples({c.code: p.between(ray.origin_time + ray.p_s, wanted.end) for c, p in sound})
+
+    start = max(wanted.start, *(piece.start for piece in pieces))
+    end = min(wanted.end, *(piece.end for piece in pieces))
+    rise = max(min(wanted.rise_s, onset - start), 2 * sensor.dt_s)
+    signal = Window(start, end, rise, wanted.fall_s * (end - start) / wanted.length_s)
+    noise, flags = _noise_window(components, ray, signal, sensor.dt_s)
+    flags += ["short_window"] if signal.length_s < 0.8 * wanted.length_s else []
+    flags += ["component_unusable"] if problems else []
+    return Cut(components, pieces, signal, noise, tuple(flags))
+
+
+def _noise_window(
+    components: tuple[Component, ...], ray: Ray, signal: Window, dt_s: float
+) -> tuple[Window | None, list[str]]:
+    """Before P if the record allows; else at its end, where the coda bounds the noise."""
+    length = signal.length_s
+    least = max(0.1 * length, _MIN_SAMPLES * dt_s)
+    before_p = ray.origin_time + (0.9 if ray.s_picked else 0.8) * ray.p_s
+    start, end = _common_span(components, before_p, least)
+    if end - start >= least:
+        start = max(start, end - length)
+        return _like(signal, start, end), ["short_noise_window"] if end - start < length / 2 else []
+    start, end = _common_span(components, signal.end + 10 * length, least)
+    start = max(start, end - length, signal.end + length)
+    if end - start >= least:
+        return _like(signal, start, end), ["noise_from_coda"]
+    return None, ["no_noise_window"]
+
+
+def _common_span(
+    components: tuple[Component, ...], before: float, least_s: float
+) -> tuple[float, float]:
+    """The last stretch before a time that every component covers."""
+    start, end = -np.inf, before
+    for component in components:
+        pieces = [p for p in component.pieces if min(p.end, before) - p.start >= least_s]
+        if not pieces:
+            return before, before
+        start, end = max(start, pieces[-1].start), min(end, pieces[-1].end)
+    return start, end
+
+
+def _like(signal: Window, start: float, end: float) -> Window:
+    """Tapered like the S window, so that what leaks into the one shows in the other."""
+    scale = (end - start) / signal.length_s
+    return Window(start, end, scale * signal.rise_s, scale * signal.fall_s)
+
+
+def filtered_velocity(
+    piece: Samples, order: int, window: Window, low_hz: float, until: float
+) -> Samples:
+    """The samples around a window, as velocity, without the periods that it cannot resolve.
+
+    Cutting first would let microseisms and drift leak across the spectrum. Velocity is the
+    flattest of the three motions, so it leaks least. The sensor's own shape stays in.
+    """
+    margin = 0.75 / low_hz
+    around = piece.between(window.start - margin, min(until, window.end + margin))
+    rise = max(window.start - around.start, window.rise_s)
+    fall = max(around.end - window.end, window.fall_s)
+    taper = Window(around.start, around.end, rise, fall).taper(around)
+    values = (around.values - np.average(around.values, weights=taper)) * taper
+    size = fast_size(values.size + round(margin / around.dt_s))
+    frequency = np.fft.rfftfreq(size, around.dt_s)[1:]
+    spectrum = np.fft.rfft(values, size)
+    spectrum[0] = 0
+    spectrum[1:] *= (2j * np.pi * frequency) ** (1 - order) * high_pass(frequency, low_hz)
+    return Samples(around.start, around.dt_s, np.fft.irfft(spectrum, size)[: values.size])
+
+
+def high_pass(frequency_hz: Floats, corner_hz: float) -> Floats:
+    ratio = np.square(np.square(np.square(frequency_hz / corner_hz)))
+    return ratio / (1 + ratio)
+
+
+def fast_size(least: int) -> int:
+    """A length of at least `least` that transforms quickly."""
+    power = 1 << (least - 1).bit_length()
+    return min(n for n in (power, power * 3 // 4, power * 5 // 8) if n >= least and n % 2 == 0)

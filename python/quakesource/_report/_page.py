@@ -1,0 +1,72 @@
+"""The page that every report fills: the answer, then sections of figures and tables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from quakesource._core import __version__
+from quakesource._report._text import Stat, Table, power_of_ten
+from quakesource._toml import format_toml
+from quakesource.io._write import plain
+
+_MOST_ROWS = 500
+_EXPONENT = re.compile(r"(?<![\w.])(\d\.\d+)e([+-]\d\d)\b")
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure as a data URI, with the caption that says how to read it."""
+
+    source: str
+    caption: str
+    wide: bool = False
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    text: str = ""
+    pictures: Sequence[Picture] = ()
+    table: Table | None = None
+
+
+def render_page(
+    title: str,
+    subtitle: str,
+    answer: Sequence[Stat],
+    cautions: Sequence[str],
+    parts: Sequence[Part],
+    settings: Mapping[str, Any],
+) -> str:
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["typeset"] = _typeset
+    template = (Path(__file__).parent / "page.html").read_text(encoding="utf-8")
+    return environment.from_string(template).render(
+        title=title,
+        subtitle=subtitle,
+        answer=answer,
+        cautions=cautions,
+        parts=parts,
+        settings=format_toml(_given(plain(settings)), {}),
+        version=__version__,
+        most_rows=_MOST_ROWS,
+    )
+
+
+def _typeset(value: str) -> str:
+    """The signs that a console may lack: ± and powers of ten."""
+    return _EXPONENT.sub(lambda m: f"{m[1]}×{power_of_ten(int(m[2]))}", value).replace("+/-", "±")
+
+
+def _given(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _given(each) for key, each in value.items() if each is not None}
+    return [_given(each) for each in value] if isinstance(value, list) else value

@@ -1,0 +1,192 @@
+"""The report on one event's source."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from quakesource._report import _figures as fig
+from quakesource._report import _source_text as words
+from quakesource._report._page import Part, Picture, render_page
+from quakesource._report._text import figures
+from quakesource.source import SourceResult, StationSource
+from quakesource.source._result import FLAGS, Evidence
+
+_MOST_STATIONS_DRAWN = 60
+
+
+@fig.styled
+def source_report(
+    result: SourceResult, settings: Mapping[str, Any], warnings: Sequence[str]
+) -> str:
+    drawn = [(s, s._evidence) for s in result.stations if s._evidence is not None]
+    parts = []
+    if drawn:
+        overview = [_source_spectra(result, drawn), _by_distance(result), _map(result)]
+        overview.append(_misfits(result, drawn, settings["high_cut"]))
+        flags = dict.fromkeys(f for s in result.stations for f in s.flags if "unresolved" not in f)
+        legend = " ".join(f"{flag}: {FLAGS[flag]}" for flag in flags)
+        parts += [
+            Part("How well the stations agree", pictures=overview),
+            Part(
+                "Stations",
+                f"A dash marks a value that the band does not resolve. {legend}",
+                table=words.station_table(result, full=True),
+            ),
+        ]
+    if result.rejected:
+        parts.append(Part("Records left out", table=words.rejection_table(result)))
+    if drawn:
+        text = (
+            "Each record with its noise window (grey) and S window (blue), then its spectra, "
+            "corrected for the instrument, Q and the site. The thick part is the band that was "
+            "fitted, the dashed curve the fit, and the dotted one the noise."
+        )
+        if len(drawn) > _MOST_STATIONS_DRAWN:
+            text += f" Only the nearest {_MOST_STATIONS_DRAWN} stations are drawn."
+        cards = [_station_card(*each) for each in drawn[:_MOST_STATIONS_DRAWN]]
+        parts.append(Part("Records and spectra", text, cards))
+    return render_page(
+        f"Source parameters of {result.id}",
+        f"{words.origin_line(result)}. Method {settings['method']}, model {settings['model']['name']}.",
+        words.answer(result),
+        [*words.cautions(result), *warnings],
+        parts,
+        settings,
+    )
+
+
+def _in_band(station: StationSource, evidence: Evidence) -> Any:
+    frequency = evidence.frequency_hz
+    return (frequency >= station.band_low_hz) & (frequency <= station.band_high_hz)
+
+
+def _source_spectra(result: SourceResult, drawn: list[tuple[StationSource, Evidence]]) -> Picture:
+    axes = fig.panel("Frequency (Hz)", "Moment spectrum (N m)", log="xy")
+    for (station, evidence), colour in zip(drawn, fig.shades(len(drawn))[::-1], strict=True):
+        band = _in_band(station, evidence)
+        moments = evidence.observed[band] * station.moment_n_m / station.omega0_m_s
+        axes.plot(evidence.frequency_hz[band], moments, color=colour, linewidth=0.8)
+    assert result.moment_n_m is not None
+    frequency = np.geomspace(*axes.get_xlim(), 100)
+    curve = result.moment_n_m / (1 + (frequency / (result.fc_hz or np.inf)) ** 2)
+    name = "Brune's source, before the high cut" if result.fc_hz else "Seismic moment"
+    axes.plot(frequency, curve, "--", color=fig.RED, linewidth=2, label=name)
+    axes.set_ylim(bottom=max(axes.get_ylim()[0], curve.min() / 300))
+    axes.legend(loc="lower left")
+    return fig.picture(
+        axes, "Each station's spectrum carried back to the source; the nearest are darkest."
+    )
+
+
+def _by_distance(result: SourceResult) -> Picture:
+    assert result.mw is not None and result.mw_sigma is not None
+    axes = fig.panel("Hypocentral distance (km)", "Station Mw", log="x")
+    distances, magnitudes = np.array([(s.distance_km, s.mw) for s in result.stations]).T
+    doubtful = np.array(
+        [bool({"gain_suspect", "vertical_only"} & {*s.flags}) for s in result.stations]
+    )
+    reach = 1.645 * result.mw_sigma
+    axes.axhspan(result.mw - reach, result.mw + reach, color=fig.SKY, alpha=0.2, linewidth=0)
+    axes.axhline(result.mw, color=fig.BLUE)
+    axes.plot(distances[~doubtful], magnitudes[~doubtful], "o", color=fig.INK)
+    axes.plot(
+        distances[doubtful], magnitudes[doubtful], "o", color=fig.INK, markerfacecolor="white"
+    )
+    axes.margins(0.1, 0.25)
+    fig.name_points(axes, distances, magnitudes, (s.station for s in result.stations))
+    return fig.picture(
+        axes,
+        "The event's Mw with its 90% interval. A trend means that the model's spreading or Q does "
+        "not suit the region. Open symbols are verticals, or have a suspect gain.",
+    )
+
+
+def _map(result: SourceResult) -> Picture:
+    assert result.latitude is not None and result.longitude is not None and result.mw is not None
+    axes = fig.panel("Longitude (°)", "Latitude (°)")
+    north, east, magnitudes = np.array([(s.latitude, s.longitude, s.mw) for s in result.stations]).T
+    east = result.longitude + (east - result.longitude + 180) % 360 - 180
+    for chosen, marker, colour, name in (
+        (magnitudes >= result.mw, "^", fig.ORANGE, "Above the event's Mw"),
+        (magnitudes < result.mw, "v", fig.BLUE, "Below it"),
+    ):
+        axes.plot(east[chosen], north[chosen], marker, color=colour, markersize=7, label=name)
+    axes.plot(
+        result.longitude, result.latitude, "*", color=fig.RED, markersize=13, label="Epicentre"
+    )
+    axes.set_aspect(1 / max(0.02, np.cos(np.radians(result.latitude))), adjustable="datalim")
+    axes.margins(0.12)
+    axes.locator_params(nbins=6)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=3)
+    fig.name_points(axes, east, north, (s.station for s in result.stations))
+    return fig.picture(
+        axes,
+        "The stations used. A pattern in azimuth comes from the mechanism or from directivity.",
+    )
+
+
+def _misfits(
+    result: SourceResult, drawn: list[tuple[StationSource, Evidence]], high_cut: str
+) -> Picture:
+    corner = fig.panel("Trial fc (Hz)", "Misfit (rms, log10 amplitude)", log="x")
+    corner.set_position((0.135, 0.14, 0.39, 0.78))
+    cut = corner.figure.add_axes((0.58, 0.14, 0.39, 0.78), sharey=corner)
+    fig.label(cut, "Trial kappa (s)" if high_cut == "kappa" else "Trial fmax (Hz)", "", log="x")
+    cut.tick_params(labelleft=False)
+    for (_, evidence), colour in zip(drawn, fig.shades(len(drawn))[::-1], strict=True):
+        for axes, profile in ((corner, evidence.corner), (cut, evidence.high_cut)):
+            axes.plot(profile.values, profile.misfit, color=colour, linewidth=0.8)
+    for axes, value in ((corner, result.fc_hz), (cut, result.fmax_hz or result.kappa_s)):
+        if value is not None:
+            axes.axvline(value, color=fig.RED, linestyle="--")
+    corner.set_ylim(0, max(0.1, 3 * float(np.median([s.misfit for s, _ in drawn]))))
+    return fig.picture(
+        corner,
+        "Each station's misfit, and the event's value (dashed). A flat curve does not resolve its parameter.",
+    )
+
+
+def _station_card(station: StationSource, evidence: Evidence) -> Picture:
+    trace, acceleration, displacement = fig.strip([1.7, 1, 1], 2.3)
+    _draw_trace(trace, station, evidence)
+    frequency, band = evidence.frequency_hz, _in_band(station, evidence)
+    for axes, name, factor in (
+        (acceleration, "Acceleration (m/s)", (2 * np.pi * frequency) ** 2),
+        (displacement, "Displacement (m s)", np.ones_like(frequency)),
+    ):
+        fig.label(axes, "Frequency (Hz)", name, log="xy")
+        observed = evidence.observed * factor
+        axes.plot(frequency, observed, color=fig.SKY, linewidth=0.8)
+        axes.plot(frequency[band], observed[band], color=fig.BLUE, linewidth=2)
+        axes.plot(frequency, evidence.fitted * factor, "--", color=fig.RED)
+        if evidence.noise.any():
+            axes.plot(frequency, evidence.noise * factor, ":", color=fig.INK, linewidth=1)
+        axes.set_ylim(observed[band].min() / 30, observed[band].max() * 5)
+    high_cut = f"kappa {figures(station.kappa_s, 2)} s" if station.kappa_s else ""
+    high_cut = f"fmax {figures(station.fmax_hz)} Hz" if station.fmax_hz else high_cut
+    corner = f", fc {figures(station.fc_hz)} Hz" if station.fc_hz else ""
+    acceleration.set_title(high_cut)
+    displacement.set_title(f"Mw {station.mw:.2f}{corner}")
+    return fig.picture(trace)
+
+
+def _draw_trace(axes: Axes, station: StationSource, evidence: Evidence) -> None:
+    samples = evidence.trace
+    times = samples.start - evidence.origin_time + samples.dt_s * np.arange(samples.values.size)
+    values = samples.values - np.median(samples.values)
+    for window, colour in ((evidence.noise_window, fig.GREY), (evidence.signal_window, fig.SKY)):
+        if window is not None:
+            span = np.array([window.start, window.end]) - evidence.origin_time
+            axes.axvspan(*span, color=colour, alpha=0.25, linewidth=0)
+    axes.plot(*fig.envelope(times, values / np.abs(values).max()), color=fig.INK, linewidth=0.5)
+    for phase, time, side in (("P", station.p_time_s, "right"), ("S", station.s_time_s, "left")):
+        if time >= times[0]:
+            axes.axvline(time, color=fig.RED, linewidth=0.7)
+            axes.text(time, 1.02, f" {phase} ", color=fig.RED, horizontalalignment=side)
+    axes.set(xlim=(times[0], times[-1]), ylim=(-1.05, 1.25), yticks=[-1, 0, 1])
+    fig.label(axes, "Time after the origin (s)", f"{evidence.trace_channel[:12]}, over its peak")
+    axes.set_title(f"{station.station[:32]}, {station.distance_km:.1f} km", fontweight="bold")

@@ -1,0 +1,70 @@
+"""TOML files as people save them, and as people like to read them."""
+
+from __future__ import annotations
+
+import codecs
+import json
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from quakesource._errors import InputError
+
+MAX_BYTES = 50_000_000
+_LINE_WIDTH = 100
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
+    if len(raw) > MAX_BYTES:
+        raise InputError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a TOML file")
+    try:
+        return tomllib.loads(re.sub(r"\r\n?", "\n", _decode(raw)))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Write key = value, with text in straight quotes "
+            "and a point as the decimal sign"
+        ) from None
+
+
+def _decode(raw: bytes) -> str:
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return raw.decode("utf-16")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="replace")
+
+
+def format_toml(table: Mapping[str, Any], comments: Mapping[str, str], prefix: str = "") -> str:
+    """Write nested dictionaries, with the comment for each dotted key above it."""
+    lines, sections = [], []
+    for name, value in table.items():
+        dotted = prefix + name
+        note = [f"# {line}" for line in comments.get(dotted, "").splitlines()]
+        if isinstance(value, Mapping):
+            sections += ["", *note, f"[{dotted}]", format_toml(value, comments, f"{dotted}.")]
+        elif isinstance(value, list) and value and isinstance(value[0], Mapping):
+            sections += ["", *note]
+            for entry in value:
+                sections += [f"[[{dotted}]]", format_toml(entry, {}, f"{dotted}.")]
+        else:
+            line = f"{name} = {_format_value(value)}"
+            if len(line) > _LINE_WIDTH and isinstance(value, list):
+                items = "".join(f"    {_format_value(item)},\n" for item in value)
+                line = f"{name} = [\n{items}]"
+            lines += [*note, line]
+    return "\n".join(lines + sections)
+
+
+def _format_value(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(_format_value(item) for item in value)}]"
+    # JSON's scalars are TOML's too, but for one control character.
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

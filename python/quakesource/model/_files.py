@@ -1,0 +1,51 @@
+"""Model files and presets."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from quakesource._errors import InputError
+from quakesource._schema import BadValue, suggest
+from quakesource._toml import read_toml
+from quakesource.model._regional import FORMAT_VERSION, RegionalModel
+
+PRESETS = ("generic", "kumar2012")
+"""The names of the models that ship with the package."""
+
+ModelLike = RegionalModel | str | os.PathLike[str]
+
+
+def load_model(model: ModelLike = "generic") -> RegionalModel:
+    """Load a preset by its name, or a model file by its path.
+
+    Raises
+    ------
+    InputError
+        If there is no such model, or the file holds an unknown key or an impossible value.
+
+    Examples
+    --------
+    >>> load_model("kumar2012").source.velocity_km_s
+    3.2
+    """
+    if isinstance(model, RegionalModel):
+        return model
+    path = Path(__file__).parent / "presets" / f"{model}.toml" if model in PRESETS else Path(model)
+    if not path.exists():
+        raise InputError(
+            f"model {str(model)!r} is neither a file nor a preset; {suggest(str(model), PRESETS)}"
+        )
+    table = read_toml(path)
+    version = table.pop("format_version", FORMAT_VERSION)
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format_version {version!r}, but this release reads version "
+            f"{FORMAT_VERSION}; upgrade quakesource"
+        )
+    if not table.keys() - {"name", "description"}:
+        raise InputError(f"{path} holds no model; 'quakesource model' prints one to start from")
+    try:
+        return RegionalModel.from_dict({"name": path.stem, **table})
+    except BadValue as error:
+        raise InputError(f"{path}: {error}") from None

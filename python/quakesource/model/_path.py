@@ -1,0 +1,52 @@
+"""The `[path]` table: what happens to the waves between source and site."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from quakesource._arrays import Floats, log_log
+from quakesource._schema import BadValue, Curve, Section, key, number, positive, rows, several
+
+
+@dataclass(frozen=True, kw_only=True)
+class PathModel(Section):
+    spreading: tuple[float, ...] = key(several(number(-3, 4), least=1), (1.0,))
+    hinges_km: tuple[float, ...] = key(several(number(1, 20_000), rising=True), ())
+    hinge_per_depth: float | None = key(positive(100), None)
+    q0: float | None = key(number(1, 1e6), None)
+    q_exponent: float | None = key(number(-2, 2), None)
+    q_table: Curve | None = key(rows(positive(), number(1, 1e9), least=2), None)
+    velocity_km_s: float | None = key(number(0.1, 8), None)
+
+    def _check_together(self) -> None:
+        if len(self.spreading) != len(self.hinges_km) + 1:
+            raise BadValue(
+                "spreading",
+                f"needs one exponent more than there are hinges_km, got {len(self.spreading)} "
+                f"exponents and {len(self.hinges_km)} hinges",
+            )
+        if self.q_table is not None and (self.q0, self.q_exponent) != (None, None):
+            raise BadValue("q_table", "cannot be given together with q0 or q_exponent")
+        if self.q_exponent is not None and self.q0 is None:
+            raise BadValue("q0", "is missing, although q_exponent is given")
+
+    def geometric_spreading(self, distance_km: ArrayLike, *, depth_km: float = 0.0) -> Floats:
+        """Amplitude at a hypocentral distance, relative to that at 1 km."""
+        distance = np.asarray(distance_km, dtype=np.float64)
+        factor = distance ** -self.spreading[0]
+        hinges = np.array(self.hinges_km)
+        if self.hinge_per_depth and hinges.size:
+            hinges *= max(1.0, self.hinge_per_depth * depth_km / hinges[0])
+        for hinge, change in zip(hinges, np.diff(self.spreading), strict=True):
+            factor = factor * np.maximum(distance / hinge, 1) ** -change
+        return factor
+
+    def quality_factor(self, frequency_hz: ArrayLike) -> Floats:
+        """Q at each frequency; infinite for a model without anelastic loss."""
+        frequency = np.maximum(np.asarray(frequency_hz, dtype=np.float64), 1e-30)
+        if self.q_table is not None:
+            return log_log(frequency, self.q_table, extend=True)
+        return (self.q0 or np.inf) * frequency ** (self.q_exponent or 0.0)

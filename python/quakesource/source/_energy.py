@@ -1,0 +1,35 @@
+"""Radiated energy from a source spectrum of finite band."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from quakesource._arrays import Floats
+from quakesource.source._fit import StationFit, log_corner
+from quakesource.source._observe import Observation
+
+# P waves of the same spectrum carry (2/3) (Vs/Vp)^5 of the S waves' energy.
+_WITH_P_WAVES = 1 + 2 / 3 * 3**-2.5
+_DEEPEST_CUT = 0.3
+
+
+def radiated_energy_j(
+    observation: Observation, fit: StationFit, velocity_km_s: float, density_g_cm3: float
+) -> float | None:
+    """Integrate the observed velocity spectrum, and restore the share that the band misses.
+
+    The high cut counts as a loss on the way, and is undone.
+    """
+    kept = np.zeros(observation.frequency_hz.size, dtype=bool)
+    kept[observation.band] = fit.cut[observation.band] >= _DEEPEST_CUT
+    if not fit.fc_resolved or kept.sum() < 4:
+        return None
+    frequency = observation.frequency_hz[kept]
+
+    def integral(amplitude: Floats) -> float:
+        return float(np.trapezoid((frequency * amplitude) ** 2, frequency))
+
+    observed = observation.moment_per_level * (observation.displacement / fit.cut)[kept]
+    share = integral(10 ** log_corner(frequency, fit.corner_hz)) / (np.pi / 4 * fit.corner_hz**3)
+    medium = 1e3 * density_g_cm3 * (1e3 * velocity_km_s) ** 5
+    return float(_WITH_P_WAVES * 4 * np.pi / (5 * medium) * integral(observed) / share)

@@ -1,0 +1,155 @@
+"""One station's S-wave spectrum, corrected for path and site, with the band that is fit to use."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesource._arrays import Floats, longest_run
+from quakesource._records._arrivals import Ray
+from quakesource._records._rejection import MissingMetadata, Unusable
+from quakesource._records._sensors import Sensor
+from quakesource._records._spectra import (
+    POINTS_PER_DECADE,
+    SensorSpectra,
+    Spectrum,
+    measure_spectra,
+)
+from quakesource._records._windows import Cut, cut_sensor, s_window
+from quakesource.model import RegionalModel
+from quakesource.source._settings import Settings
+
+_LEAST_BAND_DECADES = 0.5
+_HV_SMOOTHING_DECADES = 0.25
+# The discount for soft ground stays in these bounds; an H/V far outside them is a wrong gain.
+_HV_DISCOUNT = (0.8, 5.0)
+_HV_CREDIBLE = (0.1, 10.0)
+_FASTEST_GROUND_M_S = 20.0
+
+
+@dataclass(frozen=True, eq=False)
+class Observation:
+    """`displacement` and `noise` are Fourier amplitudes in m s; `band` indexes them."""
+
+    sensor: Sensor
+    ray: Ray
+    cut: Cut
+    component: str
+    frequency_hz: Floats
+    displacement: Floats
+    noise: Floats
+    band: slice
+    anelastic: Floats
+    site: Floats
+    moment_per_level: float
+    flags: tuple[str, ...]
+
+    @property
+    def band_hz(self) -> tuple[float, float]:
+        low, high = self.frequency_hz[self.band][[0, -1]]
+        return float(low), float(high)
+
+    @property
+    def sampling_variance(self) -> Floats:
+        """Variance of log10 amplitude in the band, from the few cycles and from the noise."""
+        cycles = 0.35 * self.frequency_hz[self.band] * self.cut.signal.length_s
+        noise = self.noise[self.band] / self.displacement[self.band]
+        return (0.5 * np.log10(np.e)) ** 2 / np.maximum(2, cycles) + (0.3 * noise) ** 2
+
+
+def observe(
+    sensor: Sensor,
+    ray: Ray,
+    depth_km: float,
+    source_duration_s: float,
+    model: RegionalModel,
+    settings: Settings,
+) -> Observation:
+    cut = cut_sensor(sensor, ray, s_window(ray, depth_km, source_duration_s, settings.window_s))
+    spectra = measure_spectra(sensor, cut, ray)
+    frequency = spectra.frequency_hz
+    component, spectrum, share = _choose_component(spectra, model, settings)
+    band = _usable_band(frequency, spectrum, settings)
+    if (frequency * spectrum.signal)[band].max() > _FASTEST_GROUND_M_S:
+        raise MissingMetadata("no ground moves this fast; check the gain, or the unit (--units)")
+
+    site = model.site.gain(frequency)
+    flags = [*sensor.flags, *cut.flags, *(["pick_ignored"] if ray.pick_ignored else [])]
+    if component == "vertical":
+        site = site / model.site.horizontal_over_vertical(frequency)
+        flags.append("vertical_only")
+    elif settings.method == "joint" and model.site.h_over_v is not None:
+        site = site * _soft_ground(spectra, model)
+    if component == "horizontal" and spectra.horizontals == 1:
+        flags.append("one_horizontal")
+
+    anelastic = np.maximum(model._anelastic(frequency, ray.distance_km), 1e-30)
+    scale = 1 / (2 * np.pi * frequency * anelastic * site)
+    power = np.maximum(spectrum.signal**2 - spectrum.noise**2, 0.25 * spectrum.signal**2)
+    spreading = model.path.geometric_spreading(ray.distance_km, depth_km=depth_km)
+    return Observation(
+        sensor=sensor,
+        ray=ray,
+        cut=cut,
+        component=component,
+        frequency_hz=frequency,
+        displacement=np.sqrt(power) * scale,
+        noise=spectrum.noise * scale,
+        band=band,
+        anelastic=anelastic,
+        site=site,
+        moment_per_level=float(1 / (model._level_per_moment(depth_km) * share * spreading)),
+        flags=tuple(dict.fromkeys(flags)),
+    )
+
+
+def _choose_component(
+    spectra: SensorSpectra, model: RegionalModel, settings: Settings
+) -> tuple[str, Spectrum, float]:
+    """The motion to fit, and its share of the whole S wave's amplitude."""
+    if settings.method == "kumar2012":
+        if spectra.transverse is not None:
+            return "SH", spectra.transverse, model.source.partition
+        if spectra.horizontals == 2:
+            raise MissingMetadata("the horizontals have no azimuths, so SH cannot be formed")
+        raise Unusable("SH cannot be formed without two horizontals")
+    if spectra.horizontal is not None:
+        share = np.sqrt(0.5) if spectra.horizontals == 2 else model.source.partition
+        return "horizontal", spectra.horizontal, share
+    assert spectra.vertical is not None
+    return "vertical", spectra.vertical, model.source.partition
+
+
+def _usable_band(frequency_hz: Floats, spectrum: Spectrum, settings: Settings) -> slice:
+    low, high = settings.band_hz or (0, np.inf)
+    allowed = (frequency_hz >= low) & (frequency_hz <= high)
+    least = round(_LEAST_BAND_DECADES * POINTS_PER_DECADE)
+    if allowed.sum() < least:
+        raise Unusable("its window, sampling rate and the band asked for leave too narrow a band")
+    clear = allowed & (spectrum.signal > settings.min_snr * spectrum.noise)
+    # A narrow line of noise need not end the band, as long as the signal stands out at all.
+    bridged = np.convolve(np.convolve(clear, np.ones(3), "same") > 0, np.ones(3), "same") == 3
+    band = longest_run(clear | (bridged & allowed & (spectrum.signal > 1.3 * spectrum.noise)))
+    if band.stop - band.start < least:
+        raise Unusable(
+            f"too noisy: the signal is not {settings.min_snr:g} times the noise over half a decade"
+        )
+    return band
+
+
+def _soft_ground(spectra: SensorSpectra, model: RegionalModel) -> Floats:
+    """The amplification that a station's H/V implies, beyond that of the reference site."""
+    frequency, horizontal, vertical = spectra.frequency_hz, spectra.horizontal, spectra.vertical
+    if horizontal is None or vertical is None:
+        return np.ones_like(frequency)
+    clear = (vertical.signal > 2 * vertical.noise) & (horizontal.signal > 2 * horizontal.noise)
+    if not clear.any():
+        return np.ones_like(frequency)
+    ratio = horizontal.signal[clear] / vertical.signal[clear]
+    excess = np.log10(ratio / model.site.horizontal_over_vertical(frequency[clear]))
+    if not _HV_CREDIBLE[0] < 10 ** excess.mean() < _HV_CREDIBLE[1]:
+        return np.ones_like(frequency)
+    apart = np.log10(frequency[:, None] / frequency[clear]) / _HV_SMOOTHING_DECADES
+    kernel = np.exp(-0.5 * apart**2) + 1e-6
+    return np.clip(10 ** (kernel @ excess / kernel.sum(axis=1)), *_HV_DISCOUNT)

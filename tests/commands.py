@@ -1,0 +1,34 @@
+"""Running the command in this process, as a user would type it."""
+
+import csv
+import json
+
+from click.testing import CliRunner
+
+from quakesource._cli import cli
+
+
+def run(*arguments, code=0):
+    result = CliRunner().invoke(cli, [str(each) for each in arguments], catch_exceptions=False)
+    assert result.exit_code == code, result.output
+    return result
+
+
+def run_json(*arguments, code=0):
+    return json.loads(run(*arguments, "--json", code=code).stdout)
+
+
+def read_rows(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def waveform_set(shared, name):
+    """The arguments that point `source` or `spectra` at one of the shared sets."""
+    folder = shared / "waveforms" / name
+    arguments = [folder / "waveforms"]
+    for option in ("stations", "event", "picks"):
+        for path in folder.glob(f"{option}*"):
+            arguments += [f"--{option}", path]
+    index = {row["name"]: row for row in read_rows(shared / "waveforms" / "index.csv")}
+    return arguments + ["--units", index[name]["units"]] * bool(index[name]["units"])

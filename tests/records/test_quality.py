@@ -1,0 +1,66 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy import signal
+
+from quakesource._records._quality import check_samples
+from quakesource._records._rejection import Unusable
+from quakesource._records._sensors import Component, Samples
+from quakesource._records._spectra import direction_power
+
+
+def shaking(seed):
+    rng = np.random.default_rng(seed)
+    sections = signal.butter(4, rng.uniform(0.02, 0.6), output="sos")
+    values = signal.sosfilt(sections, rng.standard_normal(2000)) * signal.windows.hann(2000)
+    return values / np.abs(values).max()
+
+
+def check(values):
+    check_samples({"HHE": Samples(0.0, 0.01, values)})
+    return True
+
+
+@pytest.mark.parametrize("peak", [8, 60, 3e3, 5e6, 3e7])
+def test_sound_records_pass_at_any_resolution(peak):
+    assert all(check(np.round(peak * shaking(seed))) for seed in range(60))
+
+
+def test_a_slow_wave_is_not_clipped():
+    assert check(np.round(1e3 * np.sin(np.arange(3000) / 150)))
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("scale", [1e-4, 32_768])
+def test_cut_peaks_are_caught_in_any_unit(seed, scale):
+    with pytest.raises(Unusable, match="clipped"):
+        check(scale * np.clip(shaking(seed), -0.5, 0.5))
+
+
+@pytest.mark.parametrize("fill", ["zeros", "line"])
+def test_filled_gaps_are_caught(fill):
+    values = 1e5 * shaking(1)
+    values[900:1000] = 0 if fill == "zeros" else np.linspace(values[900], values[999], 100)
+    with pytest.raises(Unusable, match="filled gap of 1 s"):
+        check(values)
+
+
+@pytest.mark.parametrize(
+    "axes",
+    [
+        [(0, 0), (90, 0), (0, -90)],
+        [(95, 0), (5, 0), (0, 90)],
+        [(0, -35.26), (120, -35.26), (240, -35.26)],
+    ],
+    ids=["geographic", "left-handed", "galperin"],
+)
+def test_any_three_axes_give_the_same_motion(axes):
+    north, east, down, back_azimuth = 1 + 2j, -3 + 1j, 0.5j, 40.0
+    components = [Component("", "1", *axis, SimpleNamespace(), ()) for axis in axes]
+    azimuth, dip = np.radians(axes).T
+    spectra = np.cos(dip) * (north * np.cos(azimuth) + east * np.sin(azimuth)) + down * np.sin(dip)
+    power = direction_power(components, spectra[:, None], back_azimuth)
+    angle = np.radians(back_azimuth)
+    transverse = north * np.sin(angle) - east * np.cos(angle)
+    assert [power[name][0] for name in "HZT"] == pytest.approx([7.5, 0.25, abs(transverse) ** 2])
