@@ -16,7 +16,7 @@ _GUESSERS = ("CSV", "EVENTTXT")
 
 
 def read_bulletin_or_table(path: Path, head: bytes, table: Callable[[], Table]) -> Catalog | Table:
-    start = decode(head, partial=True)
+    start = decode(head)
     name = "QUAKEML" if start.lstrip().startswith("<") and "quakeml.org/xmlns" in start else None
     if name is None or "<seiscomp" in start:
         try:

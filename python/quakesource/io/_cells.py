@@ -3,18 +3,19 @@
 import csv
 import datetime
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from quakesource._errors import InputError
+from quakesource.io._delimited import MAX_LINE_LENGTH, Block, Row, delimited_rows, line_blocks
 from quakesource.io._files import read_head, warn
 from quakesource.io._text import open_text, wide_encoding
 
 MAX_TITLE_LINES = 200
-MAX_LINE_LENGTH = 100_000
 _SAMPLE_LINES = 1000
 _DELIMITERS = ",;\t|"
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -25,7 +26,6 @@ _STAMPED_TOKEN = re.compile(
 )
 _RULER = re.compile(r"[\s|+:,;]*[-=_─]{2}[-=_─\s|+:,;]*")
 
-Row = tuple[int, Sequence[str]]
 # How many columns some headings give, and whether those are enough.
 Score = Callable[[Sequence[str]], tuple[bool, int]]
 
@@ -35,10 +35,12 @@ class Grid:
     """`complete` is false where no line would do, and `headings` is only the closest."""
 
     headings: list[str]
-    rows: Iterator[Row]
+    rows: Iterator[Row | Block]
     complete: bool
     is_workbook: bool = False
     blank_separated: bool = False
+    # The columns in use. Once they are known, regular rows may come a block at a time.
+    wanted: list[int] = field(default_factory=list)
 
 
 @contextmanager
@@ -46,15 +48,15 @@ def open_grid(path: Path, score: Score) -> Iterator[Grid]:
     head = read_head(path)
     if head.startswith(_WORKBOOK_MAGIC):
         yield _workbook_grid(path, score)
-    elif b"\0" in head.rstrip(b"\0") and not wide_encoding(head):
+    elif head.rstrip(b"\0").count(0) > 4 + len(head) // 100 and not wide_encoding(head):
         yield Grid([], iter(()), complete=False)
     else:
         with open_text(path) as file:
-            yield _text_grid(path, iter(lambda: file.readline(MAX_LINE_LENGTH), ""), score)
+            yield _text_grid(path, iter(partial(file.readline, MAX_LINE_LENGTH), ""), score)
 
 
 def is_remark(line: str) -> bool:
-    return line.lstrip().startswith(("#", "//", "%")) or bool(_RULER.fullmatch(line))
+    return line.lstrip().startswith(("#", "//", "%", "```")) or bool(_RULER.fullmatch(line))
 
 
 def _headings(line: str, delimiter: str) -> list[str]:
@@ -88,51 +90,25 @@ def _text_grid(path: Path, source: Iterator[str], score: Score) -> Grid:
         return Grid(headings, iter(()), complete=False)
 
     sample = start[index + 1 :] + list(islice(source, _SAMPLE_LINES))
-    lines = _checked(path, chain(sample, source), index + 2)
+    blocks = line_blocks(path, chain(sample, source), index + 2)
+    lines = chain.from_iterable(block for _, block in blocks)
     data = [line for line in sample if line.strip() and not is_remark(line)]
     if delimiter == "\t" and _padded_with_tabs(start[index], data):
         return Grid(_headings(start[index], "  "), _tab_rows(lines, index + 2), complete=True)
     if delimiter in _DELIMITERS:
-        return Grid(headings, _delimited_rows(path, lines, index + 2, delimiter), complete=True)
+        wanted: list[int] = []
+        delimited = delimited_rows(path, blocks, delimiter, headings, wanted)
+        return Grid(headings, delimited, complete=True, wanted=wanted)
 
     fields = _aligned_fields(start[index], data)
     header = re.sub("[#%]", " ", start[index]).expandtabs()
-    aligned = [header[field].strip() for field in fields]
+    aligned = [header[span].strip() for span in fields]
     if fields and score(aligned) >= best[:2]:
         headings = aligned
     else:
         fields = []
     rows = _spaced_rows(lines, index + 2, len(headings), fields)
     return Grid(headings, rows, complete=True, blank_separated=True)
-
-
-def _checked(path: Path, lines: Iterable[str], first: int) -> Iterator[str]:
-    for number, line in enumerate(lines, first):
-        if len(line) >= MAX_LINE_LENGTH:
-            raise InputError(
-                f"{path}, line {number}: over the limit of {MAX_LINE_LENGTH:,} characters in a "
-                "line; save the table with a row on each line"
-            )
-        # Joined files have a byte-order mark at each seam, and DOS ends a file with Ctrl-Z.
-        yield line.strip("\ufeff\x1a\0")
-
-
-def _delimited_rows(path: Path, lines: Iterator[str], first: int, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = first
-    try:
-        for cells in reader:
-            following = first + reader.line_num
-            if following > number + 1 and any(
-                "\n" in cell and cell.count(delimiter) > len(cells) - 1 for cell in cells
-            ):
-                raise csv.Error
-            yield number, cells
-            number = following
-    except csv.Error:
-        raise InputError(
-            f"{path}, line {number}: a quotation mark is never closed; close or remove it"
-        ) from None
 
 
 def _padded_with_tabs(header: str, data: list[str]) -> bool:
@@ -169,11 +145,11 @@ def _aligned_fields(header: str, data: list[str]) -> list[slice]:
 def _spaced_rows(
     lines: Iterator[str], first: int, width: int, fields: list[slice]
 ) -> Iterator[Row]:
-    gaps = [field.start - 1 for field in fields[1:]]
+    gaps = [span.start - 1 for span in fields[1:]]
     for number, text in enumerate(lines, first):
         line = text.expandtabs()
         if fields and not "".join([line[gap : gap + 1] for gap in gaps]).strip():
-            yield number, [line[field].strip().strip('"') for field in fields]
+            yield number, [line[span].strip().strip('"') for span in fields]
             continue
         cells = line.split()
         if len(cells) != width or '"' in line:

@@ -29,7 +29,7 @@ def shown(text: object) -> str:
 def as_paths(paths: Paths) -> list[Path]:
     """The paths as a list, each known to exist."""
     given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    for name in map(os.fspath, given):
+    for name in (os.fspath(path) for path in given):
         if not os.path.exists(name):  # noqa: PTH110 (Path('') would mean the current folder)
             remedy = "download it first" if "://" in name else "check the path"
             raise InputError(f"{name}: no such file or folder; {remedy}")

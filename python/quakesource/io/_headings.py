@@ -187,6 +187,8 @@ def _match_time(headings: dict[int, str], column: Time) -> Match:
         if not tagged and column.tag and key.removeprefix(column.tag) in ("date", "time", "sec"):
             tagged, rest = key.startswith(column.tag), [key.removeprefix(column.tag)]
         part = _TIME_PARTS.get("".join(rest)) or _TIME_PARTS.get("".join(rest).removeprefix("time"))
+        if len(rest) == 2 and rest[1] == "s":  # hour_s is the S wave's, and not "hours"
+            part = None
         # MM and ms mean what their neighbour makes them mean.
         if rest == ["mm"]:
             part = "minute" if previous == "hour" else "month"
@@ -210,4 +212,12 @@ def _match_time(headings: dict[int, str], column: Time) -> Match:
         lent = ["date", "year", "month", "day", "day of year", "zone"]
         lent += ["hour", "minute"] if "time" not in match.fields else []
         match.fields = {part: shared[part] for part in lent if part in shared} | match.fields
-    return match if match.fields.keys() & {"time", "date", "hour", "second", "year"} else Match()
+    # A date alone may well belong to another time in the row.
+    telling = {"time", "hour"} | ({"date", "year"} if column.date_suffices else {"second"})
+    return match if match.fields.keys() & telling or _date_is_all(headings, match) else Match()
+
+
+def _date_is_all(headings: dict[int, str], match: Match) -> bool:
+    """Whether a column headed "date" must hold the time of day too, as nothing else could."""
+    clock = {"p", "s", "tp", "ts", "time", "sec", "second", "hour"}
+    return "date" in match.fields and not any(clock & {*_split(h)[0]} for h in headings.values())

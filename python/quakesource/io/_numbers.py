@@ -1,7 +1,7 @@
 """Turn cells into numbers, whichever way their writer's locale spells them."""
 
-import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -79,14 +79,14 @@ def parse_numbers(
 
 def _plain_numbers(cells: Cells, mark: str) -> NDArray[np.float64] | None:
     """The whole column at once, if it holds nothing unusual."""
-    texts = cells.tolist()
-    joined = "\n".join(texts)
-    if "_" in joined or ("," in mark and "." in joined) or joined.count("\n") >= len(texts):
+    # Python reads 1_5 as 15, and a point among decimal commas may group thousands.
+    if any((np.strings.find(cells, sign) >= 0).any() for sign in ("_." if "," in mark else "_")):
         return None
-    if mark == ",":
-        texts = joined.replace(",", ".").split("\n")
+    texts = np.strings.replace(cells, ",", ".") if mark == "," else cells.copy()
+    texts[texts == ""] = "nan"
     try:
-        return np.array([math.nan if text in _BLANK else float(text) for text in texts])
+        with np.errstate(over="ignore"):
+            return texts.astype(np.float64)
     except ValueError:
         return None
 
@@ -97,7 +97,8 @@ def _number(text: str, column: Number, size: float, mark: str) -> float:
         return float(text.lower().replace("d", "e"))
     if len(text) > 80:
         raise ValueError("is not a number; correct it")
-    text = " ".join(text.translate(_TYPOGRAPHY).split()).lstrip("'")
+    text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY))
+    text = " ".join(text.split()).lstrip("'")
     text = re.sub(r"^([+-]) ", r"\1", text)
     if column.hemispheres:
         return _angle(text, column, size)
@@ -128,7 +129,7 @@ def _decimal(text: str, mark: str, largest: float) -> float:
 
 def _angle(text: str, column: Number, size: float) -> float:
     """Degrees, or degrees, minutes and seconds, with a sign or a hemisphere letter."""
-    positive, negative = column.hemispheres
+    positive, negative = tuple(column.hemispheres)
     letter = ""
     if not _DECIMAL.fullmatch(text.replace(",", ".")):
         if found := re.fullmatch(r"([NSEW]) ?(.+)", text, re.IGNORECASE):

@@ -2,25 +2,28 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from quakesource._errors import InputError
-from quakesource.io._cells import Grid, Row, Score, is_remark
+from quakesource.io._cells import Grid, Score, is_remark
 from quakesource.io._columns import Column, Number
+from quakesource.io._delimited import Block, Row
 from quakesource.io._files import shown
 from quakesource.io._headings import plain
 from quakesource.io._numbers import Cells, Problems
 
-_CELLS_AT_ONCE = 5_000
+_ROWS_AT_ONCE = 500
 
 
 def absorb_units(grid: Grid, columns: Sequence[Column]) -> None:
     """Move a row of units beneath the header into the headings."""
-    first = next((row for row in grid.rows if "".join(row[1]).strip()), None)
+    rows = (row for row in grid.rows if not isinstance(row, Block))  # no blocks come this early
+    first = next((row for row in rows if "".join(row[1]).strip()), None)
     if first is None:
         return
     notes = [cell.strip(" #()[]") for cell in first[1]]
@@ -40,15 +43,25 @@ def collect(
 ) -> tuple[NDArray[np.int64], dict[int, Cells], Problems]:
     """The wanted columns as compact text arrays, gathered a block of rows at a time."""
     problems: Problems = {}
-    rows = _data_rows(grid, wanted, score, path, problems)
-    lines: list[int] = []
-    blocks: dict[int, list[Cells]] = {index: [np.array([], "T")] for index in wanted}
-    while block := list(islice(rows, 1 + _CELLS_AT_ONCE // len(grid.headings))):
-        lines += [line for line, _ in block]
+    grid.wanted += wanted
+    lines = [np.array([], np.int64)]
+    pieces: dict[int, list[Cells]] = {index: [np.array([], "T")] for index in wanted}
+    for block in _blocks(_data_rows(grid, wanted, score, path, problems), wanted):
+        lines.append(np.array(block.lines, np.int64))
         for index in wanted:
-            blocks[index].append(np.array([cells[index].strip() for _, cells in block], "T"))
-    cells = {index: np.concatenate(blocks.pop(index)) for index in wanted}
-    return np.array(lines, np.int64), cells, problems
+            pieces[index].append(block.cells[index])
+    cells = {index: np.concatenate(pieces.pop(index)) for index in wanted}
+    return np.concatenate(lines), cells, problems
+
+
+def _blocks(items: Iterator[Row | Block], wanted: list[int]) -> Iterator[Block]:
+    for is_block, run in groupby(items, lambda item: isinstance(item, Block)):
+        if is_block:
+            yield from cast("Iterator[Block]", run)
+            continue
+        while rows := list(islice(cast("Iterator[Row]", run), _ROWS_AT_ONCE)):
+            cells = {i: np.array([row[i].strip() for _, row in rows], "T") for i in wanted}
+            yield Block([line for line, _ in rows], cells)
 
 
 def _data_rows(
@@ -57,11 +70,15 @@ def _data_rows(
     score: Score,
     path: Path,
     problems: Problems,
-) -> Iterator[Row]:
+) -> Iterator[Row | Block]:
     width = len(grid.headings)
     has_digit = re.compile(r"\d").search
     header = plain(" ".join(grid.headings))
-    for line, cells in grid.rows:
+    for item in grid.rows:
+        if isinstance(item, Block):
+            yield item
+            continue
+        line, cells = item
         text = " ".join(cells)
         if not text[:1].isdigit():
             if not text.strip():

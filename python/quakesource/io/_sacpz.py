@@ -15,7 +15,7 @@ KEYWORD = re.compile(r"^[ \t]*(ZEROS|POLES)[ \t]+\d+\s*$", re.IGNORECASE | re.MU
 MAX_ROOTS = 100
 _AFFIX = re.compile(r"^(sac_?pzs?|pzs?)[._]|[._](sac_?pzs?|pzs?|paz|txt)$", re.IGNORECASE)
 _RDSEED_NAME = re.compile(
-    r"SAC_PZs_([^_]*)_([^_]+)_([^_]{3})(?:_(__|[^_]{0,2}))?(?:_(\d{4}\.[\d.]+)_(\d{4,}\.[\d.]+))?",
+    r"SAC_PZs_([^_]*)_([^_]+)_([^_]{3})(?:_([^_]{0,2})(?=_|$))?(?:_+(\d{4}\.[\d.]+)_(\d{4,}\.[\d.]+))?",
     re.IGNORECASE,
 )
 

@@ -34,7 +34,7 @@ Source = StrPath | BinaryIO
 
 
 def looks_like_saf(head: bytes) -> bool:
-    return bool(_SIGNATURE.match(decode(head[:512], partial=True)))
+    return bool(_SIGNATURE.match(decode(head[:512])))
 
 
 def is_saf(source: Source) -> bool:
@@ -59,12 +59,14 @@ def read_saf(source: Source, headonly: bool = False, **_: Any) -> Stream:
     """
     if isinstance(source, str | os.PathLike):
         name, content = os.fspath(source), read_bytes(Path(source))
+        path: Path | None = Path(source)
     else:
+        path = None
         name, content = str(getattr(source, "name", "SAF data")), source.read()
     if not looks_like_saf(content):
         raise InputError(f"{name}, line 1: not SAF, which begins {FIRST_LINE[:35]!r}")
-    if wide_encoding(content) or b"\n" not in content[:4096]:
-        content = decode(content).encode()
+    if wide_encoding(content) or re.search(rb"\r(?!\n|$)", content[:65536]):
+        content, path = decode(content).encode(), None
     file = io.BytesIO(content)
     header, first_row = _read_header(name, file)
 
@@ -75,7 +77,7 @@ def read_saf(source: Source, headonly: bool = False, **_: Any) -> Stream:
     station = header.get("STA_CODE") or Path(name).stem
     if not header.get("STA_CODE"):
         warn(f"{name}: no STA_CODE; the station is named {shown(station)} after the file")
-    samples = None if headonly else _read_samples(name, file, first_row)
+    samples = None if headonly else _read_samples(name, file, first_row, path)
     if samples is not None and len(samples) != count:
         raise InputError(
             f"{name}: NDAT is {count:.12g} but there are {len(samples)} rows; the file may be "
@@ -191,15 +193,18 @@ def _sensor_code(ids: list[str], rate_hz: float, units: str) -> str:
     return band + ("N" if accelerates else "H")
 
 
-def _read_samples(name: str, file: io.BytesIO, first_row: int) -> NDArray[Any]:
+def _read_samples(name: str, file: io.BytesIO, first_row: int, path: Path | None) -> NDArray[Any]:
+    """The rows from the position of `file`, whose bytes are those at `path` if that is given."""
     start = file.tell()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of a file without rows, which NDAT then reports
         for dtype in (np.int32, np.float64):
+            file.seek(start)
+            # NumPy reads a named file in blocks, but anything else line by line.
+            source, skip = (file, 0) if path is None else (path.absolute(), first_row - 1)
             try:
-                file.seek(start)
-                samples = np.loadtxt(file, dtype, ndmin=2, encoding="latin-1")
-            except ValueError:
+                samples = np.loadtxt(source, dtype, skiprows=skip, ndmin=2, encoding="latin-1")
+            except (ValueError, OSError):
                 continue
             if samples.shape[1] == 3 and np.isfinite(samples).all():
                 return samples

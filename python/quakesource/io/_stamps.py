@@ -67,7 +67,9 @@ class Stamps:
 
 
 def split_stamps(cells: Cells) -> Stamps:
-    texts = [text[:81].replace("\n", " ") for text in cells.tolist()]
+    texts = cells.tolist()
+    if max(map(len, texts)) > 80 or "\n" in "".join(texts):
+        texts = [text[:81].replace("\n", " ") for text in texts]
     shapes: dict[str, list[int]] = defaultdict(list)
     for index, shape in enumerate("\n".join(texts).translate(_SHAPE).split("\n")):
         shapes[shape].append(index)

@@ -84,7 +84,7 @@ def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Network]
 def _parse(path: Path, head: bytes, date_order: str | None) -> list[Network]:
     if SEED_VOLUME.match(head):
         return read_as("inventory", "SEED", path).networks
-    start = decode(head, partial=True)
+    start = decode(head)
     if "FDSNStationXML" in start:
         return read_as("inventory", "STATIONXML", path).networks
     if _RESP_FIELD.search(start):

@@ -1,6 +1,7 @@
 """The one reader behind every table: declared columns in, typed arrays out."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
@@ -18,12 +19,13 @@ from quakesource.io._files import StrPath, as_paths, shown, warn
 from quakesource.io._headings import Field, Match, match_headings
 from quakesource.io._numbers import Cells, Problems, decimal_mark, parse_numbers
 from quakesource.io._rows import absorb_units, collect
+from quakesource.io._text import is_unicode
 from quakesource.io._times import DATE_ORDERS, parse_times
 
 T = TypeVar("T")
 
 _LISTED_ROWS = 10
-_CONTROL = re.compile(r"[\x00-\x1f\x7f\ufffe\uffff]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0\ufffe\uffff]")
 
 
 class NoHeaderError(InputError):
@@ -112,6 +114,7 @@ def read_table(
     numeric = [matches[column.name] for column in present if isinstance(column, Number)]
     mark = decimal_mark(cells[item.index] for match in numeric for item in match.fields.values())
     table = Table(path, tuple(column.name for column in columns), lines, {})
+    blanked: Problems = {}
     for column in present:
         match = matches[column.name]
         _check_rival(path, match, cells)
@@ -123,12 +126,14 @@ def read_table(
                 faults.setdefault(index, "is empty; fill it in")
         faults = {int(lines[index]): f"{column.name} {text}" for index, text in faults.items()}
         if isinstance(column, Number) and column.lenient:
-            _warn_of(path, faults, "left out a value in")
+            blanked |= faults
         else:
             problems = faults | problems
 
     sound = ~np.isin(lines, list(problems))
     _report(path, problems, int(sound.sum()))
+    kept = {line: text for line, text in blanked.items() if line not in problems}
+    _warn_of(path, kept, "left out a value in")
     if not sound.all():
         table.columns.update({name: array[sound] for name, array in table.columns.items()})
     return Table(path, table.declared, lines[sound], table.columns, table.units, table.labels)
@@ -198,7 +203,7 @@ def _convert(
         )
     table.units[column.name] = heading.unit
     if isinstance(column, Text):
-        return _texts(parts["value"]), {}
+        return _texts(parts["value"], None if is_workbook else table.path), {}
     cells, *finer = parts.values()
     for more in finer:  # minutes, seconds and hemisphere
         cells = np.strings.strip(cells + " " + more)
@@ -216,13 +221,17 @@ def _check_assumed_unit(table: Table, column: Number, heading: Field, faults: Pr
         raise InputError(f"{table.path}, line {table.lines[index]}: {column.name} {faults[index]}")
 
 
-def _texts(cells: Cells) -> Cells:
+def _texts(cells: Cells, text_file: Path | None) -> Cells:
     texts = cells.tolist()
     joined = "".join(texts)
-    if not _CONTROL.search(joined) and '="' not in joined:
+    if joined.isascii() and joined.isprintable() and '="' not in joined:
         return cells
+    if text_file and not joined.isascii() and not is_unicode(text_file):
+        example = next(text for text in texts if not text.isascii())
+        warn(f"{text_file}: read {shown(example)} as Windows-1252; if it is garbled, save as UTF-8")
     # XML forbids control characters, and ="001" is how people keep Excel off their zeros.
-    return np.array([re.sub(r'^="(.*)"$', r"\1", _CONTROL.sub(" ", text)) for text in texts], "T")
+    tidy = (re.sub(r'^="(.*)"$', r"\1", _CONTROL.sub(" ", text)).strip() for text in texts)
+    return np.array([unicodedata.normalize("NFC", text) for text in tidy], "T")
 
 
 def _is_missing(values: NDArray[Any]) -> NDArray[np.bool_]:

@@ -7,6 +7,7 @@ from typing import TextIO
 from quakesource._errors import InputError
 
 MAX_TEXT_BYTES = 2 * 2**30
+_LEGACY = "quakesource.windows-1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -27,19 +28,19 @@ def wide_encoding(head: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, *, partial: bool = False) -> str:
-    """Text with plain line feeds. Bytes that are not Unicode are taken as Windows-1252.
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
-    A wrong code page can garble a name, but never a digit or a delimiter. `partial` says that
-    the data may stop inside a character.
-    """
-    if encoding := wide_encoding(data):
-        text = data.decode(encoding, "replace")
-    else:
-        try:
-            text = codecs.getincrementaldecoder("utf-8")().decode(data, final=not partial)
-        except UnicodeDecodeError:
-            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+
+# A wrong code page can garble a name, but never a digit, a comma or a semicolon.
+codecs.register_error(_LEGACY, _as_windows_1252)
+
+
+def decode(data: bytes) -> str:
+    """Text with plain line feeds. Bytes that are not Unicode are taken as Windows-1252."""
+    encoding = wide_encoding(data)
+    text = data.decode(encoding, "replace") if encoding else data.decode("utf-8", _LEGACY)
     # Joined files have a mark at each seam, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -61,16 +62,23 @@ def open_text(path: Path) -> TextIO:
     """Open a file to read it line by line, in the encoding that `decode` would choose."""
     _check_size(path)
     with path.open("rb") as file:
-        encoding = wide_encoding(file.read(400)) or "utf-8-sig"
+        encoding = wide_encoding(file.read(400))
+    return path.open(encoding=encoding or "utf-8-sig", errors="replace" if encoding else _LEGACY)
+
+
+def is_unicode(path: Path) -> bool:
+    """Whether the file's encoding is known, rather than assumed."""
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    with path.open("rb") as file:
+        if wide_encoding(file.read(400)):
+            return True
         file.seek(0)
-        decoder = codecs.getincrementaldecoder("utf-8")()
         try:
-            while encoding == "utf-8-sig" and (block := file.read(2**20)):
+            while block := file.read(2**20):
                 decoder.decode(block)
         except UnicodeDecodeError:
-            file.seek(0)
-            encoding = "utf-8-sig" if file.read(3) == codecs.BOM_UTF8 else "cp1252"
-    return path.open(encoding=encoding, errors="replace")
+            return False
+    return True
 
 
 def _check_size(path: Path) -> None:

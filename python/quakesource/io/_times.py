@@ -84,7 +84,9 @@ def parse_times(
     # A row is blank by its finest part, since the date may be shared with another time.
     finest = next(part for part in ("time", "second", "minute", "date", *cells) if part in cells)
     own = [finest] if column.tag and not column.date_suffices else cells.keys() - {"zone"}
-    blank = np.logical_and.reduce([list(map(is_blank, cells[part].tolist())) for part in own])
+    blank = np.ones(size, bool)
+    for part in own:
+        blank[blank] = list(map(is_blank, cells[part][blank].tolist()))
     if column.date_suffices:
         hour, minute = np.nan_to_num(hour), np.nan_to_num(minute)
     elif "second" in cells:
@@ -105,7 +107,9 @@ def parse_times(
     ordered = sorted(cells, key=lambda part: fields[part].index)
     for index in np.flatnonzero(bad & ~blank).tolist():
         text = " ".join(cells[part][index] for part in ordered)
-        problems[index] = f"{shown(text)} is not a valid date and time of day; {_REMEDY}"
+        serial = re.fullmatch(r"\d{5}([.,]\d+)?", text)
+        remedy = "if it is a spreadsheet's day count, format it as a date" if serial else _REMEDY
+        problems[index] = f"{shown(text)} is not a valid date and time of day; {remedy}"
     return times, problems
 
 
