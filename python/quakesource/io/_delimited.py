@@ -79,7 +79,7 @@ def _regular_cells(
         return None
     if len(rows) != len(lines):
         return None
-    cells = {index: np.strings.strip(rows[f"f{index}"].astype("T")) for index in wanted}
+    cells = {index: np.array([*map(str.strip, rows[f"f{index}"])], "T") for index in wanted}
     named = next((index for index in wanted if not headings[index][0].isdigit()), wanted[0])
     return None if (cells[named] == headings[named]).any() else cells
 

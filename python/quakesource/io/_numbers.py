@@ -79,14 +79,15 @@ def parse_numbers(
 
 def _plain_numbers(cells: Cells, mark: str) -> NDArray[np.float64] | None:
     """The whole column at once, if it holds nothing unusual."""
+    texts = cells.tolist()
+    joined = "".join(texts)
     # Python reads 1_5 as 15, and a point among decimal commas may group thousands.
-    if any((np.strings.find(cells, sign) >= 0).any() for sign in ("_." if "," in mark else "_")):
+    if "_" in joined or ("," in mark and "." in joined):
         return None
-    texts = np.strings.replace(cells, ",", ".") if mark == "," else cells.copy()
-    texts[texts == ""] = "nan"
+    if mark == ",":
+        texts = [text.replace(",", ".") for text in texts]
     try:
-        with np.errstate(over="ignore"):
-            return texts.astype(np.float64)
+        return np.fromiter(map(float, [text or "nan" for text in texts]), np.float64, len(texts))
     except ValueError:
         return None
 
