@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build example test lint clean
+.PHONY: build example test lint bench clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -25,6 +25,10 @@ lint: $(VENV)/.installed
 	cargo fmt --check
 	PYO3_PYTHON=$(BIN)/python cargo clippy --quiet --all-targets --all-features -- -D warnings
 	$(BIN)/mypy
+
+bench: build
+	$(BIN)/python benches/kernels.py
+	$(BIN)/python benches/commands.py
 
 clean:
 	rm -rf $(VENV) target dist example-output

@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
 
 def best_times(calls: Mapping[str, Callable[[], object]], seconds: float) -> dict[str, float]:
     """Return the shortest time of each call, in seconds.

@@ -8,6 +8,7 @@
 mod bindings;
 pub mod lag_window;
 mod pool;
+pub mod record;
 pub mod runner;
 pub mod simd;
 pub mod source_fit;

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -42,6 +43,12 @@ def runs(mask: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     padded[1:-1] = mask
     edges = np.flatnonzero(padded[1:] != padded[:-1])
     return edges[::2], edges[1::2]
+
+
+def median(values: ArrayLike) -> Any:
+    """Along the first axis. NumPy's own imports `numpy.ma`, which takes longer than a station."""
+    ordered = np.sort(np.asarray(values, dtype=np.float64), axis=0)
+    return (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
 
 
 def weighted_median(values: Floats, weights: Floats) -> float:

@@ -1,4 +1,4 @@
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,15 @@ def lag_window_spectrum(
     segments: tuple[int, int, float],
     amplitude: _Array,
     threads: int,
+) -> None: ...
+def record_fault(values: _Array, least_gap: int) -> tuple[str, int] | None: ...
+def window_power(
+    channels: list[tuple[_Array, float, Any]],
+    window: tuple[float, float, float, float, float],
+    directions: list[list[list[float]]],
+    centres_hz: _Array,
+    half_width_decades: float,
+    power: _Array,
 ) -> None: ...
 def fit_source_spectra(
     frequency_hz: _Array,

@@ -8,7 +8,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from quakesource._errors import InputError
 
@@ -98,7 +98,7 @@ def number(low: float = -math.inf, high: float = math.inf, *, above: bool = Fals
     def check(value: Any) -> float:
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
             raise BadValue("", f"must be a number, got {value!r}")
-        real = float(value) if abs(value) < 1e300 else math.nan
+        real = float(value) if abs(cast(float, value)) < 1e300 else math.nan
         if not low <= real <= high or (above and real == low):
             limits = [f"{'above' if above else 'at least'} {low:g}"] if low > -math.inf else []
             limits += [f"at most {high:g}"] if high < math.inf else []

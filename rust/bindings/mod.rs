@@ -5,6 +5,7 @@
 
 mod call;
 mod lag_window;
+mod record;
 mod source_fit;
 
 use pyo3::prelude::*;
@@ -15,6 +16,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(call::vector_paths, module)?)?;
     module.add_function(wrap_pyfunction!(call::select_vector_path, module)?)?;
     module.add_function(wrap_pyfunction!(lag_window::lag_window_spectrum, module)?)?;
+    module.add_function(wrap_pyfunction!(record::record_fault, module)?)?;
+    module.add_function(wrap_pyfunction!(record::window_power, module)?)?;
     module.add_function(wrap_pyfunction!(source_fit::fit_source_spectra, module)?)?;
     module.add_function(wrap_pyfunction!(source_fit::misfit_surface, module)?)
 }

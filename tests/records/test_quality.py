@@ -6,8 +6,8 @@ from scipy import signal
 
 from quakesource._records._quality import check_samples
 from quakesource._records._rejection import Unusable
+from quakesource._records._rotation import directions
 from quakesource._records._sensors import Component, Samples
-from quakesource._records._spectra import direction_power
 
 
 def shaking(seed):
@@ -60,7 +60,8 @@ def test_any_three_axes_give_the_same_motion(axes):
     components = [Component("", "1", *axis, SimpleNamespace(), ()) for axis in axes]
     azimuth, dip = np.radians(axes).T
     spectra = np.cos(dip) * (north * np.cos(azimuth) + east * np.sin(azimuth)) + down * np.sin(dip)
-    power = direction_power(components, spectra[:, None], back_azimuth)
+    sums = directions(components, back_azimuth)
+    power = [np.mean(np.abs(sums[name] @ spectra) ** 2) for name in "HZT"]
     angle = np.radians(back_azimuth)
     transverse = north * np.sin(angle) - east * np.cos(angle)
-    assert [power[name][0] for name in "HZT"] == pytest.approx([7.5, 0.25, abs(transverse) ** 2])
+    assert power == pytest.approx([7.5, 0.25, abs(transverse) ** 2])

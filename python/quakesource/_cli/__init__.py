@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -38,4 +39,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    cli(prog_name="quakesource")
+    # Collecting garbage while libraries load, and again at exit, takes a tenth of a short run.
+    gc.set_threshold(200_000)
+    try:
+        cli(prog_name="quakesource")
+    finally:
+        gc.freeze()

@@ -101,8 +101,10 @@ def source(
     used = {**inputs, "date_order": date_order, **asdict(settings), "model": regional.to_dict()}
 
     def report() -> str:
-        from quakesource._report._source import source_report
+        from quakesource._report._source import events_report, source_report
 
+        if len(results) > 1:
+            return events_report(results, used, output.warnings)
         return source_report(results[0], used, output.warnings)
 
     output.deliver(

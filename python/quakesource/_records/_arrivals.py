@@ -10,7 +10,7 @@ import numpy as np
 from obspy.core.event import Pick
 from obspy.geodetics import gps2dist_azimuth
 
-from quakesource._arrays import Floats
+from quakesource._arrays import Floats, median
 from quakesource._layered import first_arrival_s
 from quakesource._records._hypocentre import Hypocentre
 from quakesource._records._sensors import Sensor
@@ -123,7 +123,7 @@ def _origin_time(
         for s, times in zip(predicted_s, picked, strict=True)
         for phase, time in times.items()
     ] or [_strong_onset(sensor) - s for sensor, s in zip(sensors, predicted_s, strict=True)]
-    return float(np.median(implied))
+    return float(median(implied))
 
 
 def _strong_onset(sensor: Sensor) -> float:

@@ -92,7 +92,7 @@ def gather_records(
             sensors.append(build_sensor(sensor_id, components, metadata, time))
         except Unusable as problem:
             rejections.add(sensor_id, problem)
-    picks = event.picks or picks_from_headers(traces)
+    picks = event.picks or picks_from_headers([trace for trace in traces if "sac" in trace.stats])
     rays = trace_rays(hypocentre, sensors, picks, model) if sensors else []
     near = []
     for sensor, ray in sorted(

@@ -143,7 +143,9 @@ def _first_number(values: list[Any]) -> float | None:
 
 
 def _holds_counts(trace: Trace) -> bool:
-    samples = np.ma.compressed(trace.data[:: max(1, trace.stats.npts // 1000)])
+    if trace.data.dtype.kind != "f":
+        return True
+    samples = np.asarray(trace.data[:: max(1, trace.stats.npts // 1000)])
     return bool(np.all((samples == np.round(samples)) | np.isnan(samples)))
 
 

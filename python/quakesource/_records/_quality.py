@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-import numpy as np
-
-from quakesource._arrays import Floats, runs
+from quakesource import _core
 from quakesource._records._rejection import OutsideRecord, Unusable
 from quakesource._records._sensors import Component, Samples
 
-_FULL_SCALE = 2.0**23
+_LEAST_FILLED_GAP_S = 0.2
+_FAULTS = {
+    "full scale": "clipped at the digitiser's full scale",
+    "flat topped": "clipped, with peaks cut flat",
+    "filled": "a filled gap of {seconds:.3g} s in the S window",
+}
 
 
 def covering_piece(component: Component, start: float, needed: float, wanted: float) -> Samples:
@@ -52,61 +55,7 @@ def check_samples(shaking: dict[str, Samples]) -> None:
 
 
 def _fault(window: Samples) -> str | None:
-    values = window.values
-    if _at_full_scale(values):
-        return "clipped at the digitiser's full scale"
-    if _flat_topped(values):
-        return "clipped, with peaks cut flat"
-    if filled := _filled_samples(values, least=max(10, round(0.2 / window.dt_s))):
-        return f"a filled gap of {filled * window.dt_s:.3g} s in the S window"
-    return None
-
-
-def _at_full_scale(values: Floats) -> bool:
-    """Whether counts end at the limit of 24 bits. Anti-alias filters overshoot it a little."""
-    peak = np.abs(values).max() / _FULL_SCALE
-    if not 0.9 < peak < 1.1 or np.any(values != np.round(values)):
-        return False
-    # A wider digitiser passes this level by chance, but does not dwell there or wrap around.
-    dwells = np.count_nonzero(np.abs(values) > 0.9 * peak * _FULL_SCALE) >= 8
-    wraps = np.abs(np.diff(values)).max() > 1.5 * _FULL_SCALE
-    return bool(dwells or wraps or abs(peak - 1) < 0.03)
-
-
-def _resolution(values: Floats) -> float:
-    steps = np.abs(np.diff(values))
-    return float(steps[steps > 0].min(initial=np.inf))
-
-
-def _flat_topped(values: Floats) -> bool:
-    """Whether samples pile up at an extreme, as those of a wave that turns freely do not."""
-    resolution, span = _resolution(values), np.ptp(values)
-    if span < 50 * resolution:
-        return False
-    for depth in (values.max() - values, values - values.min()):
-        if depth.mean() < 0.1 * span:
-            continue  # a one-sided pulse, and this is its baseline
-        for width, least in ((1e-6, 4), (0.01, 12)):
-            tolerance = max(width * span, resolution / 2)
-            at_top = np.count_nonzero(depth <= tolerance)
-            # A smooth crest spends as long in the next band, three times as wide.
-            below = np.count_nonzero(depth <= 4 * max(tolerance, resolution)) - at_top
-            if at_top >= least and at_top > 3 * below + 2:
-                return True
-    return False
-
-
-def _filled_samples(values: Floats, least: int) -> int:
-    """Length of the longest constant or straight stretch with lively samples on both sides."""
-    bends = np.abs(np.diff(values, 2))
-    starts, stops = runs(bends <= 1e-7 * bends.max())
-    # A coarsely digitised record has flat stretches of its own, between steps of one count.
-    lively = max(0.05 * bends.max(), 10 * _resolution(values))
-    longest = 0
-    for start, stop in zip(
-        starts[stops - starts >= least], stops[stops - starts >= least], strict=True
-    ):
-        before, after = bends[max(0, start - least) : start], bends[stop : stop + least]
-        if before.max(initial=0) > lively and after.max(initial=0) > lively / 10:
-            longest = max(longest, int(stop - start) + 2)
-    return longest
+    least_gap = max(10, round(_LEAST_FILLED_GAP_S / window.dt_s))
+    if (found := _core.record_fault(window.values, least_gap)) is None:
+        return None
+    return _FAULTS[found[0]].format(seconds=found[1] * window.dt_s)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -30,23 +31,20 @@ class Instrument:
     gain: float
     zeros: Complexes = field(default_factory=lambda: np.empty(0, complex))
     poles: Complexes = field(default_factory=lambda: np.empty(0, complex))
-    filters: tuple[Floats, Floats] | None = None
+    filters: tuple[Floats, Floats] = (np.array([0.0, 1e9]), np.ones(2))
     shape_known: bool = True
 
     def __call__(self, frequency_hz: Floats, order: int) -> Complexes:
         """The response to the `order`-th time derivative of displacement."""
-        s = 2j * np.pi * frequency_hz
+        s = 2j * np.pi * frequency_hz.astype(np.complex128)
         response = self.gain * _rational(s, self.zeros, self.poles) * s ** (self.order - order)
-        return response * np.interp(frequency_hz, *self.filters) if self.filters else response
+        return response * np.interp(frequency_hz, *self.filters)
 
     def highest_hz(self, nyquist_hz: float) -> float:
         """Where the anti-alias filters begin to cut."""
-        limit = 0.8 * nyquist_hz
-        if self.filters:
-            frequency, amplitude = self.filters
-            passband = np.interp(0.2 * nyquist_hz, frequency, amplitude)
-            limit = min(limit, frequency[amplitude >= 0.5 * passband][-1])
-        return float(limit)
+        frequency, amplitude = self.filters
+        passband = np.interp(0.2 * nyquist_hz, frequency, amplitude)
+        return min(0.8 * nyquist_hz, float(frequency[amplitude >= 0.5 * passband][-1]))
 
 
 def corrected(unit: MotionUnit, calibration: float = 1.0) -> Instrument:
@@ -151,16 +149,18 @@ def _digital_amplitude(stage: Any, frequency_hz: Floats, rescale: bool) -> Float
     elif (taps := _fir_taps(stage)) is not None and (rate or taps.size <= 1):
         if taps.size == 0:
             return np.ones(1)
-        size = 1 << max(10, (16 * taps.size).bit_length())
         cycles = frequency_hz / (rate or 1.0)
-        shape = np.interp(
-            np.abs(cycles - np.round(cycles)),
-            np.fft.rfftfreq(size),
-            np.abs(np.fft.rfft(taps, size)),
-        )
+        shape = np.interp(np.abs(cycles - np.round(cycles)), *_fir_amplitude(taps.tobytes()))
     else:
         return None
     return shape[:-1] / (shape[-1] if rescale else 1.0)
+
+
+@lru_cache(maxsize=64)
+def _fir_amplitude(taps: bytes) -> tuple[Floats, Floats]:
+    """Amplitude against cycles a sample. A network's loggers share a few filters."""
+    size = 1 << max(10, (2 * len(taps)).bit_length())
+    return np.arange(size // 2 + 1) / size, np.abs(np.fft.rfft(np.frombuffer(taps), size))
 
 
 def _fir_taps(stage: Any) -> Floats | None:

@@ -152,7 +152,8 @@ def _join(traces: list[Trace]) -> tuple[Samples, ...]:
     """Unbroken runs of samples. Duplicates merge; masked and NaN samples are gaps."""
     pieces: list[Samples] = []
     for trace in traces:
-        values = np.ma.filled(trace.data.astype(np.float64), np.nan)
+        values = trace.data.astype(np.float64)
+        values = values.filled(np.nan) if hasattr(values, "mask") else values
         start, dt = trace.stats.starttime.timestamp, trace.stats.delta
         for first, last in zip(*runs(np.isfinite(values)), strict=True):
             pieces.append(Samples(start + first * dt, dt, values[first:last]))

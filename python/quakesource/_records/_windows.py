@@ -1,4 +1,4 @@
-"""The S window and the noise window of a sensor, cut out as filtered velocity."""
+"""The S window and the noise window of a sensor."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats
 from quakesource._records._arrivals import Ray
 from quakesource._records._quality import check_samples, covering_piece
 from quakesource._records._rejection import Unusable
@@ -23,23 +22,20 @@ _SOURCE_DURATIONS = 4.0
 
 @dataclass(frozen=True)
 class Window:
-    """A span of POSIX time, with the lengths of its two cosine tapers."""
+    """A span of POSIX time, with the lengths of its two cosine tapers.
+
+    Filters may use the samples around it, but none after `limit`.
+    """
 
     start: float
     end: float
     rise_s: float
     fall_s: float
+    limit: float = np.inf
 
     @property
     def length_s(self) -> float:
         return self.end - self.start
-
-    def taper(self, samples: Samples) -> Floats:
-        times = (samples.start - self.start) + samples.dt_s * np.arange(samples.values.size)
-        ramp = np.minimum(times / self.rise_s, (self.length_s - times) / self.fall_s)
-        taper = np.ones_like(times)
-        taper[ramp < 1] = np.sin(np.pi / 2 * np.maximum(ramp[ramp < 1], 0)) ** 2
-        return taper
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,12 +104,16 @@ def _noise_window(
     before_p = ray.origin_time + (0.9 if ray.s_picked else 0.8) * ray.p_s
     start, end = _common_span(components, before_p, least)
     if end - start >= least:
+        # Where there is room, stop short of P, so that the filter has a margin here too.
+        end -= min(length / 2, max(0.0, end - start - 2 * length))
         start = max(start, end - length)
-        return _like(signal, start, end), ["short_noise_window"] if end - start < length / 2 else []
+        return _like(signal, start, end, before_p), [
+            "short_noise_window"
+        ] if end - start < length / 2 else []
     start, end = _common_span(components, signal.end + 10 * length, least)
     start = max(start, end - length, signal.end + length)
     if end - start >= least:
-        return _like(signal, start, end), ["noise_from_coda"]
+        return _like(signal, start, end, np.inf), ["noise_from_coda"]
     return None, ["no_noise_window"]
 
 
@@ -130,40 +130,7 @@ def _common_span(
     return start, end
 
 
-def _like(signal: Window, start: float, end: float) -> Window:
+def _like(signal: Window, start: float, end: float, limit: float) -> Window:
     """Tapered like the S window, so that what leaks into the one shows in the other."""
     scale = (end - start) / signal.length_s
-    return Window(start, end, scale * signal.rise_s, scale * signal.fall_s)
-
-
-def filtered_velocity(
-    piece: Samples, order: int, window: Window, low_hz: float, until: float
-) -> Samples:
-    """The samples around a window, as velocity, without the periods that it cannot resolve.
-
-    Cutting first would let microseisms and drift leak across the spectrum. Velocity is the
-    flattest of the three motions, so it leaks least. The sensor's own shape stays in.
-    """
-    margin = 0.75 / low_hz
-    around = piece.between(window.start - margin, min(until, window.end + margin))
-    rise = max(window.start - around.start, window.rise_s)
-    fall = max(around.end - window.end, window.fall_s)
-    taper = Window(around.start, around.end, rise, fall).taper(around)
-    values = (around.values - np.average(around.values, weights=taper)) * taper
-    size = fast_size(values.size + round(margin / around.dt_s))
-    frequency = np.fft.rfftfreq(size, around.dt_s)[1:]
-    spectrum = np.fft.rfft(values, size)
-    spectrum[0] = 0
-    spectrum[1:] *= (2j * np.pi * frequency) ** (1 - order) * high_pass(frequency, low_hz)
-    return Samples(around.start, around.dt_s, np.fft.irfft(spectrum, size)[: values.size])
-
-
-def high_pass(frequency_hz: Floats, corner_hz: float) -> Floats:
-    ratio = np.square(np.square(np.square(frequency_hz / corner_hz)))
-    return ratio / (1 + ratio)
-
-
-def fast_size(least: int) -> int:
-    """A length of at least `least` that transforms quickly."""
-    power = 1 << (least - 1).bit_length()
-    return min(n for n in (power, power * 3 // 4, power * 5 // 8) if n >= least and n % 2 == 0)
+    return Window(start, end, scale * signal.rise_s, scale * signal.fall_s, limit)

@@ -11,10 +11,12 @@ from typing import Any, ParamSpec
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib import ticker
+from matplotlib import rcsetup, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.transforms import offset_copy
 from numpy.typing import ArrayLike
 
 from quakesource._arrays import Floats
@@ -50,13 +52,15 @@ _STYLE: dict[Any, Any] = {
     "axes.titlelocation": "left",
     "axes.titley": 1.0,
     "axes.formatter.useoffset": False,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+    "axes.prop_cycle": rcsetup.cycler(color=COLOURS),
     "lines.linewidth": 1.4,
     "lines.markersize": 5,
     "legend.frameon": False,
     "legend.fontsize": 8,
-    "savefig.dpi": 150,
+    "figure.dpi": 144,
 }
+
+_NO_METADATA = dict.fromkeys(["Date", "Creator", "Type", "Format"])
 
 P = ParamSpec("P")
 
@@ -92,6 +96,13 @@ def strip(widths: Sequence[float], height_in: float = 2.6) -> list[Axes]:
 
 def label(axes: Axes, x_label: str, y_label: str, *, log: str = "") -> Axes:
     axes.set(xlabel=x_label, ylabel=y_label)
+    # Fixed places spare a second layout of every tick.
+    for axis, corner, shift_in in (
+        (axes.xaxis, (0.5, 0), (0, -0.27)),
+        (axes.yaxis, (0, 0.5), (-0.53, 0)),
+    ):
+        moved = offset_copy(axes.transAxes, axes.get_figure(root=True), *shift_in)
+        axis.set_label_coords(corner[0], corner[1], moved)
     for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
         if name in log:
             axes.set(**{f"{name}scale": "log"})
@@ -114,8 +125,8 @@ class _FewLogTicks(ticker.Locator):
             ticks = list(ticker.MaxNLocator(5).tick_values(low, high))
         else:
             powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-            steps = (1, 2, 5) if span < 2.4 else (1,)
-            ticks = [s * 10.0**p for p in powers if p % math.ceil(span / 7) == 0 for s in steps]
+            steps = (1, 2, 5) if span < 1.9 else (1,)
+            ticks = [s * 10.0**p for p in powers if p % math.ceil(span / 6) == 0 for s in steps]
         return [tick for tick in ticks if low * 0.999 <= tick <= high * 1.001]
 
     def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
@@ -139,9 +150,7 @@ def picture(axes: Axes, caption: str = "") -> Picture:
     figure = axes.get_figure(root=True)
     assert figure is not None
     buffer = io.StringIO()
-    figure.savefig(
-        buffer, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Type", "Format"])
-    )
+    FigureCanvasSVG(figure).print_svg(buffer, metadata=_NO_METADATA)  # type: ignore[no-untyped-call]
     encoded = base64.b64encode(xml_text(buffer.getvalue()).encode()).decode()
     return Picture(f"data:image/svg+xml;base64,{encoded}", caption, figure.get_figwidth() > HALF_IN)
 
@@ -166,7 +175,7 @@ def name_points(axes: Axes, x: ArrayLike, y: ArrayLike, names: Iterable[str]) ->
     axes.apply_aspect()
     points_per_pixel = 72 / axes.figure.dpi
     spots = axes.transData.transform(np.column_stack([x, y])) * points_per_pixel
-    frame = axes.bbox.extents * points_per_pixel
+    frame = np.array(axes.bbox.extents) * points_per_pixel
     taken = np.hstack([spots - 3, spots + 3])
     for spot, point, name in zip(spots[:80], np.column_stack([x, y]), names, strict=False):
         text = name if len(name) <= 16 else f"{name[:15]}…"

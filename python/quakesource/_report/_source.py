@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from quakesource._report import _figures as fig
 from quakesource._report import _source_text as words
 from quakesource._report._page import Part, Picture, render_page
-from quakesource._report._text import figures
+from quakesource._report._source_cards import in_band, station_cards
+from quakesource._report._text import Stat
 from quakesource.source import SourceResult, StationSource
 from quakesource.source._result import FLAGS, Evidence
 
@@ -47,11 +47,12 @@ def source_report(
         )
         if len(drawn) > _MOST_STATIONS_DRAWN:
             text += f" Only the nearest {_MOST_STATIONS_DRAWN} stations are drawn."
-        cards = [_station_card(*each) for each in drawn[:_MOST_STATIONS_DRAWN]]
+        cards = station_cards(drawn[:_MOST_STATIONS_DRAWN])
         parts.append(Part("Records and spectra", text, cards))
     return render_page(
         f"Source parameters of {result.id}",
-        f"{words.origin_line(result)}. Method {settings['method']}, model {settings['model']['name']}.",
+        f"{words.origin_line(result)}. Method {settings['method']}, "
+        f"model {settings['model']['name']}.",
         words.answer(result),
         [*words.cautions(result), *warnings],
         parts,
@@ -59,15 +60,24 @@ def source_report(
     )
 
 
-def _in_band(station: StationSource, evidence: Evidence) -> Any:
-    frequency = evidence.frequency_hz
-    return (frequency >= station.band_low_hz) & (frequency <= station.band_high_hz)
+def events_report(
+    results: list[SourceResult], settings: Mapping[str, Any], warnings: Sequence[str]
+) -> str:
+    solved = sum(result.mw is not None for result in results)
+    return render_page(
+        "Source parameters of a catalogue",
+        f"Method {settings['method']}, model {settings['model']['name']}.",
+        [Stat("Events with a result", f"{solved:,} of {len(results):,}")],
+        warnings,
+        [Part("Events", table=words.event_table(results))],
+        settings,
+    )
 
 
 def _source_spectra(result: SourceResult, drawn: list[tuple[StationSource, Evidence]]) -> Picture:
     axes = fig.panel("Frequency (Hz)", "Moment spectrum (N m)", log="xy")
     for (station, evidence), colour in zip(drawn, fig.shades(len(drawn))[::-1], strict=True):
-        band = _in_band(station, evidence)
+        band = in_band(station, evidence)
         moments = evidence.observed[band] * station.moment_n_m / station.omega0_m_s
         axes.plot(evidence.frequency_hz[band], moments, color=colour, linewidth=0.8)
     assert result.moment_n_m is not None
@@ -146,47 +156,5 @@ def _misfits(
     corner.set_ylim(0, max(0.1, 3 * float(np.median([s.misfit for s, _ in drawn]))))
     return fig.picture(
         corner,
-        "Each station's misfit, and the event's value (dashed). A flat curve does not resolve its parameter.",
+        "Each station's misfit, and the event's value (dashed). A flat curve resolves nothing.",
     )
-
-
-def _station_card(station: StationSource, evidence: Evidence) -> Picture:
-    trace, acceleration, displacement = fig.strip([1.7, 1, 1], 2.3)
-    _draw_trace(trace, station, evidence)
-    frequency, band = evidence.frequency_hz, _in_band(station, evidence)
-    for axes, name, factor in (
-        (acceleration, "Acceleration (m/s)", (2 * np.pi * frequency) ** 2),
-        (displacement, "Displacement (m s)", np.ones_like(frequency)),
-    ):
-        fig.label(axes, "Frequency (Hz)", name, log="xy")
-        observed = evidence.observed * factor
-        axes.plot(frequency, observed, color=fig.SKY, linewidth=0.8)
-        axes.plot(frequency[band], observed[band], color=fig.BLUE, linewidth=2)
-        axes.plot(frequency, evidence.fitted * factor, "--", color=fig.RED)
-        if evidence.noise.any():
-            axes.plot(frequency, evidence.noise * factor, ":", color=fig.INK, linewidth=1)
-        axes.set_ylim(observed[band].min() / 30, observed[band].max() * 5)
-    high_cut = f"kappa {figures(station.kappa_s, 2)} s" if station.kappa_s else ""
-    high_cut = f"fmax {figures(station.fmax_hz)} Hz" if station.fmax_hz else high_cut
-    corner = f", fc {figures(station.fc_hz)} Hz" if station.fc_hz else ""
-    acceleration.set_title(high_cut)
-    displacement.set_title(f"Mw {station.mw:.2f}{corner}")
-    return fig.picture(trace)
-
-
-def _draw_trace(axes: Axes, station: StationSource, evidence: Evidence) -> None:
-    samples = evidence.trace
-    times = samples.start - evidence.origin_time + samples.dt_s * np.arange(samples.values.size)
-    values = samples.values - np.median(samples.values)
-    for window, colour in ((evidence.noise_window, fig.GREY), (evidence.signal_window, fig.SKY)):
-        if window is not None:
-            span = np.array([window.start, window.end]) - evidence.origin_time
-            axes.axvspan(*span, color=colour, alpha=0.25, linewidth=0)
-    axes.plot(*fig.envelope(times, values / np.abs(values).max()), color=fig.INK, linewidth=0.5)
-    for phase, time, side in (("P", station.p_time_s, "right"), ("S", station.s_time_s, "left")):
-        if time >= times[0]:
-            axes.axvline(time, color=fig.RED, linewidth=0.7)
-            axes.text(time, 1.02, f" {phase} ", color=fig.RED, horizontalalignment=side)
-    axes.set(xlim=(times[0], times[-1]), ylim=(-1.05, 1.25), yticks=[-1, 0, 1])
-    fig.label(axes, "Time after the origin (s)", f"{evidence.trace_channel[:12]}, over its peak")
-    axes.set_title(f"{station.station[:32]}, {station.distance_km:.1f} km", fontweight="bold")

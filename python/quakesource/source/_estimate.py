@@ -10,7 +10,7 @@ from obspy import Inventory, Stream
 from obspy.core.event import Event
 
 from quakesource import scaling
-from quakesource._arrays import Floats
+from quakesource._arrays import Floats, median
 from quakesource._errors import InputError, NoResultError
 from quakesource._records._event import EventRecords, Rejections, gather_records
 from quakesource._records._metadata import Metadata
@@ -29,6 +29,7 @@ from quakesource.source._summary import describe_event, summarise
 
 # The first windows suit an event of about magnitude 4.
 _FIRST_DURATION_S = 0.5
+_LONGEST_DURATION_S = 100.0
 _SAME_SITE_KM = 0.03
 _SAME_STATION_KM = 1.0
 
@@ -125,8 +126,7 @@ def estimate_event(
     name = event_id(event)
     records = gather_records(stream, metadata, event, name, model)
     blank = describe_event(event)
-    velocity, _ = model._rock_at(records.hypocentre.depth_km)
-    duration_s = _FIRST_DURATION_S
+    duration_s = _pilot_duration_s(records, model, settings)
     for _ in range(3):
         observations, rejections = _observe_all(records, duration_s, model, settings)
         if not observations:
@@ -134,34 +134,48 @@ def estimate_event(
             reason = f"every record was rejected ({rejections.summary()})"
             return replace(blank, reason=reason, rejected=rejections.rows())
         shares = _site_shares(observations)
-        fit = _fit(observations, shares, velocity, model, settings)
-        # Windows follow the moment alone: a corner that is fitted badly must not feed back.
-        moments = [
-            f.level_m_s * o.moment_per_level
-            for f, o in zip(fit.stations, observations, strict=True)
-        ]
-        corner_hz = scaling.corner_frequency_hz(
-            np.median(moments), model.source.stress_drop_mpa, velocity_km_s=velocity
-        )
-        change_s, duration_s = 1 / corner_hz - duration_s, float(1 / corner_hz)
+        fit, found_s = _fit(observations, shares, records, model, settings)
         shortest_s = min(each.cut.signal.length_s for each in observations)
-        if settings.window_s is not None or -0.12 < change_s / shortest_s < 0.04:
+        if settings.window_s is not None or -0.12 < (found_s - duration_s) / shortest_s < 0.06:
             break
+        duration_s = found_s
     result = summarise(blank, records.hypocentre, observations, shares, fit, model, settings)
     return replace(result, rejected=rejections.rows())
+
+
+def _pilot_duration_s(records: EventRecords, model: RegionalModel, settings: Settings) -> float:
+    """Size the source from two middling sensors, so that the rest are usually cut only once."""
+    middle = len(records.sensors) // 2
+    if middle < 2 or settings.window_s is not None:
+        return _FIRST_DURATION_S
+    pilot = replace(records, sensors=records.sensors[middle - 1 : middle + 1])
+    observations, _ = _observe_all(pilot, _FIRST_DURATION_S, model, settings)
+    if not observations:
+        return _FIRST_DURATION_S
+    return _fit(observations, np.ones(len(observations)), records, model, settings)[1]
 
 
 def _fit(
     observations: list[Observation],
     shares: Floats,
-    velocity_km_s: float,
+    records: EventRecords,
     model: RegionalModel,
     settings: Settings,
-) -> EventFit:
-    if settings.method == "kumar2012":
-        return fit_each_station(observations, shares)
+) -> tuple[EventFit, float]:
+    """The fit, and the source duration that its moment implies.
+
+    The duration ignores the fitted corner, so that a bad one cannot feed back into the windows.
+    """
+    velocity, _ = model._rock_at(records.hypocentre.depth_km)
     stress = model.source.stress_drop_mpa
-    return fit_jointly(observations, shares, velocity_km_s, stress, settings.high_cut)
+    if settings.method == "kumar2012":
+        fit = fit_each_station(observations, shares)
+    else:
+        fit = fit_jointly(observations, shares, velocity, stress, settings.high_cut)
+    pairs = zip(fit.stations, observations, strict=True)
+    moment = median([station.level_m_s * seen.moment_per_level for station, seen in pairs])
+    corner_hz = scaling.corner_frequency_hz(moment, stress, velocity_km_s=velocity)
+    return fit, min(float(1 / corner_hz), _LONGEST_DURATION_S)
 
 
 def _observe_all(

@@ -6,12 +6,12 @@ Misfits are chi-squared, so that priors add to them and exp(-misfit / 2) is a pr
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from quakesource import scaling
-from quakesource._arrays import Floats
+from quakesource._arrays import Floats, median
 from quakesource._records._spectra import POINTS_PER_DECADE
 from quakesource.kernels._source_fit import misfit_surface
 from quakesource.source._fit import (
@@ -35,7 +35,8 @@ _CORRECTION_ERROR = 0.4
 # Errors persist over a quarter of a decade, and a little from station to station.
 _CORRELATED_POINTS = POINTS_PER_DECADE / 4
 _STATION_CORRELATION = 0.15
-_CORNER_STEP_DECADES = 0.04
+_CORNER_STEP_DECADES = 0.05
+_LATTICE = (-4 * POINTS_PER_DECADE, 7 * POINTS_PER_DECADE)
 # The rise in chi-squared that bounds 90% of one parameter.
 _CHI2_90 = 2.71
 
@@ -48,10 +49,17 @@ class _HighCuts:
     n: Floats | None
     prior: Floats
 
-    def terms(self, frequency_hz: Floats) -> Floats:
+    @cached_property
+    def _table(self) -> Floats:
+        frequency = 10 ** (np.arange(*_LATTICE) / POINTS_PER_DECADE)
         if self.n is None:
-            return _log_kappa_cut(frequency_hz, self.values)
-        return log_high_cut(frequency_hz, self.values, self.n)
+            return _log_kappa_cut(frequency, self.values)
+        return log_high_cut(frequency, self.values, self.n)
+
+    def terms(self, frequency_hz: Floats) -> Floats:
+        """All spectra lie on one lattice of frequencies, so one table serves them."""
+        first = round(POINTS_PER_DECADE * np.log10(frequency_hz[0])) - _LATTICE[0]
+        return self._table[:, first : first + frequency_hz.size].copy()
 
 
 def _log_kappa_cut(frequency_hz: Floats, kappa_s: Floats | float) -> Floats:
@@ -68,9 +76,9 @@ def _high_cuts(kind: str, top_decade: int) -> _HighCuts:
     return _HighCuts(fmax, n, _prior(fmax, _FMAX_PRIOR_HZ, _FMAX_PRIOR_SIGMA))
 
 
-def _prior(values: Floats, median: float, sigma: float) -> Floats:
+def _prior(values: Floats, centre: float, sigma: float) -> Floats:
     """Student's t in the logarithm: it breaks ties, and yields to clear data."""
-    return 5 * np.log1p((np.log10(values / median) / sigma) ** 2 / 4)
+    return 5 * np.log1p((np.log10(values / centre) / sigma) ** 2 / 4)
 
 
 class _Station:
@@ -88,9 +96,9 @@ class _Station:
         )
         # A station that no curve fits must not dictate the corner.
         self.scale = max(1.0, self.squares.min() * _CORRELATED_POINTS / self.frequency.size)
-        misfit = self.squares / self.scale + cuts.prior
+        misfit = self.squares + self.scale * cuts.prior
         best = misfit.argmin(axis=1)
-        self.misfit = misfit[np.arange(best.size), best]
+        self.misfit = misfit[np.arange(best.size), best] / self.scale
         residual = self.data - corner_terms - self.cut_terms[best]
         self.log_moment = np.log10(observation.moment_per_level) + self._mean(residual)
 
@@ -101,8 +109,8 @@ class _Station:
         """The level and the high cut that go with the event's corner."""
         corner = log_corner(self.frequency, [fc_hz])
         squares = misfit_surface(self.data, self.weights, corner, self.cut_terms, threads=1)[0]
-        # Weigh the trial cuts by the scatter that the fit leaves, so that clean data give a sharp one.
-        scale = max(0.02, squares.min() * _CORRELATED_POINTS / self.frequency.size)
+        # Weigh the trial cuts by the scatter that the fit leaves: clean data give a sharp one.
+        scale = max(0.005, squares.min() * _CORRELATED_POINTS / self.frequency.size)
         chance = _probability(squares / scale + self.cuts.prior)
         logs = np.log10(self.cuts.values)
         value = float(10 ** (chance @ logs))
@@ -117,8 +125,9 @@ class _Station:
             log_cut = log_high_cut(frequency, value, n)
             if sharp and inner and inside_band(value, self.observation):
                 at_bound = self.cuts.n[chance.argmax()] in FALL_OFFS[[0, -1]]
-                found = {"fmax_hz": value, "n": None if at_bound else resolved_fall_off(n)}
-        values, per_value = np.unique(self.cuts.values, return_counts=True)
+                vague = chance @ (self.cuts.n - n) ** 2 > 2.0**2
+                found = {"fmax_hz": value, "n": None if at_bound or vague else resolved_fall_off(n)}
+        per_value = 1 if self.cuts.n is None else FALL_OFFS.size
         total = self.weights.sum()
         return StationFit(
             level_m_s=float(
@@ -129,7 +138,8 @@ class _Station:
             fc_resolved=resolved,
             corner_profile=Profile(corners_hz, np.sqrt(self.squares.min(axis=1) / total)),
             cut_profile=Profile(
-                values, np.sqrt(squares.reshape(-1, per_value[0]).min(axis=1) / total)
+                self.cuts.values[::per_value],
+                np.sqrt(squares.reshape(-1, per_value).min(axis=1) / total),
             ),
             log_level_sigma=float(np.sqrt(self.scale / total)),
             fmax_hz=found.get("fmax_hz"),
@@ -164,13 +174,13 @@ def fit_jointly(
 ) -> EventFit:
     """Fit all stations, each counting by its share, under a weak prior on the stress drop."""
     lows, highs = np.log10([each.band_hz for each in observations]).T
-    corners = 10 ** np.arange(np.median(lows) - 1.2, np.median(highs) + 1.2, _CORNER_STEP_DECADES)
+    corners = 10 ** np.arange(median(lows) - 1.2, median(highs) + 1.2, _CORNER_STEP_DECADES)
     cuts = _high_cuts(high_cut, max(1, int(np.ceil(highs.max()))))
     stations = [_Station(each, corners, cuts) for each in observations]
 
     misfit = shares @ [station.misfit for station in stations]
     misfit /= 1 + _STATION_CORRELATION * (shares.sum() - 1)
-    log_moment = np.median([station.log_moment for station in stations], axis=0)
+    log_moment = median([station.log_moment for station in stations])
     radius = scaling.source_radius_m(corners, velocity_km_s=velocity_km_s)
     stress = scaling.stress_drop_mpa(10**log_moment, radius)
     total = misfit + (np.log10(stress / stress_drop_mpa) / _STRESS_PRIOR_SIGMA) ** 2
@@ -182,12 +192,14 @@ def fit_jointly(
     has_floor, has_ceiling = allowed[0] > corners[0], allowed[-1] < corners[-1]
     seen = shares @ [inside_band(fc_hz, each) for each in observations] >= shares.sum() / 3
     resolved = bool(has_floor and has_ceiling and seen)
-    below_band = not seen and fc_hz < 10 ** np.median((lows + highs) / 2)
+    below_band = not seen and fc_hz < 10 ** median((lows + highs) / 2)
+    low: float | None
+    high: float | None
     if resolved:
         low, high = 10 ** np.interp([0.05, 0.95], np.cumsum(chance) - chance / 2, np.log10(corners))
     else:
-        low = min(allowed[0], 10 ** np.median(highs)) if has_floor and not below_band else None
-        high = max(allowed[-1], 10 ** np.median(lows)) if has_ceiling and below_band else None
+        low = min(allowed[0], 10 ** median(highs)) if has_floor and not below_band else None
+        high = max(allowed[-1], 10 ** median(lows)) if has_ceiling and below_band else None
     return EventFit(
         [station.fit_at(fc_hz, resolved, corners) for station in stations],
         fc_hz if resolved else None,

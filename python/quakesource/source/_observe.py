@@ -20,7 +20,8 @@ from quakesource._records._windows import Cut, cut_sensor, s_window
 from quakesource.model import RegionalModel
 from quakesource.source._settings import Settings
 
-_LEAST_BAND_DECADES = 0.5
+_LEAST_POINTS = POINTS_PER_DECADE // 2
+_HIGHER_FILTER = 3.0
 _HV_SMOOTHING_DECADES = 0.25
 # The discount for soft ground stays in these bounds; an H/V far outside them is a wrong gain.
 _HV_DISCOUNT = (0.8, 5.0)
@@ -67,10 +68,9 @@ def observe(
     settings: Settings,
 ) -> Observation:
     cut = cut_sensor(sensor, ray, s_window(ray, depth_km, source_duration_s, settings.window_s))
-    spectra = measure_spectra(sensor, cut, ray)
+    spectra, band = _clear_spectra(sensor, cut, ray, model, settings)
     frequency = spectra.frequency_hz
     component, spectrum, share = _choose_component(spectra, model, settings)
-    band = _usable_band(frequency, spectrum, settings)
     if (frequency * spectrum.signal)[band].max() > _FASTEST_GROUND_M_S:
         raise MissingMetadata("no ground moves this fast; check the gain, or the unit (--units)")
 
@@ -104,6 +104,36 @@ def observe(
     )
 
 
+def _clear_spectra(
+    sensor: Sensor, cut: Cut, ray: Ray, model: RegionalModel, settings: Settings
+) -> tuple[SensorSpectra, slice]:
+    """The spectra, with the band in which they stand above the noise.
+
+    Where long-period noise drowns the low end, some has leaked upward too. A higher filter
+    stops that, and is kept if it widens the band.
+    """
+    best: tuple[SensorSpectra, slice] | None = None
+    low_hz = 0.0
+    for _ in range(2):
+        spectra = measure_spectra(sensor, cut, ray, low_hz)
+        band = _usable_band(
+            spectra.frequency_hz, _choose_component(spectra, model, settings)[1], cut, settings
+        )
+        if best is None or band.stop - band.start > best[1].stop - best[1].start:
+            best = spectra, band
+        low_hz = _HIGHER_FILTER * spectra.frequency_hz[0]
+        floor_hz = max(1.25 * low_hz, 1.25 * (settings.band_hz or (0,))[0])
+        clear_low_end = band.stop > band.start and spectra.frequency_hz[band.start] < floor_hz
+        if clear_low_end or spectra.frequency_hz[-1] < 4 * low_hz:
+            break
+    assert best is not None
+    if best[1].stop - best[1].start < _LEAST_POINTS:
+        raise Unusable(
+            f"too noisy: the signal is not {settings.min_snr:g} times the noise over half a decade"
+        )
+    return best
+
+
 def _choose_component(
     spectra: SensorSpectra, model: RegionalModel, settings: Settings
 ) -> tuple[str, Spectrum, float]:
@@ -121,21 +151,17 @@ def _choose_component(
     return "vertical", spectra.vertical, model.source.partition
 
 
-def _usable_band(frequency_hz: Floats, spectrum: Spectrum, settings: Settings) -> slice:
+def _usable_band(frequency_hz: Floats, spectrum: Spectrum, cut: Cut, settings: Settings) -> slice:
     low, high = settings.band_hz or (0, np.inf)
     allowed = (frequency_hz >= low) & (frequency_hz <= high)
-    least = round(_LEAST_BAND_DECADES * POINTS_PER_DECADE)
-    if allowed.sum() < least:
+    if allowed.sum() < _LEAST_POINTS:
         raise Unusable("its window, sampling rate and the band asked for leave too narrow a band")
-    clear = allowed & (spectrum.signal > settings.min_snr * spectrum.noise)
+    # Over a few cycles, noise alone often differs severalfold from one window to the next.
+    least_ratio = settings.min_snr * (1 + 2 / (frequency_hz * cut.signal.length_s))
+    clear = allowed & (spectrum.signal > least_ratio * spectrum.noise)
     # A narrow line of noise need not end the band, as long as the signal stands out at all.
     bridged = np.convolve(np.convolve(clear, np.ones(3), "same") > 0, np.ones(3), "same") == 3
-    band = longest_run(clear | (bridged & allowed & (spectrum.signal > 1.3 * spectrum.noise)))
-    if band.stop - band.start < least:
-        raise Unusable(
-            f"too noisy: the signal is not {settings.min_snr:g} times the noise over half a decade"
-        )
-    return band
+    return longest_run(clear | (bridged & allowed & (spectrum.signal > 1.3 * spectrum.noise)))
 
 
 def _soft_ground(spectra: SensorSpectra, model: RegionalModel) -> Floats:

@@ -139,7 +139,7 @@ def _public_fields(result: StationSource | SourceResult) -> dict[str, Any]:
 FLAGS = {
     "fc_unresolved": "The band does not resolve the corner frequency.",
     "fmax_unresolved": "The band does not resolve fmax.",
-    "n_unresolved": "The fall-off above fmax lies at an end of the range 2 to 10.",
+    "n_unresolved": "The fall-off above fmax is vague, or at an end of the range 2 to 10.",
     "kappa_unresolved": "The band does not resolve kappa.",
     "moment_extrapolated": "The corner lies below the band, so the moment is extrapolated.",
     "vertical_only": "Vertical motion stands in for the horizontal.",

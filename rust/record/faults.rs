@@ -1,0 +1,116 @@
+//! Signs that samples are not what the ground did.
+
+const FULL_SCALE: f64 = (1 << 23) as f64;
+
+#[derive(Debug, PartialEq)]
+pub enum Fault {
+    FullScale,
+    FlatTopped,
+    /// A gap of this many samples was filled with a constant or a straight line.
+    Filled(usize),
+}
+
+/// The first fault found. A filled gap counts from `least_gap` samples.
+pub fn find_fault(values: &[f64], least_gap: usize) -> Option<Fault> {
+    let steps = || values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+    let resolution = steps()
+        .filter(|&step| step > 0.0)
+        .fold(f64::INFINITY, f64::min);
+    let low = values.iter().copied().fold(f64::INFINITY, f64::min);
+    let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    if at_full_scale(values, high.max(-low)) {
+        return Some(Fault::FullScale);
+    }
+    let span = high - low;
+    let piles_up = |extreme| piles_up_at(values, extreme, span, resolution);
+    if span >= 50.0 * resolution && (piles_up(low) || piles_up(high)) {
+        return Some(Fault::FlatTopped);
+    }
+    longest_fill(values, least_gap, resolution).map(Fault::Filled)
+}
+
+/// Whether counts end at the limit of 24 bits. Anti-alias filters overshoot it a little.
+fn at_full_scale(values: &[f64], peak: f64) -> bool {
+    let miss = (peak / FULL_SCALE - 1.0).abs();
+    if miss >= 0.1 || values.iter().any(|value| value.fract() != 0.0) {
+        return false;
+    }
+    // A wider digitiser passes this level by chance, but does not dwell there or wrap around.
+    let dwells = values
+        .iter()
+        .filter(|value| value.abs() > 0.9 * peak)
+        .count()
+        >= 8;
+    let wraps = values
+        .windows(2)
+        .any(|pair| (pair[1] - pair[0]).abs() > 1.5 * FULL_SCALE);
+    dwells || wraps || miss < 0.03
+}
+
+/// Whether samples crowd at an extreme, as those of a wave that turns freely do not.
+fn piles_up_at(values: &[f64], extreme: f64, span: f64, resolution: f64) -> bool {
+    let depths = || values.iter().map(|value| (value - extreme).abs());
+    let within = |reach: f64| depths().filter(|&depth| depth <= reach).count();
+    let is_baseline = depths().sum::<f64>() < 0.1 * span * values.len() as f64;
+    !is_baseline
+        && [(1e-6, 4), (0.01, 12)].into_iter().any(|(width, least)| {
+            let reach = (width * span).max(resolution / 2.0);
+            let at_top = within(reach);
+            // A smooth crest spends as long in the next band, three times as wide.
+            at_top >= least && at_top > 3 * (within(4.0 * reach.max(resolution)) - at_top) + 2
+        })
+}
+
+/// The longest straight stretch that has lively samples on both sides.
+fn longest_fill(values: &[f64], least: usize, resolution: f64) -> Option<usize> {
+    let bends: Vec<_> = values
+        .windows(3)
+        .map(|v| (v[0] - 2.0 * v[1] + v[2]).abs())
+        .collect();
+    let largest = |bends: &[f64]| bends.iter().copied().fold(0.0, f64::max);
+    let straight = 1e-7 * largest(&bends);
+    // A coarsely digitised record has flat stretches of its own, between steps of one count.
+    let lively = (0.05 * largest(&bends)).max(10.0 * resolution);
+    let (mut longest, mut end) = (None, 0);
+    for run in bends.chunk_by(|a, b| (*a <= straight) == (*b <= straight)) {
+        let start = end;
+        end += run.len();
+        if run[0] <= straight
+            && run.len() >= least
+            && largest(&bends[start.saturating_sub(least)..start]) > lively
+            && largest(&bends[end..bends.len().min(end + least)]) > lively / 10.0
+        {
+            longest = longest.max(Some(run.len() + 2));
+        }
+    }
+    longest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn wave(peak: f64) -> Vec<f64> {
+        let shape = |t: f64| (0.37 * t).sin() * (-(t / 200.0 - 2.0).powi(2)).exp();
+        (0..800)
+            .map(|i| (peak * shape(f64::from(i))).round())
+            .collect()
+    }
+
+    #[test]
+    fn each_fault_is_told_from_a_sound_wave() {
+        assert_eq!(find_fault(&wave(1e5), 20), None);
+        assert_eq!(find_fault(&wave(FULL_SCALE), 20), Some(Fault::FullScale));
+        let cut: Vec<_> = wave(1e5).iter().map(|v| v.clamp(-7e4, 7e4)).collect();
+        assert_eq!(find_fault(&cut, 20), Some(Fault::FlatTopped));
+        let mut filled = wave(1e5);
+        filled[300..350].fill(0.0);
+        assert_eq!(find_fault(&filled, 20), Some(Fault::Filled(50)));
+    }
+
+    #[test]
+    fn too_few_samples_have_no_fault() {
+        assert_eq!(find_fault(&[], 20), None);
+        assert_eq!(find_fault(&[1.0], 20), None);
+    }
+}

@@ -1,0 +1,205 @@
+//! The spectrum of ground velocity in a tapered window.
+//!
+//! Long periods are filtered out before the window is cut, or microseisms and drift would leak
+//! across the spectrum. The cut is made in velocity, the flattest of the three motions, and with
+//! the sensor's own shape left in, so that its noise is not raised first.
+
+use std::cell::RefCell;
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use realfft::RealFftPlanner;
+use realfft::num_complex::Complex64;
+
+/// Samples around a window, and their instrument.
+pub struct Channel<'a> {
+    pub samples: &'a [f64],
+    /// Time of the first sample, from the window's start.
+    pub start_s: f64,
+    /// 0, 1 or 2 as the gain is to displacement, velocity or acceleration.
+    pub order: i32,
+    pub gain: f64,
+    pub zeros: &'a [Complex64],
+    pub poles: &'a [Complex64],
+    /// Rising frequencies, and the amplitude of the digital filters at each.
+    pub filters: (&'a [f64], &'a [f64]),
+}
+
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub dt_s: f64,
+    pub length_s: f64,
+    pub rise_s: f64,
+    pub fall_s: f64,
+    /// Corner of the high-pass filter, which the spectrum is corrected for.
+    pub corner_hz: f64,
+}
+
+/// A length of at least `least` that transforms quickly.
+pub fn fast_size(least: usize) -> usize {
+    let power = least.max(8).next_power_of_two();
+    [power / 16 * 9, power / 4 * 3]
+        .into_iter()
+        .find(|&size| size >= least && size % 2 == 0)
+        .unwrap_or(power)
+}
+
+thread_local! {
+    static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
+}
+
+fn forward(mut samples: Vec<f64>, size: usize) -> Vec<Complex64> {
+    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
+    samples.resize(size, 0.0);
+    let mut spectrum = plan.make_output_vec();
+    plan.process(&mut samples, &mut spectrum)
+        .expect("the plan set the lengths");
+    spectrum
+}
+
+fn backward(mut spectrum: Vec<Complex64>, size: usize) -> Vec<f64> {
+    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_inverse(size));
+    (spectrum[0].im, spectrum[size / 2].im) = (0.0, 0.0);
+    let mut samples = plan.make_output_vec();
+    plan.process(&mut spectrum, &mut samples)
+        .expect("the plan set the lengths");
+    samples
+}
+
+fn ramp(fraction: f64) -> f64 {
+    if fraction >= 1.0 {
+        return 1.0;
+    }
+    (FRAC_PI_2 * fraction.max(0.0)).sin().powi(2)
+}
+
+impl Window {
+    /// Lines 1 to `lines` of a transform of `size` samples, in m.
+    pub fn ground_velocity(&self, channel: &Channel, size: usize, lines: usize) -> Vec<Complex64> {
+        let velocity = self.filtered_velocity(channel);
+        let first = (-channel.start_s / self.dt_s).ceil().max(0.0) as usize;
+        let offset_s = channel.start_s + first as f64 * self.dt_s;
+        let tapered = velocity.iter().skip(first).enumerate().map_while(|(i, v)| {
+            let time = offset_s + i as f64 * self.dt_s;
+            let fraction = (time / self.rise_s).min((self.length_s - time) / self.fall_s);
+            (time <= self.length_s).then(|| v * ramp(fraction))
+        });
+        let spectrum = forward(tapered.collect(), size);
+
+        // Channels need not be sampled at the same instants.
+        let step_hz = 1.0 / (size as f64 * self.dt_s);
+        let turn = Complex64::cis(-TAU * step_hz * offset_s);
+        let (mut delay, mut knot) = (Complex64::from(self.dt_s), 0);
+        (1..=lines)
+            .map(|line| {
+                let frequency = line as f64 * step_hz;
+                let s = Complex64::new(0.0, TAU * frequency);
+                let zeros: Complex64 = channel.zeros.iter().map(|zero| s - zero).product();
+                let poles: Complex64 = channel.poles.iter().map(|pole| s - pole).product();
+                let gain = channel.gain
+                    * interpolate(channel.filters, frequency, &mut knot)
+                    * self.high_pass(frequency.max(self.corner_hz));
+                delay *= turn;
+                spectrum[line] * delay * poles / (zeros * gain)
+            })
+            .collect()
+    }
+
+    /// The channel's samples as velocity, high-passed without a shift in phase.
+    pub fn filtered_velocity(&self, channel: &Channel) -> Vec<f64> {
+        let count = channel.samples.len();
+        let span_s = count.saturating_sub(1) as f64 * self.dt_s;
+        let rise_s = (-channel.start_s).max(self.rise_s);
+        let fall_s = (channel.start_s + span_s - self.length_s).max(self.fall_s);
+        let mut tapered: Vec<_> = (0..count)
+            .map(|i| i as f64 * self.dt_s)
+            .map(|time| ramp((time / rise_s).min((span_s - time) / fall_s)))
+            .collect();
+        let weighted: f64 = tapered
+            .iter()
+            .zip(channel.samples)
+            .map(|(t, x)| t * x)
+            .sum();
+        let mean = weighted / tapered.iter().sum::<f64>();
+        for (taper, sample) in tapered.iter_mut().zip(channel.samples) {
+            *taper *= sample - mean;
+        }
+
+        let size = fast_size(count + (0.75 / (self.corner_hz * self.dt_s)) as usize);
+        let mut spectrum = forward(tapered, size);
+        spectrum[0] = Complex64::ZERO;
+        for (line, value) in spectrum.iter_mut().enumerate().skip(1) {
+            let frequency = line as f64 / (size as f64 * self.dt_s);
+            let pass = self.high_pass(frequency) / size as f64;
+            *value *= match channel.order {
+                0 => Complex64::new(0.0, pass * TAU * frequency),
+                1 => Complex64::new(pass, 0.0),
+                _ => Complex64::new(0.0, -pass / (TAU * frequency)),
+            };
+        }
+        let mut velocity = backward(spectrum, size);
+        velocity.truncate(count);
+        velocity
+    }
+
+    fn high_pass(&self, frequency_hz: f64) -> f64 {
+        let ratio = (frequency_hz / self.corner_hz).powi(8);
+        ratio / (1.0 + ratio)
+    }
+}
+
+/// Reads a table at rising `x`, resuming from `knot`. An empty table is one everywhere.
+fn interpolate((xs, ys): (&[f64], &[f64]), x: f64, knot: &mut usize) -> f64 {
+    if xs.len() < 2 {
+        return 1.0;
+    }
+    while *knot + 2 < xs.len() && xs[*knot + 1] < x {
+        *knot += 1;
+    }
+    let share = ((x - xs[*knot]) / (xs[*knot + 1] - xs[*knot])).clamp(0.0, 1.0);
+    ys[*knot] + share * (ys[*knot + 1] - ys[*knot])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A Gaussian pulse of displacement, on an offset, recorded as each of the three motions.
+    #[test]
+    fn every_motion_gives_the_closed_form() {
+        let (width, centre, dt_s) = (0.05, 3.0, 0.01);
+        let window = Window {
+            dt_s,
+            length_s: 8.0,
+            rise_s: 0.5,
+            fall_s: 1.0,
+            corner_hz: 0.05,
+        };
+        for order in 0..3 {
+            let start_s = -8.0 + 0.003 * f64::from(order);
+            let samples: Vec<_> = (0..2400)
+                .map(|i| (start_s + f64::from(i) * dt_s - centre) / width)
+                .map(|u| {
+                    [1.0, -u / width, (u * u - 1.0) / width.powi(2)][order as usize]
+                        * (-u * u / 2.0).exp()
+                })
+                .map(|motion| 4.0 * motion + 700.0)
+                .collect();
+            let channel = Channel {
+                samples: &samples,
+                start_s,
+                order,
+                gain: 4.0,
+                zeros: &[],
+                poles: &[],
+                filters: (&[], &[]),
+            };
+            let spectrum = window.ground_velocity(&channel, 2000, 200);
+            for line in [20, 60, 150] {
+                let omega = TAU * line as f64 / 20.0;
+                let size = omega * width * TAU.sqrt() * (-(omega * width).powi(2) / 2.0).exp();
+                let expected = Complex64::from_polar(size, FRAC_PI_2 - omega * centre);
+                assert!((spectrum[line - 1] / expected - 1.0).norm() < 1e-3);
+            }
+        }
+    }
+}
