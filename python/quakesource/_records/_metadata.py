@@ -43,6 +43,9 @@ class Metadata:
             # Formats without coordinates, such as RESP, are read as lying at 0°, 0°.
             if entry.latitude or entry.longitude:
                 return _place(entry.latitude, entry.longitude, entry.elevation)
+        stated = trace.stats.get("coordinates") or {}
+        if stated.get("latitude") is not None and stated.get("longitude") is not None:
+            return _place(stated["latitude"], stated["longitude"], stated.get("elevation"))
         for header in (trace.stats.get("sac", {}), trace.stats.get("knet", {})):
             if "stla" in header and "stlo" in header and abs(header["stla"]) <= 90:
                 return _place(header["stla"], header["stlo"], header.get("stel"))
@@ -52,11 +55,16 @@ class Metadata:
         """Azimuth, and dip below the horizontal, in degrees; None where nothing states them."""
         sac, saf = trace.stats.get("sac", {}), trace.stats.get("saf", {})
         channels = self._channels(trace, time)
-        azimuths = [c.azimuth for c in channels] + [sac.get("cmpaz"), saf.get("azimuth_deg")]
-        dips = [c.dip for c in channels] + [sac["cmpinc"] - 90 if "cmpinc" in sac else None]
+        azimuths = [c.azimuth for c in channels] + [trace.stats.get("azimuth")]
+        azimuths += [sac.get("cmpaz"), saf.get("azimuth_deg")]
+        dips = [c.dip for c in channels] + [trace.stats.get("dip")]
+        dips += [sac["cmpinc"] - 90 if "cmpinc" in sac else None]
         return _first_number(azimuths), _first_number(dips)
 
     def instrument(self, trace: Trace, time: UTCDateTime) -> Instrument:
+        # These formats fix their unit, so --units is left for the other records.
+        if own := motion_unit(str(trace.stats.get("units", ""))):
+            return corrected(own)
         if "knet" in trace.stats:
             return corrected(MotionUnit(2, 1.0), trace.stats.calib)
         if self._unit is not None:

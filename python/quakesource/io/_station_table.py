@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from obspy.core.inventory import Channel, Network, Response, Station
 
+from quakesource._units import motion_unit
 from quakesource.io import _columns as common
 from quakesource.io._columns import Number, Text, Time
 from quakesource.io._files import shown
@@ -53,8 +54,7 @@ _COLUMNS = (
     Text("poles", units=("hz", "rads")),
     Text("zeros", "zeroes", units=("hz", "rads")),
 )
-_GROUND_UNIT = re.compile(r"(?:counts?(?:/|per))?([cmunµμ]?m)(/s(?:2|/s)?)?")
-_METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "µm": 1e-6, "μm": 1e-6, "nm": 1e-9}
+_COUNTS_PER = re.compile(r"^\W*counts?\s*(?:/|per)", re.IGNORECASE)
 _NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?"
 _ROOT = re.compile(rf"[+-]?{_NUMBER}(?:j|[+-]{_NUMBER}j)?")
 
@@ -121,11 +121,8 @@ def _response(row: dict[str, Any], units: dict[str, str]) -> Response | None:
 
 def _ground_unit(text: str) -> tuple[str, float]:
     """The SI unit as StationXML spells it, and the size of the user's unit in it."""
-    unit = re.sub(r"[\s()*^]", "", text.lower()).replace("²", "2").replace("sec", "s")
-    if match := re.fullmatch(r"(?:counts?(?:/|per))?(g|gal)", unit):
-        return "M/S**2", 9.80665 if match[1] == "g" else 0.01
-    if match := _GROUND_UNIT.fullmatch(unit):
-        return {None: "M", "/s": "M/S"}.get(match[2], "M/S**2"), _METRES[match[1]]
+    if unit := motion_unit(_COUNTS_PER.sub("", text)):
+        return ("M", "M/S", "M/S**2")[unit.order], unit.to_si
     raise ValueError(
         f"the gain's input unit is {shown(text) if text else 'missing'}; give the gain in counts "
         "per m, m/s or m/s2, and that unit in a column input_unit"
