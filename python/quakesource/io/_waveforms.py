@@ -1,35 +1,56 @@
 """Read records from files and folders."""
 
 import re
+from functools import partial
 from pathlib import Path
 
-from obspy import Stream
+from obspy import Stream, Trace
 
 from quakesource._errors import InputError
+from quakesource._schema import checked, number
+from quakesource.io import _cesmd, _esm, _peer, _smc
+from quakesource.io._accelerogram import check_count, check_peak
+from quakesource.io._column_text import read_columns
 from quakesource.io._files import Paths, as_paths, read_each
 from quakesource.io._plugins import detect, read_as
 from quakesource.io._saf import looks_like_saf, read_saf
+from quakesource.io._text import decode, read_text
 
 _DATA_RECORD = re.compile(rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}")
 SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(05|08|10)")
 _SAC_VERSIONS = {version.to_bytes(4, order) for version in (6, 7) for order in ("little", "big")}
 _SAC_HEADER_BYTES = 632
+_STRONG_MOTION = {
+    "COSMOS": (_cesmd.looks_like_cosmos, _cesmd.read_cosmos),
+    "CESMD": (_cesmd.looks_like_v2, _cesmd.read_v2),
+    "ESM": (_esm.looks_like_esm, _esm.read_esm),
+    "ITACA": (_esm.looks_like_itaca, _esm.read_itaca),
+    "SMC": (_smc.looks_like_smc, _smc.read_smc),
+    "PEER": (_peer.looks_like_peer, _peer.read_peer),
+}
+_SPECTRA = re.compile(
+    r"\W*(response and fourier|(per|periods?|freq|frequency)(\b|_)(?!.{0,8}[:=]))", re.I
+)
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
-def read_waveforms(paths: Paths) -> Stream:
+def read_waveforms(paths: Paths, *, dt_s: float | None = None) -> Stream:
     """Read every record in some files or folders.
 
     Parameters
     ----------
     paths : path or iterable of paths
         Files, archives, or folders to search to any depth. Names are literal: wildcards are not
-        expanded and nothing is downloaded. The formats are SAF and all that ObsPy reads, except
-        pickles.
+        expanded and nothing is downloaded. The formats are SAF, PEER, SMC, CESMD V2, COSMOS,
+        ESM, ITACA, columns of text, and all that ObsPy reads except pickles.
+    dt_s : float, optional
+        The time step, in seconds, of text that has no column of times.
 
     Returns
     -------
     obspy.Stream
-        The traces as the files hold them, neither merged nor scaled.
+        The traces as the files hold them, neither merged nor scaled. Where a text format states
+        them, ``stats`` has ``units``, ``coordinates``, ``azimuth`` and ``dip``.
 
     Raises
     ------
@@ -37,24 +58,60 @@ def read_waveforms(paths: Paths) -> Stream:
         If a file named in `paths` cannot be read, or if there are no records at all. A file
         that was only found in a folder is skipped with a `QuakesourceWarning`.
     """
+    if dt_s is not None:
+        dt_s = checked("dt_s", number(1e-6, 1e3), dt_s)
     roots = as_paths(paths)
-    traces = [trace for stream in read_each(roots, _read_file) for trace in stream]
+    traces = [
+        trace for stream in read_each(roots, partial(_read_file, dt_s=dt_s)) for trace in stream
+    ]
     if not traces:
         where = ", ".join(map(str, roots)) or "an empty list of paths"
         raise InputError(f"no waveforms in {where}; give miniSEED, SAC, SAF or other records")
     return Stream(traces)
 
 
-def _read_file(path: Path, head: bytes) -> Stream:
-    name = _sniff(path, head) or detect("waveform", path)
-    if name is None:
-        raise InputError(f"{path}: not a waveform format that ObsPy reads, nor SAF")
-    stream = read_saf(path) if name == "SAF" else read_as("waveform", name, path)
+def _read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
+    name, stream = _parse(path, head, dt_s)
     if not any(len(trace) for trace in stream):
         raise InputError(f"{path}: holds no samples")
     for trace in stream:
         trace.stats._format = name
     return stream
+
+
+def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
+    """The name of a file's format, and its traces."""
+    if (name := _sniff(path, head)) is None:
+        text = decode(head)
+        for known, (recognises, read) in _STRONG_MOTION.items():
+            if recognises(text):
+                return known, Stream(read(path, read_text(path).lstrip("\n").split("\n")))
+        if _SPECTRA.match(text):
+            raise InputError(f"{path}: holds spectra, not a record")
+        # Asking each of ObsPy's plugins takes longer than reading a table.
+        if path.suffix.lower() not in _TABLE_SUFFIXES or head.startswith(b"TIMESERIES"):
+            name = detect("waveform", path)
+        if name is None:
+            if traces := read_columns(path, text, dt_s):
+                return "COLUMNS", Stream(traces)
+            raise InputError(
+                f"{path}: not a waveform format that quakesource or ObsPy reads, nor columns of "
+                "time and motion"
+            )
+    stream = read_saf(path) if name == "SAF" else read_as("waveform", name, path)
+    if name == "KNET":
+        _check_knet(path, stream[0])
+    return name, stream
+
+
+def _check_knet(path: Path, trace: Trace) -> None:
+    if "knet" not in trace.stats:
+        raise InputError(f"{path}: the K-NET header is incomplete; fetch the file again")
+    header = trace.stats.knet
+    check_count(path, round(header.duration * trace.stats.sampling_rate), trace.data)
+    if len(trace):
+        in_gal = 100 * trace.stats.calib * (trace.data - trace.data.mean())
+        check_peak(path, header.accmax, in_gal, 1e-3)
 
 
 def _sniff(path: Path, head: bytes) -> str | None:
