@@ -19,6 +19,7 @@ from quakesource.model import RegionalModel
 VP_OVER_VS = 1.73
 _DIRECT_SUFFIXES = ("", "G", "B", "N", "*", "1")
 _SUBLAYERS = 3
+_GREATEST_SLIP_S = 60.0
 
 
 @dataclass(frozen=True)
@@ -54,10 +55,13 @@ def trace_rays(
     origin = hypocentre.time
     if origin is None or not hypocentre.exact_time:
         origin = _origin_time(sensors, predicted, picked)
-    times = [
-        _choose(s, {k: t - origin for k, t in p.items()})
-        for s, p in zip(predicted, picked, strict=True)
-    ]
+    times = _choose_all(predicted, picked, origin)
+    # Where most picks contradict the origin time by seconds, it is the origin time that errs.
+    if (ignored := sum(each[-1] for each in times)) > max(1, sum(map(bool, picked)) / 2):
+        implied = _origin_time(sensors, predicted, picked)
+        retimed = _choose_all(predicted, picked, implied)
+        if abs(implied - origin) < _GREATEST_SLIP_S and sum(t[-1] for t in retimed) < ignored / 2:
+            origin, times = implied, retimed
     geometry = np.column_stack([distances, epicentral, azimuths, back_azimuths]).tolist()
     return [
         Ray(r, d, az, baz, origin, *t) for (r, d, az, baz), t in zip(geometry, times, strict=True)
@@ -92,9 +96,18 @@ def _pick_times(picks: Iterable[Pick], sensors: Sequence[Sensor]) -> list[dict[s
             for time, phase, network in sorted(
                 by_station[sensor.id.station.upper()], key=lambda pick: -pick[0]
             )
-            if not network or not sensor.id.network or network == sensor.id.network
+            if not network or not sensor.id.network or network.upper() == sensor.id.network.upper()
         }
         for sensor in sensors
+    ]
+
+
+def _choose_all(
+    predicted_s: Floats, picked: list[dict[str, float]], origin: float
+) -> list[tuple[float, float, bool, bool]]:
+    return [
+        _choose(s, {phase: time - origin for phase, time in times.items()})
+        for s, times in zip(predicted_s, picked, strict=True)
     ]
 
 

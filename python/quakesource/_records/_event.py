@@ -31,6 +31,9 @@ class Rejections:
     def add(self, sensor: SensorId, problem: Unusable) -> None:
         self.problems.append((sensor, problem.with_traceback(None)))
 
+    def count(self, kind: type[Unusable]) -> int:
+        return sum(isinstance(problem, kind) for _, problem in self.problems)
+
     def rows(self) -> tuple[Rejection, ...]:
         ordered = sorted(self.problems, key=lambda each: each[0])
         return tuple(Rejection(s.station_name, s.channels, str(why)) for s, why in ordered)
@@ -53,7 +56,7 @@ class Rejections:
         if kinds == {OutsideRecord}:
             raise InputError(
                 f"event {event_name} lies outside the records ({self.summary()}). "
-                "Check its time, time zone and position"
+                "Check its time and time zone, and the order and signs of latitude and longitude"
             )
         if kinds <= {MissingMetadata, OutsideRecord}:
             raise InputError(f"no record of event {event_name} can be used: {self.summary()}")

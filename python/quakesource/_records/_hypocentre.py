@@ -10,6 +10,9 @@ from quakesource._errors import InputError
 
 _DEPTH_RANGE_KM = (-9.0, 750.0)
 _EXACT_TIME_S = 5.0
+# Faults do not rupture in a model's soft top layers. A catalogue depth up there is mostly fixed,
+# or counts from a sea level that lies well below the ground.
+_SHALLOWEST_ROCK_KM = 2.0
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,11 @@ class Hypocentre:
     depth_km: float
     time: float | None
     exact_time: bool
+
+    @property
+    def rock_depth_km(self) -> float:
+        """The depth at which to take the velocity and density of the source's rock."""
+        return max(self.depth_km, _SHALLOWEST_ROCK_KM)
 
 
 def chosen_origin(event: Event) -> Origin | None:

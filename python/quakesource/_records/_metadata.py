@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import defaultdict
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 from obspy import Inventory, Trace, UTCDateTime
 
+from quakesource._errors import QuakesourceWarning
 from quakesource._records._rejection import MissingMetadata
 from quakesource._records._response import Instrument, corrected, from_response
 from quakesource._units import MotionUnit, motion_unit
@@ -17,6 +19,10 @@ from quakesource._units import MotionUnit, motion_unit
 # SAC's idep, whose standard unit is the nanometre.
 _SAC_QUANTITIES = {6: MotionUnit(0, 1e-9), 7: MotionUnit(1, 1e-9), 8: MotionUnit(2, 1e-9)}
 _UNKNOWN_ELEVATION_M = 10_000.0
+_COUNTS_WITH_UNITS = (
+    "records of whole numbers that have a response were taken as corrected; "
+    "if they are raw counts, leave out --units"
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,7 @@ class Metadata:
     def __init__(self, inventory: Inventory | None, unit: MotionUnit | None) -> None:
         self._unit = unit
         self._stations: dict[str, list[tuple[str, Any]]] = defaultdict(list)
+        self._epochs: dict[tuple[str, str, str], list[Any]] = {}
         self._instruments: dict[tuple[int, float], Instrument] = {}
         for network in inventory.networks if inventory is not None else []:
             for station in network.stations:
@@ -63,13 +70,16 @@ class Metadata:
 
     def instrument(self, trace: Trace, time: UTCDateTime) -> Instrument:
         # These formats fix their unit, so --units is left for the other records.
-        if own := motion_unit(str(trace.stats.get("units", ""))):
+        if "units" in trace.stats and (own := motion_unit(str(trace.stats.units))):
             return corrected(own)
         if "knet" in trace.stats:
             return corrected(MotionUnit(2, 1.0), trace.stats.calib)
-        if self._unit is not None:
-            return corrected(self._unit)
         whole = _holds_counts(trace)
+        if self._unit is not None:
+            channels = self._channels(trace, time)
+            if whole and trace.data.any() and any(_has_content(c.response) for c in channels):
+                warnings.warn(_COUNTS_WITH_UNITS, QuakesourceWarning, stacklevel=2)
+            return corrected(self._unit)
         stated = _header_unit(trace)
         if stated is not None and not whole:
             return corrected(stated)
@@ -92,12 +102,10 @@ class Metadata:
 
     def _from_inventory(self, trace: Trace, time: UTCDateTime) -> Instrument:
         rate = trace.stats.sampling_rate
-        responses = [c.response for c in self._channels(trace, time)] + [
-            trace.stats.get("response")
-        ]
-        responses = [r for r in responses if r and (r.response_stages or r.instrument_sensitivity)]
+        given = [c.response for c in self._channels(trace, time)] + [trace.stats.get("response")]
+        responses = list(filter(_has_content, given))
         if not responses:
-            if any(channel.response for channel in self._channels(trace, None)):
+            if any(_has_content(channel.response) for channel in self._channels(trace, None)):
                 raise MissingMetadata(f"no epoch of the response covers {time.date}")
             raise MissingMetadata(
                 "no response; give station metadata (--stations), or the unit of corrected "
@@ -123,12 +131,11 @@ class Metadata:
     def _channels(self, trace: Trace, time: UTCDateTime | None) -> list[Any]:
         """The matching epochs: those named in full before wildcards, and the latest first."""
         code, location = trace.stats.channel.upper(), trace.stats.location.strip("- ")
-        found = [
-            channel
-            for station in self._stations_of(trace)
-            for channel in station.channels
-            if fnmatchcase(code, channel.code.upper()) and (time is None or _active(channel, time))
-        ]
+        key = (trace.stats.network, trace.stats.station, code)
+        if key not in self._epochs:
+            channels = (c for station in self._stations_of(trace) for c in station.channels)
+            self._epochs[key] = [c for c in channels if fnmatchcase(code, c.code.upper())]
+        found = [c for c in self._epochs[key] if time is None or _active(c, time)]
         here = [c for c in found if fnmatchcase(location, c.location_code.strip("- "))]
         # Conversions often lose the location code; that is harmless where only one exists.
         if not here and not location and len({c.location_code for c in found}) == 1:
@@ -137,8 +144,12 @@ class Metadata:
 
 
 def _active(entry: Any, time: UTCDateTime) -> bool:
-    begun = entry.start_date is None or entry.start_date <= time
-    return begun and (entry.end_date is None or time <= entry.end_date)
+    begun = entry.start_date is None or entry.start_date.ns <= time.ns
+    return begun and (entry.end_date is None or time.ns <= entry.end_date.ns)
+
+
+def _has_content(response: Any) -> bool:
+    return bool(response and (response.response_stages or response.instrument_sensitivity))
 
 
 def _place(latitude: float, longitude: float, elevation_m: float | None) -> Place:

@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
 
 from quakesource import _core
+from quakesource._records._glitches import least_fill
 from quakesource._records._rejection import OutsideRecord, Unusable
 from quakesource._records._sensors import Component, Samples
 
-_LEAST_FILLED_GAP_S = 0.2
+# Amplitude ratios between one sensor's components. Horizontals usually exceed the vertical.
+_ALIKE, _APART = 3.0, 5.0
+_USUAL_H_OVER_V = 1.5
+_STRONGER = 2.5
 _FAULTS = {
     "full scale": "clipped at the digitiser's full scale",
     "flat topped": "clipped, with peaks cut flat",
@@ -54,8 +61,50 @@ def check_samples(shaking: dict[str, Samples]) -> None:
         raise Unusable("; ".join(f"{why} ({', '.join(codes)})" for why, codes in channels.items()))
 
 
+def wrong_gain(
+    components: Sequence[Component], signal: tuple[float, float], noise: tuple[float, float]
+) -> Component | None:
+    """The one component of three that stands far from the others, in signal and noise alike.
+
+    A wave's polarisation may set a component apart too, but it leaves the noise alone.
+    """
+    if len(components) != 3:
+        return None
+    shaking = np.array([_roughness(component, *signal) for component in components])
+    # Gains seldom differ between the axes, so most sensors need no more than this.
+    if not shaking.min() > 0 or shaking.max() < _ALIKE * shaking.min():
+        return None
+    quiet = np.array([_roughness(component, *noise) for component in components])
+    probe_hz = np.array([0.1 / components[0].pieces[0].dt_s])
+    scales = [
+        abs(c.instrument(probe_hz, 1)[0]) / (_USUAL_H_OVER_V if c.vertical else 1)
+        for c in components
+    ]
+    levels = np.array([shaking, quiet]) / scales
+    for odd, component in enumerate(components):
+        own, rest = levels[:, odd], np.delete(levels, odd, axis=1)
+        apart = (own > _APART * rest.max(1)).all() or (_APART * own < rest.min(1)).all()
+        sound = rest[0].max() < _ALIKE * rest[0].min() and (rest[0] > _STRONGER * rest[1]).all()
+        if apart and sound:
+            return component
+    return None
+
+
+def misses_shaking(component: Component, start: float, end: float) -> bool:
+    """Whether the two windows before or after one hold far stronger shaking than it does."""
+    shifts = [(end - start) * count for count in (-2, -1, 1, 2)]
+    nearby = max(_roughness(component, start + shift, end + shift) for shift in shifts)
+    return nearby > _STRONGER * _roughness(component, start, end)
+
+
+def _roughness(component: Component, start: float, end: float) -> float:
+    """The rms step between samples: an amplitude that offsets and long periods do not enter."""
+    values = max((piece.between(start, end).values for piece in component.pieces), key=len)
+    steps = values[1:] - values[:-1]
+    return float(np.sqrt(np.einsum("i,i", steps, steps) / max(1, steps.size)))
+
+
 def _fault(window: Samples) -> str | None:
-    least_gap = max(10, round(_LEAST_FILLED_GAP_S / window.dt_s))
-    if (found := _core.record_fault(window.values, least_gap)) is None:
+    if (found := _core.record_fault(window.values, least_fill(window.dt_s))) is None:
         return None
     return _FAULTS[found[0]].format(seconds=found[1] * window.dt_s)

@@ -17,6 +17,10 @@ class OutsideRecord(Unusable):
     """The record does not cover the event."""
 
 
+class MissedShaking(Unusable):
+    """The record holds shaking, but not where the event's time and place put it."""
+
+
 @dataclass(frozen=True)
 class Rejection:
     """A sensor that was left out: its station, its channels and the reason."""

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from obspy import Trace, UTCDateTime
 
 from quakesource._arrays import Floats, runs
+from quakesource._records._glitches import open_filled_gaps, remove_spikes
 from quakesource._records._metadata import Metadata, Place
 from quakesource._records._rejection import MissingMetadata, Unusable
 from quakesource._records._response import Instrument
@@ -52,9 +53,13 @@ class Samples:
         return self.start + (self.values.size - 1) * self.dt_s
 
     def between(self, start: float, end: float) -> Samples:
-        first = max(0, int(np.ceil((start - self.start) / self.dt_s - 1e-3)))
-        last = max(first, int(np.floor((end - self.start) / self.dt_s + 1e-3)) + 1)
+        first = max(0, math.ceil((start - self.start) / self.dt_s - 1e-3))
+        last = max(first, math.floor((end - self.start) / self.dt_s + 1e-3) + 1)
         return Samples(self.start + first * self.dt_s, self.dt_s, self.values[first:last])
+
+
+def same_rate(first: Samples, second: Samples) -> bool:
+    return abs(first.dt_s / second.dt_s - 1) < 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,14 +89,11 @@ class Sensor:
     components: tuple[Component, ...]
     flags: tuple[str, ...] = ()
 
-    @cached_property
-    def dt_s(self) -> float:
-        return max(piece.dt_s for component in self.components for piece in component.pieces)
-
 
 def group_traces(traces: Iterable[Trace]) -> dict[SensorId, dict[str, list[Trace]]]:
     """The traces of each sensor, by the letter of their component."""
     groups: dict[SensorId, dict[str, list[Trace]]] = defaultdict(lambda: defaultdict(list))
+    spellings: dict[tuple[str, ...], SensorId] = {}
     for trace in traces:
         stats, code = trace.stats, trace.stats.channel.upper()
         if knet := _KNET_CHANNEL.fullmatch(code):
@@ -101,9 +103,9 @@ def group_traces(traces: Iterable[Trace]) -> dict[SensorId, dict[str, list[Trace
         else:
             band, letter = code[:-1], code[-1:]
         if stats.npts > 1 and stats.sampling_rate > 0:
-            groups[SensorId(stats.network, stats.station, stats.location, band)][letter].append(
-                trace
-            )
+            codes = (stats.network, stats.station, stats.location, band)
+            sensor = spellings.setdefault(tuple(map(str.upper, codes)), SensorId(*codes))
+            groups[sensor][letter].append(trace)
     return dict(sorted(groups.items()))
 
 
@@ -111,20 +113,22 @@ def build_sensor(
     sensor_id: SensorId, traces: dict[str, list[Trace]], metadata: Metadata, time: UTCDateTime
 ) -> Sensor:
     """Attach the metadata that held at `time`. A component that lacks them is left out."""
-    components, problems = [], []
+    components, problems, spikes = [], [], 0
     for letter, parts in sorted(traces.items()):
         first = max(parts, key=lambda trace: trace.stats.npts)
         try:
             instrument = metadata.instrument(first, time)
             azimuth, dip = _orient(letter, set(traces), *metadata.orientation(first, time))
-            code = first.stats.channel
-            components.append(Component(code, letter, azimuth, dip, instrument, _join(parts)))
+            code, pieces = first.stats.channel, _join(parts)
+            spikes += sum(remove_spikes(piece.values) for piece in pieces)
+            components.append(Component(code, letter, azimuth, dip, instrument, pieces))
         except Unusable as problem:
             problems.append(problem)
     place = metadata.place(first, time)
     if not components:
         raise problems[0]
     flags = ["component_unusable"] if problems else []
+    flags += ["spikes_removed"] if spikes else []
     flags += ["sensitivity_only"] if not all(c.instrument.shape_known for c in components) else []
     return Sensor(sensor_id, place, tuple(components), tuple(flags))
 
@@ -149,12 +153,13 @@ def _orient(
 
 
 def _join(traces: list[Trace]) -> tuple[Samples, ...]:
-    """Unbroken runs of samples. Duplicates merge; masked and NaN samples are gaps."""
+    """Unbroken runs of samples. Duplicates merge; masks, NaN and zero fill are gaps."""
     pieces: list[Samples] = []
     for trace in traces:
         values = trace.data.astype(np.float64)
         values = values.filled(np.nan) if hasattr(values, "mask") else values
         start, dt = trace.stats.starttime.timestamp, trace.stats.delta
+        open_filled_gaps(values, dt)
         for first, last in zip(*runs(np.isfinite(values)), strict=True):
             pieces.append(Samples(start + first * dt, dt, values[first:last]))
     if not pieces:
@@ -164,7 +169,7 @@ def _join(traces: list[Trace]) -> tuple[Samples, ...]:
     for piece in pieces[1:]:
         last_piece = joined[-1]
         shared = round((last_piece.end - piece.start) / piece.dt_s) + 1
-        if shared < 0 or not np.isclose(piece.dt_s, last_piece.dt_s, rtol=1e-4):
+        if shared < 0 or not same_rate(piece, last_piece):
             joined.append(piece)
             continue
         old = last_piece.values[last_piece.values.size - shared :][: piece.values.size]

@@ -63,11 +63,11 @@ def measure_spectra(sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0) -> 
 
 def _frequencies(sensor: Sensor, cut: Cut, low_hz: float) -> Floats:
     low = max(low_hz, _CYCLES / cut.signal.length_s, lowest_trusted_hz(sensor))
-    high = min(c.instrument.highest_hz(0.5 / sensor.dt_s) for c in cut.components)
+    high = min(c.instrument.highest_hz(0.5 / cut.dt_s) for c in cut.components)
     first = math.ceil(POINTS_PER_DECADE * math.log10(low))
     last = math.floor(POINTS_PER_DECADE * (math.log10(high) - _HALF_WIDTH_DECADES / 2))
     if last - first < 4:
-        raise Unusable(f"{1 / sensor.dt_s:g} samples/s are too few for this window")
+        raise Unusable(f"{1 / cut.dt_s:g} samples/s are too few for this window")
     return 10 ** (np.arange(first, last + 1) / POINTS_PER_DECADE)
 
 

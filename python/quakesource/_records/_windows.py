@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from quakesource._records._arrivals import Ray
-from quakesource._records._quality import check_samples, covering_piece
+from quakesource._records._quality import check_samples, covering_piece, misses_shaking, wrong_gain
 from quakesource._records._rejection import Unusable
-from quakesource._records._sensors import Component, Samples, Sensor
+from quakesource._records._sensors import Component, Samples, Sensor, same_rate
 
 _LG_VELOCITY_KM_S = 3.3
 _CRUST_KM = 40.0
@@ -48,6 +49,10 @@ class Cut:
     noise: Window | None
     flags: tuple[str, ...]
 
+    @property
+    def dt_s(self) -> float:
+        return self.pieces[0].dt_s
+
 
 def s_window(ray: Ray, depth_km: float, source_duration_s: float, length_s: float | None) -> Window:
     """From just before the first S wave until the source and the slow crustal waves have passed."""
@@ -63,36 +68,50 @@ def s_window(ray: Ray, depth_km: float, source_duration_s: float, length_s: floa
 def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
     """Check the samples, and shorten the windows to what the record holds."""
     onset = ray.origin_time + ray.s_s
+    sound = _sound_pieces(sensor, onset, wanted)
+    first_arrival = ray.origin_time + ray.p_s
+    check_samples({c.code: p.between(first_arrival, wanted.end) for c, p in sound.items()})
+
+    start = max(wanted.start, *(piece.start for piece in sound.values()))
+    end = min(wanted.end, *(piece.end for piece in sound.values()))
+    dt_s = max(piece.dt_s for piece in sound.values())
+    rise = max(min(wanted.rise_s, onset - start), 2 * dt_s)
+    signal = Window(start, end, rise, wanted.fall_s * (end - start) / wanted.length_s)
+    noise, flags = _noise_window(tuple(sound), ray, signal, dt_s)
+    if noise and (odd := wrong_gain(tuple(sound), (start, end), (noise.start, noise.end))):
+        del sound[odd]
+        flags.append("component_gain_suspect")
+    elif len(sound) < len(sensor.components):
+        flags.append("component_unusable")
+    flags += ["short_window"] if signal.length_s < 0.8 * wanted.length_s else []
+    flags += ["shaking_missed"] if misses_shaking(_flattest(sound), start, end) else []
+    return Cut(tuple(sound), tuple(sound.values()), signal, noise, tuple(flags))
+
+
+def _sound_pieces(sensor: Sensor, onset: float, wanted: Window) -> dict[Component, Samples]:
+    """The live components that hold enough of the S window, at the horizontals' sampling rate."""
     needed = onset + 0.4 * (wanted.end - onset)
-    sound, problems = [], []
+    sound, problems = {}, []
     for component in sensor.components:
         try:
             piece = covering_piece(component, onset, needed, wanted.end)
             window = piece.between(wanted.start, wanted.end).values
             if window.size < _MIN_SAMPLES:
                 raise Unusable(f"only {window.size} samples fall in the S window")
-            if np.ptp(window) == 0:
+            if window.min() == window.max():
                 raise Unusable(f"{component.code} is dead: its samples are constant")
-            sound.append((component, piece))
+            sound[component] = piece
         except Unusable as problem:
             problems.append(problem)
     # A lost horizontal must not pass for a station that has only a vertical.
-    lost_horizontals = all(component.vertical for component, _ in sound) and not all(
-        component.vertical for component in sensor.components
-    )
-    if not sound or lost_horizontals:
+    if not sound or (_flattest(sound).vertical and not _flattest(sensor.components).vertical):
         raise problems[0]
-    components, pieces = zip(*sound, strict=True)
-    check_samples({c.code: p.between(ray.origin_time + ray.p_s, wanted.end) for c, p in sound})
+    lead = min(sound, key=lambda each: (each.vertical, sound[each].dt_s))
+    return {c: piece for c, piece in sound.items() if same_rate(piece, sound[lead])}
 
-    start = max(wanted.start, *(piece.start for piece in pieces))
-    end = min(wanted.end, *(piece.end for piece in pieces))
-    rise = max(min(wanted.rise_s, onset - start), 2 * sensor.dt_s)
-    signal = Window(start, end, rise, wanted.fall_s * (end - start) / wanted.length_s)
-    noise, flags = _noise_window(components, ray, signal, sensor.dt_s)
-    flags += ["short_window"] if signal.length_s < 0.8 * wanted.length_s else []
-    flags += ["component_unusable"] if problems else []
-    return Cut(components, pieces, signal, noise, tuple(flags))
+
+def _flattest(components: Iterable[Component]) -> Component:
+    return min(components, key=lambda each: abs(each.dip_deg))
 
 
 def _noise_window(
@@ -107,9 +126,8 @@ def _noise_window(
         # Where there is room, stop short of P, so that the filter has a margin here too.
         end -= min(length / 2, max(0.0, end - start - 2 * length))
         start = max(start, end - length)
-        return _like(signal, start, end, before_p), [
-            "short_noise_window"
-        ] if end - start < length / 2 else []
+        flags = ["short_noise_window"] if end - start < length / 2 else []
+        return _like(signal, start, end, before_p), flags
     start, end = _common_span(components, signal.end + 10 * length, least)
     start = max(start, end - length, signal.end + length)
     if end - start >= least:

@@ -30,6 +30,8 @@ from quakesource.source._summary import describe_event, summarise
 # The first windows suit an event of about magnitude 4.
 _FIRST_DURATION_S = 0.5
 _LONGEST_DURATION_S = 100.0
+# A change in the source's duration, as a share of the shortest window, that is not worth a recut.
+_SETTLED = 0.04
 _SAME_SITE_KM = 0.03
 _SAME_STATION_KM = 1.0
 
@@ -136,11 +138,11 @@ def estimate_event(
         shares = _site_shares(observations)
         fit, found_s = _fit(observations, shares, records, model, settings)
         shortest_s = min(each.cut.signal.length_s for each in observations)
-        if settings.window_s is not None or -0.12 < (found_s - duration_s) / shortest_s < 0.06:
+        if settings.window_s is not None or abs(found_s - duration_s) < _SETTLED * shortest_s:
             break
         duration_s = found_s
-    result = summarise(blank, records.hypocentre, observations, shares, fit, model, settings)
-    return replace(result, rejected=rejections.rows())
+    hypocentre = records.hypocentre
+    return summarise(blank, hypocentre, observations, rejections, shares, fit, model, settings)
 
 
 def _pilot_duration_s(records: EventRecords, model: RegionalModel, settings: Settings) -> float:
@@ -148,11 +150,12 @@ def _pilot_duration_s(records: EventRecords, model: RegionalModel, settings: Set
     middle = len(records.sensors) // 2
     if middle < 2 or settings.window_s is not None:
         return _FIRST_DURATION_S
-    pilot = replace(records, sensors=records.sensors[middle - 1 : middle + 1])
-    observations, _ = _observe_all(pilot, _FIRST_DURATION_S, model, settings)
-    if not observations:
-        return _FIRST_DURATION_S
-    return _fit(observations, np.ones(len(observations)), records, model, settings)[1]
+    # A small event may stand above the noise only at the nearest.
+    for pair in (records.sensors[middle - 1 : middle + 1], records.sensors[:2]):
+        pilot = replace(records, sensors=pair)
+        if observations := _observe_all(pilot, _FIRST_DURATION_S, model, settings)[0]:
+            return _fit(observations, np.ones(len(observations)), records, model, settings)[1]
+    return _FIRST_DURATION_S
 
 
 def _fit(
@@ -166,7 +169,7 @@ def _fit(
 
     The duration ignores the fitted corner, so that a bad one cannot feed back into the windows.
     """
-    velocity, _ = model._rock_at(records.hypocentre.depth_km)
+    velocity, _ = model._rock_at(records.hypocentre.rock_depth_km)
     stress = model.source.stress_drop_mpa
     if settings.method == "kumar2012":
         fit = fit_each_station(observations, shares)
@@ -186,14 +189,15 @@ def _observe_all(
     observations = []
     for sensor, ray in records.sensors:
         try:
-            depth_km = records.hypocentre.depth_km
-            observations.append(observe(sensor, ray, depth_km, duration_s, model, settings))
+            observations.append(
+                observe(sensor, ray, records.hypocentre, duration_s, model, settings)
+            )
         except Unusable as problem:
             rejections.add(sensor.id, problem)
 
     kept: dict[str, list[Observation]] = defaultdict(list)
     for observation in sorted(observations, key=_merit, reverse=True):
-        rivals = kept[observation.sensor.id.station]
+        rivals = kept[observation.sensor.id.station.upper()]
         better = [
             r for r in rivals if abs(_position(r) - _position(observation)) < _SAME_STATION_KM
         ]
@@ -203,7 +207,8 @@ def _observe_all(
             rejections.add(observation.sensor.id, Unusable(reason))
         else:
             rivals.append(observation)
-    return [each for each in observations if each in kept[each.sensor.id.station]], rejections
+    best = {each for rivals in kept.values() for each in rivals}
+    return [each for each in observations if each in best], rejections
 
 
 def _merit(observation: Observation) -> tuple[bool, float]:

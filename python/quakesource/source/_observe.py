@@ -8,7 +8,8 @@ import numpy as np
 
 from quakesource._arrays import Floats, longest_run
 from quakesource._records._arrivals import Ray
-from quakesource._records._rejection import MissingMetadata, Unusable
+from quakesource._records._hypocentre import Hypocentre
+from quakesource._records._rejection import MissedShaking, MissingMetadata, Unusable
 from quakesource._records._sensors import Sensor
 from quakesource._records._spectra import (
     POINTS_PER_DECADE,
@@ -26,7 +27,8 @@ _HV_SMOOTHING_DECADES = 0.25
 # The discount for soft ground stays in these bounds; an H/V far outside them is a wrong gain.
 _HV_DISCOUNT = (0.8, 5.0)
 _HV_CREDIBLE = (0.1, 10.0)
-_FASTEST_GROUND_M_S = 20.0
+# The lower end lies far beneath the noise of the quietest place on Earth.
+_GROUND_SPEEDS_M_S = (1e-12, 20.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,17 +64,20 @@ class Observation:
 def observe(
     sensor: Sensor,
     ray: Ray,
-    depth_km: float,
+    hypocentre: Hypocentre,
     source_duration_s: float,
     model: RegionalModel,
     settings: Settings,
 ) -> Observation:
+    depth_km = hypocentre.depth_km
     cut = cut_sensor(sensor, ray, s_window(ray, depth_km, source_duration_s, settings.window_s))
     spectra, band = _clear_spectra(sensor, cut, ray, model, settings)
     frequency = spectra.frequency_hz
     component, spectrum, share = _choose_component(spectra, model, settings)
-    if (frequency * spectrum.signal)[band].max() > _FASTEST_GROUND_M_S:
-        raise MissingMetadata("no ground moves this fast; check the gain, or the unit (--units)")
+    speed = (frequency * spectrum.signal)[band].max()
+    if not _GROUND_SPEEDS_M_S[0] < speed < _GROUND_SPEEDS_M_S[1]:
+        how = "fast" if speed > 1 else "little"
+        raise MissingMetadata(f"no ground moves this {how}; check the gain, or the unit (--units)")
 
     site = model.site.gain(frequency)
     flags = [*sensor.flags, *cut.flags, *(["pick_ignored"] if ray.pick_ignored else [])]
@@ -80,7 +85,9 @@ def observe(
         site = site / model.site.horizontal_over_vertical(frequency)
         flags.append("vertical_only")
     elif settings.method == "joint" and model.site.h_over_v is not None:
-        site = site * _soft_ground(spectra, model)
+        soft = _soft_ground(spectra, model)
+        site = site if soft is None else site * soft
+        flags += ["no_h_over_v"] if soft is None else []
     if component == "horizontal" and spectra.horizontals == 1:
         flags.append("one_horizontal")
 
@@ -88,6 +95,7 @@ def observe(
     scale = 1 / (2 * np.pi * frequency * anelastic * site)
     power = np.maximum(spectrum.signal**2 - spectrum.noise**2, 0.25 * spectrum.signal**2)
     spreading = model.path.geometric_spreading(ray.distance_km, depth_km=depth_km)
+    level_per_moment = model._level_per_moment(hypocentre.rock_depth_km)
     return Observation(
         sensor=sensor,
         ray=ray,
@@ -99,7 +107,7 @@ def observe(
         band=band,
         anelastic=anelastic,
         site=site,
-        moment_per_level=float(1 / (model._level_per_moment(depth_km) * share * spreading)),
+        moment_per_level=float(1 / (level_per_moment * share * spreading)),
         flags=tuple(dict.fromkeys(flags)),
     )
 
@@ -128,6 +136,8 @@ def _clear_spectra(
             break
     assert best is not None
     if best[1].stop - best[1].start < _LEAST_POINTS:
+        if "shaking_missed" in cut.flags:
+            raise MissedShaking("the shaking lies outside the S window; check the origin and clock")
         raise Unusable(
             f"too noisy: the signal is not {settings.min_snr:g} times the noise over half a decade"
         )
@@ -164,18 +174,18 @@ def _usable_band(frequency_hz: Floats, spectrum: Spectrum, cut: Cut, settings: S
     return longest_run(clear | (bridged & allowed & (spectrum.signal > 1.3 * spectrum.noise)))
 
 
-def _soft_ground(spectra: SensorSpectra, model: RegionalModel) -> Floats:
+def _soft_ground(spectra: SensorSpectra, model: RegionalModel) -> Floats | None:
     """The amplification that a station's H/V implies, beyond that of the reference site."""
     frequency, horizontal, vertical = spectra.frequency_hz, spectra.horizontal, spectra.vertical
     if horizontal is None or vertical is None:
-        return np.ones_like(frequency)
+        return None
     clear = (vertical.signal > 2 * vertical.noise) & (horizontal.signal > 2 * horizontal.noise)
     if not clear.any():
-        return np.ones_like(frequency)
+        return None
     ratio = horizontal.signal[clear] / vertical.signal[clear]
     excess = np.log10(ratio / model.site.horizontal_over_vertical(frequency[clear]))
     if not _HV_CREDIBLE[0] < 10 ** excess.mean() < _HV_CREDIBLE[1]:
-        return np.ones_like(frequency)
+        return None
     apart = np.log10(frequency[:, None] / frequency[clear]) / _HV_SMOOTHING_DECADES
     kernel = np.exp(-0.5 * apart**2) + 1e-6
     return np.clip(10 ** (kernel @ excess / kernel.sum(axis=1)), *_HV_DISCOUNT)

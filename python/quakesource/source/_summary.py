@@ -11,7 +11,9 @@ from obspy.core.event import Event
 
 from quakesource import scaling
 from quakesource._arrays import Floats, weighted_median
+from quakesource._records._event import Rejections
 from quakesource._records._hypocentre import Hypocentre, chosen_origin
+from quakesource._records._rejection import MissedShaking
 from quakesource.io import event_id
 from quakesource.model import RegionalModel
 from quakesource.source._average import average_magnitudes
@@ -21,8 +23,9 @@ from quakesource.source._observe import Observation
 from quakesource.source._result import Evidence, SourceResult, StationSource
 from quakesource.source._settings import Settings
 
-# In magnitude units: the error of the H/V ratio that turns vertical motion into horizontal.
-_VERTICAL_SIGMA = 0.15
+# In magnitude units: the error from not knowing a site's H/V, for want of either motion.
+_UNKNOWN_SITE_SIGMA = 0.15
+_MANY = 0.3
 
 
 def describe_event(event: Event) -> SourceResult:
@@ -47,19 +50,20 @@ def summarise(
     event: SourceResult,
     hypocentre: Hypocentre,
     observations: list[Observation],
+    rejections: Rejections,
     shares: Floats,
     fit: EventFit,
     model: RegionalModel,
     settings: Settings,
 ) -> SourceResult:
-    velocity, density = model._rock_at(hypocentre.depth_km)
+    velocity, density = model._rock_at(hypocentre.rock_depth_km)
     stations = [
         _station(observation, station_fit, velocity, density, model, settings)
         for observation, station_fit in zip(observations, fit.stations, strict=True)
     ]
-    vertical = np.array([station.component == "vertical" for station in stations])
+    unknown_site = np.array([bool({"vertical_only", "no_h_over_v"} & {*s.flags}) for s in stations])
     sigmas = np.hypot(
-        [each.log_level_sigma / 1.5 for each in fit.stations], _VERTICAL_SIGMA * vertical
+        [each.log_level_sigma / 1.5 for each in fit.stations], _UNKNOWN_SITE_SIGMA * unknown_site
     )
     average = average_magnitudes(np.array([station.mw for station in stations]), sigmas, shares)
     stations = [
@@ -77,20 +81,24 @@ def summarise(
     errors = [
         average.sigma,
         fit.log_moment_sigma / 1.5,
-        _VERTICAL_SIGMA * average.weights @ vertical,
+        _UNKNOWN_SITE_SIGMA * average.weights @ unknown_site,
     ]
-    catalog = event.catalog_magnitude
+    misplaced = rejections.count(MissedShaking)
+    missed = misplaced + sum("shaking_missed" in station.flags for station in stations)
+    catalog, origin_time = event.catalog_magnitude, observations[0].ray.origin_time
     flags = _unresolved(fit.fc_hz, fmax, n, kappa, settings) + _raised(
         moment_extrapolated=fit.extrapolated,
-        vertical_only=vertical.all(),
+        vertical_only=all(station.component == "vertical" for station in stations),
         few_stations=shares.sum() < 2.5,
         stations_disagree=average.scatter > 0.35,
         far_from_catalog=catalog is not None and abs(average.mw - catalog) > 1.2,
-        origin_time_estimated=not hypocentre.exact_time,
+        origin_time_estimated=origin_time != hypocentre.time,
+        shaking_missed=missed >= _MANY * (len(stations) + misplaced),
+        shallow_source=model.crust is not None and hypocentre.depth_km < hypocentre.rock_depth_km,
     )
     return replace(
         event,
-        time=str(UTCDateTime(observations[0].ray.origin_time)),
+        time=str(UTCDateTime(origin_time)),
         mw=average.mw,
         mw_sigma=float(np.linalg.norm(errors)),
         moment_n_m=moment,
@@ -108,6 +116,7 @@ def summarise(
         density_g_cm3=density,
         flags=flags,
         stations=tuple(stations),
+        rejected=rejections.rows(),
     )
 
 
