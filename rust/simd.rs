@@ -86,6 +86,12 @@ pub trait Vector: Simd {
     #[inline(always)]
     fn prefetch(self, _value: &f64) {}
 
+    /// The larger of `peak`, which is not negative, and the magnitude of `value`.
+    #[inline(always)]
+    fn max_abs(self, peak: Self::f64s, value: Self::f64s) -> Self::f64s {
+        self.max_f64s(peak, self.abs_f64s(value))
+    }
+
     #[inline(always)]
     fn lanes(self, raw: Self::f64s) -> Lanes<Self> {
         Lanes { vector: self, raw }
@@ -170,6 +176,13 @@ impl Vector for pulp::x86::V4 {
     fn prefetch(self, value: &f64) {
         Vector::prefetch(*self, value);
     }
+
+    #[inline(always)]
+    fn max_abs(self, peak: Self::f64s, value: Self::f64s) -> Self::f64s {
+        const LARGER_MAGNITUDE_WITHOUT_SIGN: i32 = 0b10_11;
+        let avx = self.avx512dq;
+        cast(avx._mm512_range_pd::<LARGER_MAGNITUDE_WITHOUT_SIGN>(cast(peak), cast(value)))
+    }
 }
 
 /// One register of `f64`, with the usual operators.
@@ -203,6 +216,12 @@ impl<V: Vector> Lanes<V> {
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
         self.vector.lanes(self.vector.min_f64s(self.raw, other.raw))
+    }
+
+    /// The larger of `self`, which is not negative, and the magnitude of `value`.
+    #[inline(always)]
+    pub fn max_abs(self, value: Self) -> Self {
+        self.vector.lanes(self.vector.max_abs(self.raw, value.raw))
     }
 
     #[inline(always)]

@@ -42,3 +42,32 @@ def misfit_surface(
     surfaces: _Array,
     threads: int,
 ) -> None: ...
+def response_spectrum(
+    records: _Array,
+    settings: tuple[float, _Array, float, str],
+    spectra: _Array,
+    threads: int,
+) -> None: ...
+def rotd_spectrum(
+    pairs: tuple[_Array, _Array],
+    settings: tuple[float, _Array, float, str],
+    percentiles: _Array,
+    spectra: _Array,
+    threads: int,
+) -> None: ...
+def simulate_records(
+    gain: _Array,
+    window: _Array,
+    lead: int,
+    seed: int,
+    first_trial: int,
+    records: _Array,
+    threads: int,
+) -> None: ...
+def rvt_spectrum(
+    arrays: tuple[_Array, _Array, _Array, _Array, _Array],
+    damping: float,
+    method: str,
+    peaks: _Array,
+    threads: int,
+) -> None: ...

@@ -1,0 +1,170 @@
+//! A record between its samples.
+
+use std::f64::consts::PI;
+use std::sync::{Arc, LazyLock, Mutex};
+
+use realfft::num_complex::Complex64;
+use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+
+/// Samples kept before and after a record, where its sinc interpolant still rings.
+const MARGIN: usize = 64;
+/// The outer part of a margin, over which the ringing fades out.
+const FADE: usize = 40;
+/// Zeros at each end of a doubled record.
+pub const QUIET: usize = 8;
+const LONGEST_KEPT_PLAN: usize = 1 << 18;
+
+/// Points for each step at which a doubled signal is interpolated near a peak.
+pub const PHASES: usize = 16;
+/// Samples on each side that this interpolation reads.
+pub const HALO: usize = 5;
+
+/// For each of the samples around one, its weight from half a step before that one to half after.
+pub static FINE_WEIGHTS: LazyLock<[[f64; PHASES]; 2 * HALO + 1]> = LazyLock::new(|| {
+    let weight = |tap: usize, phase: usize| {
+        let lag = tap as f64 - HALO as f64 + 0.5 - phase as f64 / PHASES as f64;
+        let window = (9.0 * (1.0 - (lag / (HALO as f64 + 0.5)).powi(2)).sqrt()).cosh();
+        window * sinc(lag)
+    };
+    let sums: [f64; PHASES] =
+        std::array::from_fn(|phase| (0..=2 * HALO).map(|tap| weight(tap, phase)).sum());
+    std::array::from_fn(|tap| std::array::from_fn(|phase| weight(tap, phase) / sums[phase]))
+});
+
+fn sinc(x: f64) -> f64 {
+    if x == 0.0 {
+        1.0
+    } else {
+        (PI * x).sin() / (PI * x)
+    }
+}
+
+/// Samples joined by straight lines, each cut into `substeps`.
+#[derive(Clone, Copy)]
+pub struct Signal<'a> {
+    pub samples: &'a [f64],
+    pub substeps: usize,
+}
+
+impl Signal<'_> {
+    pub fn points(self) -> usize {
+        (self.samples.len() - 1) * self.substeps + 1
+    }
+
+    /// `N` points from `start` on. Those past the end stand for silence.
+    #[inline(always)]
+    pub fn window<const N: usize>(self, start: usize) -> [f64; N] {
+        if self.substeps == 1
+            && let Some(whole) = self.samples.get(start..).and_then(<[f64]>::first_chunk)
+        {
+            return *whole;
+        }
+        let sample = |index: usize| self.samples.get(index).copied().unwrap_or(0.0);
+        let (mut index, mut part) = (start / self.substeps, start % self.substeps);
+        let fraction = 1.0 / self.substeps as f64;
+        let mut window = [0.0; N];
+        for value in &mut window {
+            *value = sample(index) + (sample(index + 1) - sample(index)) * (part as f64 * fraction);
+            part += 1;
+            if part == self.substeps {
+                (index, part) = (index + 1, 0);
+            }
+        }
+        window
+    }
+}
+
+/// Doubles the sampling rate by a linear convolution with the whole sinc, so nothing wraps around.
+pub struct Doubler {
+    forward: Arc<dyn RealToComplex<f64>>,
+    inverse: Arc<dyn ComplexToReal<f64>>,
+    half_step: Vec<Complex64>,
+}
+
+/// Buffers that one thread reuses from record to record.
+#[derive(Default)]
+pub struct Transforms {
+    padded: Vec<f64>,
+    spectrum: Vec<Complex64>,
+    scratch: Vec<Complex64>,
+}
+
+impl Doubler {
+    pub fn for_records_of(samples: usize) -> Arc<Self> {
+        static LATEST: Mutex<Option<Arc<Doubler>>> = Mutex::new(None);
+        let least = 2 * (samples + MARGIN + 1);
+        let lengths = [1, 3, 5, 9].map(|odd| odd * least.div_ceil(odd).next_power_of_two());
+        let len = lengths.into_iter().fold(usize::MAX, usize::min);
+        // Never wait for the lock: a fork may have copied it while it was held.
+        match LATEST.try_lock() {
+            Ok(mut latest) if len <= LONGEST_KEPT_PLAN => {
+                latest.take_if(|doubler| doubler.forward.len() != len);
+                Arc::clone(latest.get_or_insert_with(|| Arc::new(Self::new(len))))
+            }
+            _ => Arc::new(Self::new(len)),
+        }
+    }
+
+    fn new(len: usize) -> Self {
+        let mut planner = RealFftPlanner::new();
+        let (forward, inverse) = (planner.plan_fft_forward(len), planner.plan_fft_inverse(len));
+        let mut kernel = forward.make_input_vec();
+        for lag in 0..len / 2 {
+            let sign = if lag % 2 == 0 { 1.0 } else { -1.0 };
+            kernel[lag] = sign / (PI * (lag as f64 + 0.5) * len as f64);
+            kernel[len - 1 - lag] = kernel[lag];
+        }
+        let mut half_step = forward.make_output_vec();
+        let done = forward.process(&mut kernel, &mut half_step);
+        done.expect("the buffers come from the plan");
+        Self {
+            forward,
+            inverse,
+            half_step,
+        }
+    }
+
+    /// Fills `doubled` with the record at twice its rate, between faded margins and zeros.
+    pub fn double(&self, record: &[f64], buffers: &mut Transforms, doubled: &mut Vec<f64>) {
+        let Transforms {
+            padded,
+            spectrum,
+            scratch,
+        } = buffers;
+        padded.clear();
+        padded.resize(MARGIN, 0.0);
+        padded.extend_from_slice(record);
+        padded.resize(self.forward.len(), 0.0);
+        spectrum.resize(self.half_step.len(), Complex64::ZERO);
+        let scratch_len = self
+            .forward
+            .get_scratch_len()
+            .max(self.inverse.get_scratch_len());
+        scratch.resize(scratch_len, Complex64::ZERO);
+
+        let done = self.forward.process_with_scratch(padded, spectrum, scratch);
+        done.expect("the buffers fit the plan");
+        for (value, shift) in spectrum.iter_mut().zip(&self.half_step) {
+            *value *= shift;
+        }
+        let done = self.inverse.process_with_scratch(spectrum, padded, scratch);
+        done.expect("the end bins of real signals are real");
+
+        let halves = &mut padded[..record.len() + 2 * MARGIN - 1];
+        for i in 0..FADE {
+            let x = (i as f64 + 0.5) / FADE as f64;
+            let fade = x.powi(4) * (35.0 - x * (84.0 - x * (70.0 - 20.0 * x)));
+            halves[i] *= fade;
+            halves[halves.len() - 1 - i] *= fade;
+        }
+        doubled.clear();
+        doubled.resize(2 * (halves.len() + QUIET), 0.0);
+        let pairs = doubled[QUIET..].as_chunks_mut::<2>().0;
+        for (pair, half) in pairs.iter_mut().zip(halves) {
+            pair[1] = *half;
+        }
+        for (pair, sample) in pairs[MARGIN..].iter_mut().zip(record) {
+            pair[0] = *sample;
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! The second pass: one oscillator replays the few blocks that may hold a peak.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use super::peaks::{Peaks, squared_length};
+use super::recurrence::{Recurrence, SMOOTH_TAPS, transition};
+use super::resample::{FINE_WEIGHTS, HALO, PHASES, Signal};
+use super::sweep::{BLOCK, Trail, start_and_lead};
+use crate::simd::{MAX_LANES, Vector};
+
+const REPLAYED: usize = BLOCK + 2 * HALO;
+/// At four samples a cycle, a peak is at most √2 times its nearest sample (Bernstein's inequality).
+const OVERSHOOT: f64 = 1.42;
+/// Free vibration has its peak in every direction within little more than half a cycle.
+const FREE_ANGLE: f64 = 1.25 * PI;
+const FREE_STEPS: usize = 64;
+
+/// One oscillator's view of the latest sweep through each of `C` components.
+pub struct Search<'a, V, const TAPS: usize, const C: usize> {
+    pub vector: V,
+    pub oscillator: &'a Recurrence,
+    pub signals: [Signal<'a>; C],
+    pub trails: &'a [Trail; C],
+    pub lane: usize,
+    /// Lanes in a row of the trails.
+    pub width: usize,
+    pub start: usize,
+    pub steps: usize,
+}
+
+impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
+    const SMOOTH: bool = TAPS == SMOOTH_TAPS;
+
+    /// Adds a few large points, so that the floor starts high.
+    #[inline(always)]
+    pub fn seed(&self, peaks: &mut impl Peaks<C>) {
+        if C == 1 {
+            return peaks.add(self.vector, [self.trails[0].top[self.lane]; C]);
+        }
+        for trail in self.trails {
+            let mut column = trail.peaks[self.lane..].iter().step_by(self.width);
+            let block = column
+                .position(|&peak| peak == trail.top[self.lane])
+                .unwrap_or(0);
+            let response = self.replay(block);
+            for i in self.own_samples(block).step_by(3) {
+                peaks.add(self.vector, std::array::from_fn(|c| response[c][i]));
+            }
+        }
+    }
+
+    /// Offers every point that may matter, the most promising blocks first.
+    #[inline(always)]
+    pub fn run(&self, peaks: &mut impl Peaks<C>, tolerance: f64, queue: &mut Vec<(f64, usize)>) {
+        if C == 1 && !Self::SMOOTH {
+            return;
+        }
+        let (own, driven) = self.growth();
+        let floor = peaks.floor().powi(2);
+        queue.clear();
+        for block in 0..self.steps.div_ceil(BLOCK) {
+            let reach = squared_length::<C>(std::array::from_fn(|c| {
+                let peak = self.trails[c].peaks[block * self.width + self.lane];
+                if !Self::SMOOTH {
+                    return peak;
+                }
+                let bound = own * peak + driven * self.trails[c].inputs[block];
+                if bound < OVERSHOOT * peak {
+                    bound
+                } else {
+                    OVERSHOOT * peak
+                }
+            }));
+            if reach > floor {
+                queue.push((reach, block));
+            }
+        }
+        queue.sort_unstable_by_key(|&(reach, _)| std::cmp::Reverse(reach.to_bits()));
+        for &(reach, block) in queue.iter() {
+            if reach <= peaks.floor().powi(2) {
+                break;
+            }
+            let response = self.replay(block);
+            if Self::SMOOTH {
+                self.offer_curve(&response, peaks, tolerance);
+            } else {
+                for i in self.own_samples(block) {
+                    peaks.offer(self.vector, std::array::from_fn(|c| response[c][i]));
+                }
+            }
+        }
+    }
+
+    /// Factors of a block's largest response and input, whose sum bounds a peak between samples.
+    ///
+    /// A peak is at most half a step from a sample, and the equation of motion limits its curvature.
+    fn growth(&self) -> (f64, f64) {
+        let Recurrence { angle, damping, .. } = *self.oscillator;
+        let sag = angle * angle / 8.0 / (1.0 - damping * angle);
+        if !(0.0..0.5).contains(&sag) {
+            return (OVERSHOOT, 0.0);
+        }
+        (1.0 / (1.0 - sag), OVERSHOOT * sag / (1.0 - sag))
+    }
+
+    /// Where a block's own samples lie in its replay.
+    fn own_samples(&self, block: usize) -> std::ops::Range<usize> {
+        let lead = start_and_lead(TAPS).1;
+        lead..lead + BLOCK.min(self.steps - block * BLOCK)
+    }
+
+    #[inline(always)]
+    fn replay(&self, block: usize) -> [[f64; REPLAYED]; C] {
+        let Recurrence {
+            decay,
+            stiffness,
+            taps,
+            ..
+        } = *self.oscillator;
+        let lead = start_and_lead(TAPS).1;
+        let mut response = [[0.0; REPLAYED]; C];
+        let mut latest = [[0.0; 2]; C];
+        for c in 0..C {
+            let input: [f64; REPLAYED + SMOOTH_TAPS] =
+                self.signals[c].window(self.start + block * BLOCK - lead - TAPS / 2);
+            for (i, value) in response[c].iter_mut().enumerate() {
+                let mut force = input[i + TAPS / 2];
+                for j in 0..TAPS {
+                    force = fused::<V>(taps[j], input[i + j + 1] - input[i + j], force);
+                }
+                *value = stiffness * force;
+            }
+            let (trail, at) = (&self.trails[c], block * self.width + self.lane);
+            latest[c] =
+                [trail.levels[at] - trail.rises[at], trail.levels[at]].map(|y| y * stiffness);
+        }
+        // Over so few steps the plain second-order filter is accurate, and has half the latency.
+        let feedback = 1.0 + decay - stiffness;
+        for i in 0..BLOCK + 2 * lead {
+            for (values, [before, now]) in response.iter_mut().zip(&mut latest) {
+                values[i] = fused::<V>(feedback, *now, fused::<V>(-decay, *before, values[i]));
+                (*before, *now) = (*now, values[i]);
+            }
+        }
+        response
+    }
+
+    /// Offers the curve through a block's samples, more finely the more it bends.
+    #[inline(always)]
+    fn offer_curve(
+        &self,
+        response: &[[f64; REPLAYED]; C],
+        peaks: &mut impl Peaks<C>,
+        tolerance: f64,
+    ) {
+        let (mut bends, mut reaches) = ([0.0; BLOCK], [0.0; BLOCK]);
+        for values in response {
+            for i in 0..BLOCK {
+                let [before, now, after] = [0, 1, 2].map(|j| values[HALO + i + j - 1]);
+                let bend = (before + after - 2.0 * now).abs();
+                bends[i] += bend * bend;
+                // Half a step away, the curve is at most this far out.
+                let reach = now.abs()
+                    + if C == 1 {
+                        0.0
+                    } else {
+                        0.25 * (after - before).abs()
+                    }
+                    + 0.3 * bend;
+                reaches[i] += reach * reach;
+            }
+        }
+        for i in 0..BLOCK {
+            if reaches[i] <= peaks.floor().powi(2) {
+                continue;
+            }
+            // A chord falls short of its arc by an eighth of the bend, and by 4 less when halved.
+            let (mut stride, mut shortfall) = (PHASES, bends[i] / 40.0);
+            while stride > 1 && shortfall > tolerance * tolerance {
+                (stride, shortfall) = (stride / 2, shortfall / 16.0);
+            }
+            if stride == PHASES {
+                peaks.offer(self.vector, std::array::from_fn(|c| response[c][HALO + i]));
+                continue;
+            }
+            let mut fine = [[0.0; PHASES]; C];
+            for (fine, values) in fine.iter_mut().zip(response) {
+                interpolate(self.vector, &values[i..=i + 2 * HALO], fine);
+            }
+            for phase in (0..PHASES).step_by(stride) {
+                peaks.offer(self.vector, std::array::from_fn(|c| fine[c][phase]));
+            }
+        }
+    }
+
+    /// Offers the free vibration that follows the last sweep.
+    #[inline(always)]
+    pub fn ring_down(&self, peaks: &mut impl Peaks<C>) {
+        // Nothing in the band can leave a stiffer oscillator ringing.
+        if self.oscillator.angle > FRAC_PI_2 {
+            return;
+        }
+        let mut states = self.trails.each_ref().map(|trail| {
+            self.oscillator
+                .free_state(trail.end[0][self.lane], trail.end[1][self.lane])
+        });
+        let energy: f64 = states.into_iter().map(squared_length).sum();
+        if energy <= peaks.floor().powi(2) {
+            return;
+        }
+        let matrix = transition(FREE_ANGLE / FREE_STEPS as f64, self.oscillator.damping);
+        for _ in 0..FREE_STEPS {
+            states = states.map(|[y, slope]| matrix.map(|row| row[0] * y + row[1] * slope));
+            peaks.offer(self.vector, states.map(|[y, _]| y));
+        }
+    }
+}
+
+#[inline(always)]
+fn interpolate<V: Vector>(vector: V, samples: &[f64], fine: &mut [f64; PHASES]) {
+    const { assert!(PHASES.is_multiple_of(MAX_LANES)) };
+    let weights = &*FINE_WEIGHTS;
+    for register in 0..PHASES / V::LANES {
+        let phase = register * V::LANES;
+        let mut sum = vector.splat(0.0);
+        for (row, &sample) in weights.iter().zip(samples) {
+            sum = vector
+                .load(&row[phase..])
+                .mul_add(vector.splat(sample), sum);
+        }
+        sum.store(&mut fine[phase..]);
+    }
+}
+
+/// `a * b + c`. The plain path may have no instruction for it, and the library's is slow.
+#[inline(always)]
+fn fused<V: Vector>(a: f64, b: f64, c: f64) -> f64 {
+    if V::LANES > 1 {
+        a.mul_add(b, c)
+    } else {
+        a * b + c
+    }
+}
