@@ -1,6 +1,7 @@
 """Records as columns of numbers: a table with headings, or the numbers alone."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -15,12 +16,14 @@ from quakesource._units import motion_unit
 from quakesource.io._accelerogram import NUMBER, Direction, direction, make_trace
 from quakesource.io._cells import MAX_TITLE_LINES, is_remark, open_grid
 from quakesource.io._columns import Number
-from quakesource.io._files import shown
+from quakesource.io._files import shown, warn
 from quakesource.io._numbers import Cells, decimal_mark, parse_numbers
 from quakesource.io._rows import absorb_units, collect
 from quakesource.io._text import read_text
 
-_TIME = re.compile(r"(?:t|times?|seconds|secs?)(?:[\W_]+(?:in[\W_])?(m?s|m?sec|seconds))?\W*", re.I)
+_TIME = re.compile(
+    r"(?:t|times?|seconds|secs?)(?:[\W_]+(?:in[\W_])?(m?s|m?sec|seconds)){0,2}\W*", re.I
+)
 _COUNTER = re.compile(r"|index|sample|row|#|unnamed.*", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[](.*)[)\]]")
 _ROW = re.compile(rf"[\s\"]*{NUMBER}(?:[\s,;\"]+{NUMBER})*[\s,;\"]*")
@@ -88,6 +91,7 @@ def _direction(words: Sequence[str]) -> Direction:
 
 def _heading_unit(heading: str) -> tuple[list[str], str | None]:
     """The words of a heading before its unit, and that unit."""
+    heading = unicodedata.normalize("NFKC", heading)
     words = re.findall(r"[^\s_]+", _BRACKETS.sub(" ", heading))
     if note := _BRACKETS.search(heading):
         return words, note[1] if motion_unit(note[1]) else None
@@ -127,9 +131,15 @@ def _with_headings(path: Path) -> _Columns | None:
         return None  # the line was a title that speaks of time
     if problems:
         raise InputError(f"{path}, line {min(problems)}: {problems[min(problems)]}")
+    for index in list(wanted):
+        heading = grid.headings[index]
+        numeric = any(re.fullmatch(r"[\d\s.,eE+-]+", cell) for cell in cells[index][:1000])
+        if not numeric and not _TIME.fullmatch(heading) and len(wanted) > 2:
+            warn(f"{path}: passed over the column {shown(heading)}, which holds no numbers")
+            wanted.remove(index)
     headings = [grid.headings[index] for index in wanted]
     time = next((index for index, text in enumerate(headings) if _TIME.fullmatch(text)), None)
-    mark = "." if grid.is_workbook else decimal_mark(cells.values())
+    mark = "." if grid.is_workbook else decimal_mark(cells[index] for index in wanted)
     return _Columns(headings, [cells[index] for index in wanted], lines, time, mark)
 
 

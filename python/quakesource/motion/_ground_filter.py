@@ -46,7 +46,7 @@ def to_acceleration(values: Floats, dt_s: float, instrument: Instrument, band_hz
         tapered[:width] *= ramp
         tapered[-width:] *= ramp[::-1]
     length = _padded(2 * count)
-    frequency_hz = np.fft.rfftfreq(length, dt_s)[1:]
+    frequency_hz = np.arange(1, length // 2 + 1, dtype=np.float64) / (length * dt_s)
     low_hz, high_hz = band_hz
     gain = np.ones(frequency_hz.size)
     if low_hz:
