@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     type=click.Choice(["band-limited", "linear", "none"]),
     default="band-limited",
     show_default=True,
-    help="Motion between samples. PEER NGA-West2 used linear, and most other agencies none.",
+    help="Motion between samples. PEER NGA-West2 and CESMD match linear, most others none.",
 )
 @stations_option
 @units_option
