@@ -119,10 +119,11 @@ def test_windows_that_miss_the_shaking_are_flagged(network):
 def test_a_source_at_sea_level_lies_in_rock(network, depth_km):
     shallow, deeper = (
         estimate((*network[:2], synthetic.make_event(depth)), model="generic")
-        for depth in (depth_km, 2)
+        for depth in (depth_km, 1)
     )
     assert shallow.mw == pytest.approx(deeper.mw, abs=0.03)
     assert "shallow_source" in set(shallow.flags) - set(deeper.flags)
+    assert shallow.mw_sigma > 1.2 * deeper.mw_sigma
 
 
 @pytest.mark.parametrize(("scale", "word"), [(1e-12, "little"), (1e9, "fast")])

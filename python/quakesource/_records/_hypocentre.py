@@ -12,7 +12,7 @@ _DEPTH_RANGE_KM = (-9.0, 750.0)
 _EXACT_TIME_S = 5.0
 # Faults do not rupture in a model's soft top layers. A catalogue depth up there is mostly fixed,
 # or counts from a sea level that lies well below the ground.
-_SHALLOWEST_ROCK_KM = 2.0
+_SHALLOWEST_ROCK_KM = 1.0
 
 
 @dataclass(frozen=True)

@@ -143,7 +143,7 @@ FLAGS = {
     "kappa_unresolved": "The band does not resolve kappa.",
     "moment_extrapolated": "The corner lies below the band, so the moment is extrapolated.",
     "vertical_only": "Vertical motion stands in for the horizontal.",
-    "shallow_source": "The depth is under 2 km, so the source's rock is taken as that at 2 km.",
+    "shallow_source": "The depth is under 1 km, so the source's rock is taken as that at 1 km.",
     "shaking_missed": "Stronger shaking lies beside the window: a wrong origin, or another event.",
     "few_stations": "Fewer than three stations were used.",
     "stations_disagree": "The station magnitudes scatter by more than 0.35.",

@@ -25,6 +25,9 @@ from quakesource.source._settings import Settings
 
 # In magnitude units: the error from not knowing a site's H/V, for want of either motion.
 _UNKNOWN_SITE_SIGMA = 0.15
+# And from not knowing the rock around a very shallow source.
+_UNKNOWN_ROCK_SIGMA = 0.2
+# The share of stations from which their trouble is the event's.
 _MANY = 0.3
 
 
@@ -78,10 +81,12 @@ def summarise(
     radius, stress_drop = _size(moment, fit.fc_hz, velocity)
     energy = typical("radiated_energy_j") if fit.fc_hz else None
     fmax, n, kappa = typical("fmax_hz"), typical("n"), typical("kappa_s")
+    shallow = model.crust is not None and hypocentre.depth_km < hypocentre.rock_depth_km
     errors = [
         average.sigma,
         fit.log_moment_sigma / 1.5,
         _UNKNOWN_SITE_SIGMA * average.weights @ unknown_site,
+        _UNKNOWN_ROCK_SIGMA * shallow,
     ]
     misplaced = rejections.count(MissedShaking)
     missed = misplaced + sum("shaking_missed" in station.flags for station in stations)
@@ -94,7 +99,7 @@ def summarise(
         far_from_catalog=catalog is not None and abs(average.mw - catalog) > 1.2,
         origin_time_estimated=origin_time != hypocentre.time,
         shaking_missed=missed >= _MANY * (len(stations) + misplaced),
-        shallow_source=model.crust is not None and hypocentre.depth_km < hypocentre.rock_depth_km,
+        shallow_source=shallow,
     )
     return replace(
         event,
