@@ -6,9 +6,13 @@
 
 #[cfg(feature = "python")]
 mod bindings;
+mod fft;
 pub mod lag_window;
+pub mod oscillator;
 mod pool;
+pub mod random_vibration;
 pub mod record;
 pub mod runner;
 pub mod simd;
+pub mod simulation;
 pub mod source_fit;

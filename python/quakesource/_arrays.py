@@ -55,3 +55,12 @@ def weighted_median(values: Floats, weights: Floats) -> float:
     order = np.argsort(values)
     centres = np.cumsum(weights[order]) - weights[order] / 2
     return float(np.interp(weights.sum() / 2, centres, values[order]))
+
+
+def as_lists(value: Any) -> Any:
+    """Nested tuples and arrays as lists, for a result's `to_dict`."""
+    if isinstance(value, dict):
+        return {name: as_lists(each) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_lists(each) for each in value]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value

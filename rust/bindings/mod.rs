@@ -5,8 +5,10 @@
 
 mod call;
 mod lag_window;
+mod oscillator;
 mod record;
 mod source_fit;
+mod stochastic;
 
 use pyo3::prelude::*;
 
@@ -16,6 +18,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(call::vector_paths, module)?)?;
     module.add_function(wrap_pyfunction!(call::select_vector_path, module)?)?;
     module.add_function(wrap_pyfunction!(lag_window::lag_window_spectrum, module)?)?;
+    oscillator::register(module)?;
+    stochastic::register(module)?;
     module.add_function(wrap_pyfunction!(record::record_fault, module)?)?;
     module.add_function(wrap_pyfunction!(record::window_power, module)?)?;
     module.add_function(wrap_pyfunction!(source_fit::fit_source_spectra, module)?)?;

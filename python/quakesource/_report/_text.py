@@ -54,7 +54,7 @@ class Table:
 
 def _is_number(cell: str) -> bool:
     try:
-        float(cell.replace(",", "").rstrip("%"))
+        float(cell.partition(" +/- ")[0].replace(",", "").rstrip("%"))
     except ValueError:
         return cell == MISSING
     return True

@@ -10,7 +10,7 @@ from quakesource._schema import BadValue, suggest
 from quakesource._toml import read_toml
 from quakesource.model._regional import FORMAT_VERSION, RegionalModel
 
-PRESETS = ("generic", "kumar2012")
+PRESETS = ("generic", "kumar2012", "atkinson1993", "atkinson-boore1995")
 """The names of the models that ship with the package."""
 
 ModelLike = RegionalModel | str | os.PathLike[str]

@@ -20,6 +20,9 @@ class PathModel(Section):
     q_exponent: float | None = key(number(-2, 2), None)
     q_table: Curve | None = key(rows(positive(), number(1, 1e9), least=2), None)
     velocity_km_s: float | None = key(number(0.1, 8), None)
+    duration: Curve | None = key(rows(number(0, 20_000), number(0, 3600)), None)
+    duration_s_per_km: float = key(number(0, 2), 0.05)
+    saturation: Curve | None = key(rows(number(-5, 10), positive(500)), None)
 
     def _check_together(self) -> None:
         if len(self.spreading) != len(self.hinges_km) + 1:
@@ -50,3 +53,16 @@ class PathModel(Section):
         if self.q_table is not None:
             return log_log(frequency, self.q_table, extend=True)
         return (self.q0 or np.inf) * frequency ** (self.q_exponent or 0.0)
+
+    def _duration_s(self, distance_km: Floats) -> Floats:
+        distances, durations = np.array(self.duration or [(0.0, 0.0)]).T
+        beyond_km = np.maximum(distance_km - distances[-1], 0)
+        return np.interp(distance_km, distances, durations) + self.duration_s_per_km * beyond_km
+
+    def _point_distance_km(self, magnitude: ArrayLike, distance_km: ArrayLike) -> Floats:
+        """The distance of the point that stands in for a rupture, which no site is close to."""
+        depth_km = np.zeros(np.shape(magnitude))
+        if self.saturation is not None:
+            magnitudes, depths = np.array(self.saturation).T
+            depth_km = np.exp(np.interp(np.asarray(magnitude), magnitudes, np.log(depths)))
+        return np.hypot(distance_km, depth_km)

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from quakesource._arrays import Floats
-from quakesource._schema import Section, key, number, rows, text
+from quakesource._errors import InputError
+from quakesource._schema import BadValue, Section, key, number, one_of, rows, several, text
 from quakesource._toml import format_toml
 from quakesource.model._comments import COMMENTS
 from quakesource.model._path import PathModel
@@ -18,6 +19,17 @@ from quakesource.model._site import SiteModel
 from quakesource.model._source import SourceModel
 
 FORMAT_VERSION = 1
+_RANGE = several(number(), length=2, rising=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MotionModel(Section):
+    """The `[motion]` table: how a spectrum and a duration become peak motion."""
+
+    window_peak: float = key(number(0.01, 0.9), 0.2)
+    window_end: float = key(number(0.001, 0.9), 0.05)
+    window_stretch: tuple[float, float] = key(several(number(0.1, 10), length=2), (2.12, 2.12))
+    tectonics: str = key(one_of("active", "stable"), "active")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,12 +48,15 @@ class RegionalModel(Section):
 
     name: str = key(text, "unnamed")
     description: str | None = key(text, None)
+    magnitude_range: tuple[float, float] | None = key(_RANGE, None)
+    distance_range_km: tuple[float, float] | None = key(_RANGE, None)
     crust: tuple[tuple[float, float, float], ...] | None = key(
         rows(number(0, 800), number(0.1, 8), number(1, 6)), None
     )
     source: SourceModel = key(SourceModel.from_dict, SourceModel())
     path: PathModel = key(PathModel.from_dict, PathModel())
     site: SiteModel = key(SiteModel.from_dict, SiteModel())
+    motion: MotionModel = key(MotionModel.from_dict, MotionModel())
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some keys changed. A dictionary updates a table; None removes a key."""
@@ -56,6 +71,61 @@ class RegionalModel(Section):
         """The text of a model file, with a comment on each key."""
         return format_toml({"format_version": FORMAT_VERSION, **self.to_dict()}, COMMENTS) + "\n"
 
+    def fourier_spectrum(
+        self, frequency_hz: ArrayLike, magnitude: ArrayLike, distance_km: ArrayLike
+    ) -> Floats:
+        """Fourier amplitude of one horizontal component of acceleration, in m/s.
+
+        Magnitude and hypocentral distance broadcast together, and frequency is the last axis.
+
+        Examples
+        --------
+        >>> from quakesource.model import load_model
+        >>> load_model("atkinson1993").fourier_spectrum([1, 10], 6, 20).round(3).tolist()
+        [0.053, 0.162]
+        """
+        frequency = np.atleast_1d(np.asarray(frequency_hz, dtype=np.float64))
+        if frequency.ndim != 1 or not np.all((frequency >= 0) & (frequency < 1e7)):
+            raise InputError("frequency_hz must be a list of frequencies from 0 to 1e7 Hz")
+        distance = self._point_distance_km(magnitude, distance_km)[..., None]
+        path = self.path.geometric_spreading(distance) * self._anelastic(frequency, distance)
+        site = self.site.gain(frequency) * self.site._high_cut(frequency)
+        return self.source._acceleration(frequency, magnitude) * site * path
+
+    def duration_s(self, magnitude: ArrayLike, distance_km: ArrayLike) -> Floats:
+        """Duration of shaking for random vibration: that of the source plus that of the path."""
+        distance = self._point_distance_km(magnitude, distance_km)
+        return self.source._duration_s(magnitude) + self.path._duration_s(distance)
+
+    def _window_s(self, magnitude: float, distance_km: float) -> float:
+        """Length of the Saragoni-Hart window that goes with `duration_s`."""
+        path_s = self.path._duration_s(self._point_distance_km(magnitude, distance_km))
+        return float(
+            np.dot(self.motion.window_stretch, [self.source._duration_s(magnitude), path_s])
+        )
+
+    def _point_distance_km(self, magnitude: ArrayLike, distance_km: ArrayLike) -> Floats:
+        least_km = 0.0 if self.path.saturation else 0.01
+        for name, values, low, high in (
+            ("magnitude", np.asarray(magnitude), -5, 10),
+            ("distance_km", np.asarray(distance_km), least_km, 20_000),
+        ):
+            if (wrong := ~((values >= low) & (values <= high))).any():
+                raise BadValue(name, f"must be from {low:g} to {high:g}, got {values[wrong][0]:g}")
+        return self.path._point_distance_km(magnitude, distance_km)
+
+    def _outside_range(self, magnitude: ArrayLike, distance_km: ArrayLike) -> list[str]:
+        """A sentence for each of the two that leaves the range the model was made for."""
+        return [
+            f"{name} {outside[0]:.3g}{unit} lies outside the range of model {self.name}, "
+            f"{limits[0]:g} to {limits[1]:g}{unit}"
+            for name, unit, values, limits in (
+                ("magnitude", "", np.ravel(magnitude), self.magnitude_range),
+                ("distance", " km", np.ravel(distance_km), self.distance_range_km),
+            )
+            if limits and (outside := values[(values < limits[0]) | (values > limits[1])]).size
+        ]
+
     def _rock_at(self, depth_km: float) -> tuple[float, float]:
         """Shear velocity in km/s and density in g/cm³ around a source."""
         if self.crust is None:
@@ -66,12 +136,7 @@ class RegionalModel(Section):
 
     def _level_per_moment(self, depth_km: float) -> float:
         """Level of the whole S wave's displacement spectrum at 1 km, in m s for each N m."""
-        velocity, density = self._rock_at(depth_km)
-        source = self.source
-        # The amplification table starts from the rock of [source], not from that at this depth.
-        impedance = np.sqrt(density * velocity / (source.density_g_cm3 * source.velocity_km_s))
-        stiffness = 4 * np.pi * (1e3 * density) * (1e3 * velocity) ** 3
-        return float(source.radiation * source.free_surface * impedance / (stiffness * 1e3))
+        return self.source._level_per_moment(*self._rock_at(depth_km))
 
     def _anelastic(self, frequency_hz: ArrayLike, distance_km: ArrayLike) -> Floats:
         """The share of the amplitude that Q leaves, exp(-π f R / (Q β))."""

@@ -2,24 +2,56 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from quakesource._arrays import Floats, log_log
-from quakesource._schema import Curve, Section, key, positive, rows
+from quakesource._schema import BadValue, Curve, Section, key, number, positive, rows, several, text
 
-_FACTORS = rows(positive(), positive(1000))
+_FACTORS = rows(positive(), positive(1e4))
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationTerm(Section):
+    """A station's amplification over that of the model's reference site."""
+
+    name: str = key(text)
+    amplification: Curve = key(_FACTORS)
 
 
 @dataclass(frozen=True, kw_only=True)
 class SiteModel(Section):
     amplification: Curve | None = key(_FACTORS, None)
+    kappa_s: float | None = key(number(0, 1), None)
+    fmax_hz: float | None = key(number(0.1, 1e5), None)
     h_over_v: Curve | None = key(_FACTORS, None)
+    stations: tuple[StationTerm, ...] | None = key(several(StationTerm.from_dict), None)
+
+    def _check_together(self) -> None:
+        for name, count in Counter(term.name for term in self.stations or ()).items():
+            if count > 1:
+                raise BadValue("stations", f"lists {name} twice")
 
     def gain(self, frequency_hz: ArrayLike) -> Floats:
-        """Amplification of horizontal motion at the model's reference site."""
+        """Amplification of horizontal motion at the reference site, before the high cut."""
         return log_log(frequency_hz, self.amplification or [(1, 1)])
 
     def horizontal_over_vertical(self, frequency_hz: ArrayLike) -> Floats:
         return log_log(frequency_hz, self.h_over_v or [(1, 1)])
+
+    def _high_cut(self, frequency_hz: Floats) -> Floats:
+        butterworth = (1 + (frequency_hz / (self.fmax_hz or np.inf)) ** 8) ** -0.5
+        return butterworth * np.exp(-np.pi * (self.kappa_s or 0.0) * frequency_hz)
+
+    @cached_property
+    def _terms(self) -> dict[str, Curve]:
+        return {term.name: term.amplification for term in self.stations or ()}
+
+    def _station_gain(self, station: str, frequency_hz: ArrayLike) -> Floats | None:
+        """The term of NETWORK.STATION, or else of its bare code; None if it has none."""
+        curve = self._terms.get(station) or self._terms.get(station.partition(".")[2])
+        return None if curve is None else log_log(frequency_hz, curve)

@@ -1,0 +1,277 @@
+"""Simulated peaks against those of real records, as in chapter 4 of Atkinson (1993)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from quakesource._arrays import Floats, as_lists
+from quakesource._errors import InputError, NoResultError
+from quakesource.model import RegionalModel, load_model
+from quakesource.model._files import ModelLike
+from quakesource.motion._peaks import Trials, by_random_vibration, record_peaks
+from quakesource.motion._settings import PERIODS_S, Settings
+from quakesource.motion._simulate import measure_names, warn_of_limits
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from obspy import Inventory, Stream
+    from obspy.core.event import Event
+
+    from quakesource.motion._ground import GroundMotion
+
+_DISTANCE_EDGES_KM = (0.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 20_000.0)
+# A record must begin before the slowest S wave could arrive, and end after the Lg wave does.
+_SLOWEST_KM_S, _LG_KM_S = 2.0, 3.3
+
+
+@dataclass(frozen=True)
+class RecordResidual:
+    """One station's peaks, as the geometric mean of its horizontals, beside the model's.
+
+    A period outside the record's band has None.
+    """
+
+    event: str
+    station: str
+    magnitude: float
+    distance_km: float
+    vertical: bool
+    observed: tuple[float | None, ...]
+    simulated: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Bias:
+    """The mean of log10(observed / simulated) over a range of distance, and its spread."""
+
+    measure: str
+    from_km: float
+    to_km: float
+    records: int
+    bias: float
+    standard_error: float | None
+    sigma: float | None
+
+
+@dataclass(frozen=True)
+class ComparisonResult:
+    """The bias of each measure by range of distance, and over all distances in `overall`."""
+
+    model: str
+    periods_s: tuple[float, ...]
+    measures: tuple[str, ...]
+    overall: tuple[Bias, ...]
+    by_distance: tuple[Bias, ...]
+    records: tuple[RecordResidual, ...]
+    rejected: tuple[dict[str, str], ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_lists(asdict(self))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each measure and range of distance."""
+        import pandas as pd
+
+        return pd.DataFrame(map(asdict, self.by_distance))
+
+    def _residuals(self) -> Floats:
+        return _residuals(self.records)
+
+
+def compare_motion(
+    stream: Stream,
+    inventory: Inventory | None,
+    events: Event | Sequence[Event],
+    *,
+    model: ModelLike = "generic",
+    magnitude: float | None = None,
+    units: str | None = None,
+    periods_s: ArrayLike = PERIODS_S,
+    **options: Any,
+) -> ComparisonResult:
+    """Measure how far a model's PGA, PGV and PSA lie from those of real records.
+
+    Each station is simulated at its own distance, in its record's pass band, and with its term
+    if the model has one.
+
+    Parameters
+    ----------
+    stream, inventory, events
+        The records, their metadata, and one ObsPy event or several.
+    magnitude : float, optional
+        Moment magnitude of a single event. By default each event's own Mw.
+    units : str, optional
+        The unit of records that are already corrected.
+    model, periods_s, **options
+        As for `simulate_motion`.
+    """
+    settings = Settings.from_dict({"periods_s": np.atleast_1d(periods_s).tolist(), **options})
+    catalog = [events] if hasattr(events, "origins") else list(events)
+    if magnitude is not None and len(catalog) > 1:
+        raise InputError("one magnitude cannot serve several events; give each its Mw")
+    regional = load_model(model)
+    records, rejected = [], []
+    for event in catalog:
+        found, lost = _compare_event(stream, inventory, event, magnitude, units, regional, settings)
+        records += found
+        rejected += lost
+    if not records:
+        reasons = "; ".join(f"{each['station']}: {each['reason']}" for each in rejected[:3])
+        raise NoResultError(f"no record can be compared ({reasons or 'none covers the event'})")
+
+    magnitudes, distances = np.array([(each.magnitude, each.distance_km) for each in records]).T
+    warn_of_limits(regional, magnitudes, distances)
+    measures, residuals = measure_names(settings.periods_s), _residuals(records)
+
+    def biases(low: float, high: float) -> list[Bias]:
+        inside = residuals[(distances >= low) & (distances <= high)]
+        columns = [column[np.isfinite(column)] for column in inside.T]
+        return [
+            _bias(name, low, high, c) for name, c in zip(measures, columns, strict=True) if c.size
+        ]
+
+    return ComparisonResult(
+        regional.name,
+        settings.periods_s,
+        tuple(measures),
+        tuple(biases(float(distances.min()), float(distances.max()))),
+        tuple(bias for edges in pairwise(_DISTANCE_EDGES_KM) for bias in biases(*edges)),
+        tuple(records),
+        tuple(rejected),
+    )
+
+
+def _residuals(records: Sequence[RecordResidual]) -> Floats:
+    observed = np.array([each.observed for each in records], dtype=np.float64)
+    return np.log10(observed / [each.simulated for each in records])
+
+
+def _bias(measure: str, low_km: float, high_km: float, residuals: Floats) -> Bias:
+    sigma = float(residuals.std(ddof=1)) if residuals.size > 1 else None
+    error = None if sigma is None else sigma / residuals.size**0.5
+    return Bias(measure, low_km, high_km, residuals.size, float(residuals.mean()), error, sigma)
+
+
+def _compare_event(
+    stream: Stream,
+    inventory: Inventory | None,
+    event: Event,
+    magnitude: float | None,
+    units: str | None,
+    model: RegionalModel,
+    settings: Settings,
+) -> tuple[list[RecordResidual], list[dict[str, str]]]:
+    from obspy.geodetics import gps2dist_azimuth
+
+    from quakesource._records._hypocentre import hypocentre_of
+    from quakesource.io import event_id
+    from quakesource.motion._ground import ground_acceleration
+
+    name = event_id(event)
+    source = hypocentre_of(event, name)
+    mw = _moment_magnitude(event, name) if magnitude is None else float(magnitude)
+    motions, left_out = ground_acceleration(_around(stream, source.time), inventory, units=units)
+    reasons = {each.station or each.name: each.reason for each in left_out}
+    sensors = defaultdict(list)
+    for motion in motions:
+        sensors[motion.station or motion.name, motion.sensor].append(motion)
+
+    records: dict[str, RecordResidual] = {}
+    # A station counts once: by the sensor with most horizontals, and then the finest sampling.
+    for (station, _), channels in sorted(
+        sensors.items(), key=lambda each: (-len(_horizontals(each[1])), each[1][0].dt_s)
+    ):
+        first, used = channels[0], _horizontals(channels) or channels
+        if station in records:
+            continue
+        if first.place is None:
+            reasons[station] = "no coordinates; give station metadata (--stations)"
+            continue
+        metres = gps2dist_azimuth(
+            source.latitude, source.longitude, first.place.latitude, first.place.longitude
+        )[0]
+        distance = float(np.hypot(metres, 1e3 * source.depth_km + first.place.elevation_m) / 1e3)
+        if first.start and source.time and not _holds_s_waves(first, source.time, distance):
+            reasons[station] = "the record does not cover the S waves"
+            continue
+        records[station] = _residual(name, station, mw, distance, used, model, settings)
+    rejected = [
+        {"event": name, "station": s, "reason": why}
+        for s, why in reasons.items()
+        if s not in records
+    ]
+    return sorted(records.values(), key=lambda each: each.distance_km), rejected
+
+
+def _moment_magnitude(event: Event, name: str) -> float:
+    preferred_first = sorted(
+        event.magnitudes, key=lambda m: m.resource_id != event.preferred_magnitude_id
+    )
+    for each in preferred_first:
+        kind = (each.magnitude_type or "m").lower()
+        if each.mag is not None and (kind == "m" or kind.startswith("mw")):
+            return float(each.mag)
+    raise InputError(
+        f"event {name} has no moment magnitude; give one --magnitude, or the events.xml that "
+        "'quakesource source --out' writes"
+    )
+
+
+def _around(stream: Stream, time: float | None) -> Stream:
+    """The traces near an origin time, and those that have no clock."""
+    from obspy import Stream, UTCDateTime
+
+    if time is None:
+        return stream
+    start, end = UTCDateTime(time - 60), UTCDateTime(time + 600)
+    kept = [t if t.stats.starttime.timestamp == 0 else t.slice(start, end) for t in stream]
+    return Stream([trace for trace in kept if len(trace)])
+
+
+def _horizontals(channels: list[GroundMotion]) -> list[GroundMotion]:
+    return [channel for channel in channels if channel.horizontal is not False]
+
+
+def _holds_s_waves(motion: GroundMotion, origin_time: float, distance_km: float) -> bool:
+    start = motion.start - origin_time
+    end = start + motion.acceleration_m_s2.size * motion.dt_s
+    return start < distance_km / _SLOWEST_KM_S + 2 and end > distance_km / _LG_KM_S + 1
+
+
+def _residual(
+    event: str,
+    station: str,
+    magnitude: float,
+    distance_km: float,
+    channels: list[GroundMotion],
+    model: RegionalModel,
+    settings: Settings,
+) -> RecordResidual:
+    first = channels[0]
+    vertical = first.horizontal is False
+    low_hz, high_hz = first.band_hz[0] or 0.0, first.band_hz[1] or 0.4 / first.dt_s
+
+    def gain(frequency: Floats) -> Floats:
+        passed = ((1 + (low_hz / frequency) ** 8) * (1 + (frequency / high_hz) ** 16)) ** -0.5
+        return passed / (model.site.horizontal_over_vertical(frequency) if vertical else 1)
+
+    has_term = model.site._station_gain(station, [1.0]) is not None
+    settings = replace(settings, station=station if has_term else None)
+    if settings.method == "rvt":
+        simulated = by_random_vibration(model, magnitude, distance_km, settings, gain)
+    else:
+        simulated = Trials(model, magnitude, distance_km, settings, gain).statistics()[0]
+    peaks = [record_peaks(each.acceleration_m_s2, each.dt_s, settings, None) for each in channels]
+    observed = np.exp(np.log(np.maximum(peaks, 1e-300)).mean(axis=0)).tolist()
+    usable = [True, True, *(period * low_hz <= 0.8 for period in settings.periods_s)]
+    values = tuple(value if ok else None for value, ok in zip(observed, usable, strict=True))
+    return RecordResidual(
+        event, station, magnitude, distance_km, vertical, values, tuple(simulated.tolist())
+    )
