@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from quakesource._errors import InputError
@@ -40,6 +41,7 @@ class MotionUnit(NamedTuple):
     to_si: float
 
 
+@lru_cache(maxsize=256)
 def motion_unit(text: str | None) -> MotionUnit | None:
     """The unit that a text names, or None if it names no unit of ground motion."""
     word = (text or "").lower()

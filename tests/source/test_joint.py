@@ -254,3 +254,13 @@ def test_noise_alone_gives_no_result(network):
         trace.data = 1e-6 * np.random.default_rng(3).standard_normal(trace.stats.npts)
     with pytest.raises(NoResultError, match="too noisy"):
         estimate(*network)
+
+
+def test_a_station_term_is_divided_out_and_the_models_range_is_flagged(network):
+    for trace in network[0].select(station="S2"):
+        trace.data *= 4
+    terms = {"stations": [{"name": "S2", "amplification": [[1, 4]]}]}
+    model = load_model("kumar2012").replace(site=terms, distance_range_km=[1, 50])
+    result = estimate(*network, model=model)
+    assert result.stations[2].moment_n_m == pytest.approx(1e15, rel=0.05)
+    assert result.flags == ("outside_model_range",)

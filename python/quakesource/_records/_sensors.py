@@ -118,8 +118,8 @@ def build_sensor(
         first = max(parts, key=lambda trace: trace.stats.npts)
         try:
             instrument = metadata.instrument(first, time)
-            azimuth, dip = _orient(letter, set(traces), *metadata.orientation(first, time))
-            code, pieces = first.stats.channel, _join(parts)
+            azimuth, dip = orient(letter, set(traces), *metadata.orientation(first, time))
+            code, pieces = first.stats.channel, join_traces(parts)
             spikes += sum(remove_spikes(piece.values) for piece in pieces)
             components.append(Component(code, letter, azimuth, dip, instrument, pieces))
         except Unusable as problem:
@@ -133,7 +133,7 @@ def build_sensor(
     return Sensor(sensor_id, place, tuple(components), tuple(flags))
 
 
-def _orient(
+def orient(
     letter: str, letters: set[str], azimuth: float | None, dip: float | None
 ) -> tuple[float | None, float]:
     # Letters that name a direction outrank a dip left at its default.
@@ -152,7 +152,7 @@ def _orient(
     raise MissingMetadata(f"nothing says which way component {letter!r} points; give its dip")
 
 
-def _join(traces: list[Trace]) -> tuple[Samples, ...]:
+def join_traces(traces: list[Trace]) -> tuple[Samples, ...]:
     """Unbroken runs of samples. Duplicates merge; masks, NaN and zero fill are gaps."""
     pieces: list[Samples] = []
     for trace in traces:

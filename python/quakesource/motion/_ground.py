@@ -17,7 +17,7 @@ from quakesource._records._metadata import Metadata, Place
 from quakesource._records._quality import check_samples
 from quakesource._records._rejection import MissingMetadata, Unusable
 from quakesource._records._response import Instrument, corrected
-from quakesource._records._sensors import Samples, _join, _orient, group_traces
+from quakesource._records._sensors import Samples, join_traces, orient, group_traces
 from quakesource._units import motion_unit, require_unit
 from quakesource.motion._ground_filter import Band, automatic_band, to_acceleration
 from quakesource.motion._ground_filter import ground_velocity as ground_velocity
@@ -266,7 +266,7 @@ def _unbroken(traces: list[Trace], raw: bool) -> Samples:
     # In a corrected record, a run of zeros is padding rather than a filled gap.
     if not raw and len(traces) == 1 and not hasattr(data, "mask") and np.isfinite(data).all():
         return Samples(stats.starttime.timestamp, stats.delta, data.astype(np.float64))
-    first, *others = _join(traces)
+    first, *others = join_traces(traces)
     if not others:
         return first
     gap_s = others[0].start - first.end - first.dt_s
@@ -283,7 +283,7 @@ def _direction(
         azimuth, dip = trace.stats.get("azimuth"), trace.stats.get("dip")
         if dip is None:
             stated = metadata.orientation(trace, time)
-            azimuth, dip = _orient(channel.letter, channel.letters, *stated)
+            azimuth, dip = orient(channel.letter, channel.letters, *stated)
     except MissingMetadata:
         return None, None
     return (azimuth, True) if abs(dip) < _LEVEL_DEG else (None, False)

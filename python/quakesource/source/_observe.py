@@ -79,12 +79,13 @@ def observe(
         how = "fast" if speed > 1 else "little"
         raise MissingMetadata(f"no ground moves this {how}; check the gain, or the unit (--units)")
 
-    site = model.site.gain(frequency)
+    term = model.site._station_gain(sensor.id.station_name, frequency)
+    site = model.site.gain(frequency) * (1 if term is None else term)
     flags = [*sensor.flags, *cut.flags, *(["pick_ignored"] if ray.pick_ignored else [])]
     if component == "vertical":
         site = site / model.site.horizontal_over_vertical(frequency)
         flags.append("vertical_only")
-    elif settings.method == "joint" and model.site.h_over_v is not None:
+    elif settings.method == "joint" and model.site.h_over_v is not None and term is None:
         soft = _soft_ground(spectra, model)
         site = site if soft is None else site * soft
         flags += ["no_h_over_v"] if soft is None else []

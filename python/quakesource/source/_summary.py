@@ -100,6 +100,7 @@ def summarise(
         origin_time_estimated=origin_time != hypocentre.time,
         shaking_missed=missed >= _MANY * (len(stations) + misplaced),
         shallow_source=shallow,
+        outside_model_range=model._outside_range(average.mw, [s.distance_km for s in stations]),
     )
     return replace(
         event,
