@@ -69,7 +69,7 @@ impl Path {
 }
 
 fn enter<V: Vector, R: Routine>(vector: V, routine: R) -> R::Output {
-    vector.vectorize(
+    vector.enter(
         #[inline(always)]
         || routine.run(vector),
     )
@@ -81,6 +81,13 @@ pub trait Vector: Simd {
 
     /// Turns one row of four numbers for each lane into four vectors.
     fn transpose(self, row: impl Fn(usize) -> [f64; 4]) -> [Self::f64s; 4];
+
+    /// Runs an `#[inline(always)]` closure with these instructions. Asking for `FnOnce` matters:
+    /// any other closure is called through a shim that may not be inlined.
+    #[inline(always)]
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
+        self.vectorize(work)
+    }
 
     /// Asks for the cache line of a value that is needed soon.
     #[inline(always)]

@@ -106,7 +106,7 @@ impl<P: Peaks<C>, const C: usize> Respond<'_, P, C> {
             last = first + (last - first).next_multiple_of(BLOCK);
         }
 
-        let openings: [[f64; 2]; C] = signals.map(|signal| signal.window(0));
+        let openings: [[f64; 2]; C] = signals.map(|signal| *signal.window(0, &mut [0.0; 2]));
         let mut banks = [Bank::<V, TAPS, R>::new(vector, oscillators, openings[0]); C];
         for c in 1..C {
             banks[c] = Bank::new(vector, oscillators, openings[c]);
@@ -116,7 +116,7 @@ impl<P: Peaks<C>, const C: usize> Respond<'_, P, C> {
             peaks.offer(vector, launched);
         }
 
-        let mut tolerances = vec![0.0; oscillators.len()];
+        let mut tolerances = vec![None; oscillators.len()];
         for start in (first..last).step_by(SWEEP) {
             self.watch.check()?;
             let steps = SWEEP.min(last - start);
@@ -133,15 +133,9 @@ impl<P: Peaks<C>, const C: usize> Respond<'_, P, C> {
                     width: R * V::LANES,
                     start,
                     steps,
+                    is_last: start + steps == last,
                 };
-                search.seed(peaks);
-                if start == first {
-                    tolerances[lane] = peaks.settle();
-                }
-                search.run(peaks, tolerances[lane], queue);
-                if TAPS == SMOOTH_TAPS && start + steps == last {
-                    search.ring_down(peaks);
-                }
+                search.collect(peaks, &mut tolerances[lane], queue);
             }
         }
         Ok(())

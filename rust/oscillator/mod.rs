@@ -99,7 +99,7 @@ impl Oscillators<'_> {
             while !alike.is_empty() {
                 // Even shares, since a last group of one register would wait on its own latency.
                 let registers = alike.len().div_ceil(lanes);
-                let share = registers.div_ceil(registers.div_ceil(sweep::MOST_REGISTERS));
+                let share = registers.div_ceil(registers.div_ceil(sweep::group_registers(lanes)));
                 let columns;
                 (columns, alike) = alike.split_at(alike.len().min(share * lanes));
                 groups.push(Group {

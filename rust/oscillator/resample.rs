@@ -46,31 +46,37 @@ pub struct Signal<'a> {
     pub substeps: usize,
 }
 
-impl Signal<'_> {
+impl<'a> Signal<'a> {
     pub fn points(self) -> usize {
         (self.samples.len() - 1) * self.substeps + 1
     }
 
-    /// `N` points from `start` on. Those past the end stand for silence.
+    /// `N` points from `start` on, built in `spare` if need be. Those past the end stand for silence.
     #[inline(always)]
-    pub fn window<const N: usize>(self, start: usize) -> [f64; N] {
+    pub fn window<'b, const N: usize>(self, start: usize, spare: &'b mut [f64; N]) -> &'b [f64; N]
+    where
+        'a: 'b,
+    {
         if self.substeps == 1
             && let Some(whole) = self.samples.get(start..).and_then(<[f64]>::first_chunk)
         {
-            return *whole;
+            return whole;
         }
+        self.fill(start, spare);
+        spare
+    }
+
+    fn fill(self, start: usize, window: &mut [f64]) {
         let sample = |index: usize| self.samples.get(index).copied().unwrap_or(0.0);
         let (mut index, mut part) = (start / self.substeps, start % self.substeps);
         let fraction = 1.0 / self.substeps as f64;
-        let mut window = [0.0; N];
-        for value in &mut window {
+        for value in window {
             *value = sample(index) + (sample(index + 1) - sample(index)) * (part as f64 * fraction);
             part += 1;
             if part == self.substeps {
                 (index, part) = (index + 1, 0);
             }
         }
-        window
     }
 }
 

@@ -26,14 +26,38 @@ pub struct Search<'a, V, const TAPS: usize, const C: usize> {
     pub width: usize,
     pub start: usize,
     pub steps: usize,
+    pub is_last: bool,
 }
 
 impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
     const SMOOTH: bool = TAPS == SMOOTH_TAPS;
 
+    /// Adds the sweep's peaks. `tolerance` is set after the first sweep and kept for the others.
+    ///
+    /// It enters the instruction set anew, so that one copy serves banks of every size.
+    #[inline(never)]
+    pub fn collect(
+        &self,
+        peaks: &mut impl Peaks<C>,
+        tolerance: &mut Option<f64>,
+        queue: &mut Vec<(f64, usize)>,
+    ) {
+        self.vector.enter(
+            #[inline(always)]
+            || {
+                self.seed(peaks);
+                let tolerance = *tolerance.get_or_insert_with(|| peaks.settle());
+                self.run(peaks, tolerance, queue);
+                if Self::SMOOTH && self.is_last {
+                    self.ring_down(peaks);
+                }
+            },
+        );
+    }
+
     /// Adds a few large points, so that the floor starts high.
     #[inline(always)]
-    pub fn seed(&self, peaks: &mut impl Peaks<C>) {
+    fn seed(&self, peaks: &mut impl Peaks<C>) {
         if C == 1 {
             return peaks.add(self.vector, [self.trails[0].top[self.lane]; C]);
         }
@@ -51,7 +75,7 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
 
     /// Offers every point that may matter, the most promising blocks first.
     #[inline(always)]
-    pub fn run(&self, peaks: &mut impl Peaks<C>, tolerance: f64, queue: &mut Vec<(f64, usize)>) {
+    fn run(&self, peaks: &mut impl Peaks<C>, tolerance: f64, queue: &mut Vec<(f64, usize)>) {
         if C == 1 && !Self::SMOOTH {
             return;
         }
@@ -121,8 +145,9 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
         let mut response = [[0.0; REPLAYED]; C];
         let mut latest = [[0.0; 2]; C];
         for c in 0..C {
-            let input: [f64; REPLAYED + SMOOTH_TAPS] =
-                self.signals[c].window(self.start + block * BLOCK - lead - TAPS / 2);
+            let mut spare = [0.0; REPLAYED + SMOOTH_TAPS];
+            let first = self.start + block * BLOCK - lead - TAPS / 2;
+            let input = self.signals[c].window(first, &mut spare);
             for (i, value) in response[c].iter_mut().enumerate() {
                 let mut force = input[i + TAPS / 2];
                 for j in 0..TAPS {
@@ -195,7 +220,7 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
 
     /// Offers the free vibration that follows the last sweep.
     #[inline(always)]
-    pub fn ring_down(&self, peaks: &mut impl Peaks<C>) {
+    fn ring_down(&self, peaks: &mut impl Peaks<C>) {
         // Nothing in the band can leave a stiffer oscillator ringing.
         if self.oscillator.angle > FRAC_PI_2 {
             return;

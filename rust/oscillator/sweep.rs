@@ -13,6 +13,11 @@ const MOST_OSCILLATORS: usize = MOST_REGISTERS * MAX_LANES;
 /// Adding and removing this zeroes a response that is dying away, before it turns subnormal and slow.
 const NEGLIGIBLE: f64 = 1e-200;
 
+/// Registers in a full group. AVX2 has too few to hold the states of four.
+pub const fn group_registers(lanes: usize) -> usize {
+    if lanes == 4 { 3 } else { MOST_REGISTERS }
+}
+
 /// The sample at which stepping starts, and the steps by which a replay starts before its block.
 pub const fn start_and_lead(taps: usize) -> (usize, usize) {
     if taps == SMOOTH_TAPS {
@@ -36,13 +41,16 @@ pub struct Trail {
     pub end: [[f64; MOST_OSCILLATORS]; 2],
 }
 
+// Aligned, since these spill from the registers and must not straddle cache lines.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 struct State<V: Vector> {
     level: Lanes<V>,
     rise: Lanes<V>,
 }
 
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 struct Coefficients<V: Vector, const TAPS: usize> {
     decay: Lanes<V>,
     stiffness: Lanes<V>,
@@ -115,13 +123,14 @@ impl<V: Vector, const TAPS: usize, const R: usize> Bank<V, TAPS, R> {
         trail.inputs.clear();
         let (zero, negligible) = (vector.splat(0.0), vector.splat(NEGLIGIBLE));
         let (mut states, mut top) = (self.states, [zero; R]);
+        let mut spare = [0.0; BLOCK + SMOOTH_TAPS];
         for block in 0..blocks {
             let row = block * R * V::LANES;
             for (r, mark) in self.marks.iter().enumerate() {
                 mark.level.store(&mut trail.levels[row + r * V::LANES..]);
                 mark.rise.store(&mut trail.rises[row + r * V::LANES..]);
             }
-            let input: [f64; BLOCK + SMOOTH_TAPS] = signal.window(start + block * BLOCK - TAPS / 2);
+            let input = signal.window(start + block * BLOCK - TAPS / 2, &mut spare);
             let mut differences = [0.0; BLOCK + SMOOTH_TAPS];
             for i in 0..BLOCK + TAPS - 1 {
                 differences[i] = input[i + 1] - input[i];

@@ -5,6 +5,7 @@ import pytest
 import scipy.fft
 import scipy.signal
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial import ConvexHull
 
 from quakesource.kernels import response_spectrum, rotd_spectrum
 from quakesource.kernels._vector_paths import forced_path, vector_paths
@@ -35,7 +36,8 @@ def band_limited_response(records, period_s, damping, length=2**14, factor=32):
 
 
 def rotd(responses):
-    return np.percentile([np.abs(way @ responses).max() for way in DIRECTIONS], PERCENTILES)
+    outline = responses.T[ConvexHull(responses.T).vertices]
+    return np.percentile(np.abs(outline @ DIRECTIONS.T).max(0), PERCENTILES)
 
 
 @pytest.mark.parametrize("damping", [0, 0.05, 0.999999])
