@@ -9,10 +9,14 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice, pairwise
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from quakesource._errors import InputError
 from quakesource.io._delimited import MAX_LINE_LENGTH, Block, Row, delimited_rows, line_blocks
 from quakesource.io._files import read_head, warn
+from quakesource.io._numbers import Cells
 from quakesource.io._text import open_text, wide_encoding
 
 MAX_TITLE_LINES = 200
@@ -189,6 +193,14 @@ def _workbook_grid(path: Path, score: Score) -> Grid:
     texts = ([_cell_text(cell, i in timed) for i, cell in enumerate(row)] for row in body)
     headings = [_cell_text(cell).strip() for cell in header]
     return Grid(headings, enumerate(texts, index + 2), merit[0], is_workbook=True)
+
+
+def frame_cells(column: Any, as_numbers: bool) -> Cells:
+    """A data frame's column as text, or as floats where it may be and is numbers."""
+    if as_numbers and column.dtype.kind in "fiu":
+        return np.asarray(column.to_numpy(np.float64, na_value=np.nan))
+    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return np.array(["" if empty else _cell_text(cell).strip() for cell, empty in cells], "T")
 
 
 def _cell_text(cell: object, timed: bool = False) -> str:

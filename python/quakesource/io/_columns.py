@@ -55,11 +55,13 @@ class Time(Column):
 
     Where a row has several times, `tag` marks this one's columns: with ``tag="p"`` they are
     ``p``, ``p_time``, ``hour_p``, ``p_arr_sec`` and so on, and untagged ones supply the date.
-    A date without a time of day is a fault unless `date_suffices`.
+    A date without a time of day is a fault unless `date_suffices`. A bad time in a `lenient`
+    column becomes NaT and its row is kept.
     """
 
     tag: str = ""
     date_suffices: bool = False
+    lenient: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +69,8 @@ class Series(Number):
     """A column for each of several numbers, such as frequencies, as one array (rows, labels).
 
     A heading is a number, perhaps after one of `prefixes` and before the unit `label`: ``1.26``,
-    ``f_1.26``, ``1.26 Hz``. The labels come out in rising order.
+    ``f_1.26``, ``1.26 Hz``. A further note in brackets is left to the caller. The labels come out
+    in rising order.
     """
 
     label: str = "hz"

@@ -10,7 +10,11 @@ from quakesource.io._columns import Column, Number, Series, Text, Time
 
 _BRACKETS = re.compile(r"[(\[{](.*)[)\]}]")
 _WORD = re.compile(r"[^\W_]+|[°º]")
-_LABEL = re.compile(r"([a-z]*)[_ =(\[]*(\d+(?:[.,]\d*)?(?:e[+-]?\d+)?|\.\d+)[_ (\[]*([a-z]*)[)\]]?")
+_LABEL = re.compile(
+    r"((?:log10[_ ])?[a-z_ ]*)[=(\[]*(\d+(?:[.,]\d*)?(?:e[+-]?\d+)?|\.\d+)"
+    r"[_ (\[]*([a-z]*)[)\]]?(?: ?[(\[].*[)\]])?"
+)
+_LOGARITHM = re.compile(r"^(log10|log|ln) ?\((\w+)\)", re.IGNORECASE)
 _TIME_PARTS = {
     word: part
     for part, words in {
@@ -63,6 +67,7 @@ class Match:
 @lru_cache(maxsize=4096)
 def _split(heading: str) -> tuple[tuple[str, ...], str]:
     """The lower-case words of a heading, and what it has in brackets."""
+    heading = _LOGARITHM.sub(r"\1 \2", heading)
     note = _BRACKETS.search(heading)
     stem = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", heading))
     letters = unicodedata.normalize("NFKD", stem.replace("º", "°").replace("ı", "i").lower())
@@ -160,9 +165,10 @@ def _angle_parts(
 
 def _match_series(headings: dict[int, str], column: Series) -> Match:
     match = Match()
+    prefixes = ("", *column.prefixes.split())
     for index, heading in headings.items():
         found = _LABEL.fullmatch(heading.lower())
-        if found and found[1] in ("", *column.prefixes.split()) and found[3] in ("", column.label):
+        if found and plain(found[1]) in prefixes and found[3] in ("", column.label):
             label = repr(float(found[2].replace(",", ".")))
             if label in match.fields:
                 match.rival = Field(index, heading)

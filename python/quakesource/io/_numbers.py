@@ -36,7 +36,7 @@ def decimal_mark(columns: Iterable[Cells]) -> str:
     """The mark that the cells prove to be decimal: "." or ",", both, or neither."""
     marks = set()
     for cells in columns:
-        for text in cells[:2000].tolist():
+        for text in cells[:2000].tolist() if cells.dtype.kind == "T" else ():
             found = re.search(r"\d([.,])\d+\D*$", text)
             number = re.sub(r"^[^\d]+|[^\d]+$", "", text)
             if found and text.count(found[1]) == 1 and not _EITHER.fullmatch(number):
@@ -79,6 +79,8 @@ def parse_numbers(
 
 def _plain_numbers(cells: Cells, mark: str) -> NDArray[np.float64] | None:
     """The whole column at once, if it holds nothing unusual."""
+    if cells.dtype.kind == "f":  # from a data frame
+        return cells.copy()
     texts = cells.tolist()
     joined = "".join(texts)
     # Python reads 1_5 as 15, and a point among decimal commas may group thousands.

@@ -3,17 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from obspy import UTCDateTime
 
 from quakesource._errors import InputError
-from quakesource.io._cells import Grid, open_grid
+from quakesource.io._cells import frame_cells, open_grid
 from quakesource.io._columns import Column, Number, Series, Text, Time
 from quakesource.io._files import StrPath, as_paths, shown, warn
 from quakesource.io._headings import Field, Match, match_headings
@@ -21,6 +20,9 @@ from quakesource.io._numbers import Cells, Problems, decimal_mark, parse_numbers
 from quakesource.io._rows import absorb_units, collect
 from quakesource.io._text import is_unicode
 from quakesource.io._times import DATE_ORDERS, parse_times
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 T = TypeVar("T")
 
@@ -37,7 +39,8 @@ class Table:
     """The sound rows of a table.
 
     `columns` has an array for each declared column that the file holds, `lines` the line of
-    each row, `units` the unit in each heading, and `labels` the numbers that head a `Series`.
+    each row, `units` the unit in each heading, `labels` the numbers that head a `Series`, and
+    `headings` those of each column as they were typed.
     """
 
     path: Path
@@ -46,6 +49,7 @@ class Table:
     columns: dict[str, NDArray[Any]]
     units: dict[str, str] = field(default_factory=dict)
     labels: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    headings: dict[str, list[str]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -55,6 +59,17 @@ class Table:
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
+
+    def where(self, kept: NDArray[np.bool_]) -> "Table":
+        if kept.all():
+            return self
+        columns = {name: array[kept] for name, array in self.columns.items()}
+        return replace(self, lines=self.lines[kept], columns=columns)
+
+    def without(self, faulty: NDArray[np.bool_], reason: str) -> "Table":
+        """Skip some rows with a warning; an error if none is left."""
+        _report(self.path, dict.fromkeys(self.lines[faulty].tolist(), reason), (~faulty).sum())
+        return self.where(~faulty)
 
     def build(self, make: Callable[[dict[str, Any]], T]) -> list[T]:
         """Make an object of each row, skipping those for which `make` raises `ValueError`.
@@ -99,33 +114,66 @@ def read_table(
 
     with open_grid(path, score) as grid:
         if not grid.complete:
-            raise _no_header(path, grid, columns, one_of)
+            raise _no_header(path, grid.headings, columns, one_of)
         absorb_units(grid, columns)
         matches = match_headings(grid.headings, columns)
-        wanted = sorted(
-            {item.index for match in matches.values() for item in match.fields.values()}
-        )
-        rivals = [match.rival.index for match in matches.values() if match.rival]
-        lines, cells, problems = collect(grid, sorted({*wanted, *rivals}), score, path)
+        lines, cells, problems = collect(grid, _used(matches), score, path)
+    table = Table(path, tuple(column.name for column in columns), lines, {})
+    return _filled(table, columns, matches, cells, problems, grid.is_workbook, date_order)
+
+
+def frame_table(
+    frame: "pd.DataFrame", columns: Sequence[Column], *, one_of: Sequence[Sequence[str]] = ()
+) -> Table:
+    """`read_table` for a data frame, whose first row counts as line 1."""
+    name = Path("the data frame")
+    if any(frame.index.names) and not {*frame.index.names} & {*frame.columns}:
+        frame = frame.reset_index()
+    headings = [str(heading).strip() for heading in frame.columns]
+    matches = match_headings(headings, columns)
+    if _lacking(matches, columns, one_of):
+        raise _no_header(name, headings, columns, one_of)
+    numeric = [item.name for item in columns if isinstance(item, Number) and not item.hemispheres]
+    numbers = _used({key: match for key, match in matches.items() if key in numeric})
+    cells = {i: frame_cells(frame.iloc[:, i], i in numbers) for i in _used(matches)}
+    table = Table(name, tuple(item.name for item in columns), np.arange(1, len(frame) + 1), {})
+    return _filled(table, columns, matches, cells, {}, True, None)
+
+
+def _used(matches: dict[str, Match]) -> list[int]:
+    fields = (item for match in matches.values() for item in (*match.fields.values(), match.rival))
+    return sorted({item.index for item in fields if item})
+
+
+def _filled(
+    table: Table,
+    columns: Sequence[Column],
+    matches: dict[str, Match],
+    cells: dict[int, Cells],
+    problems: Problems,
+    is_workbook: bool,
+    date_order: str | None,
+) -> Table:
+    """Convert the cells into the columns of an empty table, and leave out the bad rows."""
+    path, lines = table.path, table.lines
     if not len(lines):
         _report(path, problems, 0)
-
     present = [column for column in columns if column.name in matches]
     numeric = [matches[column.name] for column in present if isinstance(column, Number)]
     mark = decimal_mark(cells[item.index] for match in numeric for item in match.fields.values())
-    table = Table(path, tuple(column.name for column in columns), lines, {})
     blanked: Problems = {}
     for column in present:
         match = matches[column.name]
         _check_rival(path, match, cells)
         parts = {part: cells[item.index] for part, item in match.fields.items()}
-        values, faults = _convert(table, column, match, parts, mark, grid.is_workbook, date_order)
+        values, faults = _convert(table, column, match, parts, mark, is_workbook, date_order)
         table.columns[column.name] = values
+        table.headings[column.name] = [item.heading for item in match.fields.values()]
         if column.required and values.ndim == 1:
-            for index in np.flatnonzero(_is_missing(values)).tolist():
+            for index in np.flatnonzero(is_missing(values)).tolist():
                 faults.setdefault(index, "is empty; fill it in")
         faults = {int(lines[index]): f"{column.name} {text}" for index, text in faults.items()}
-        if isinstance(column, Number) and column.lenient:
+        if isinstance(column, Number | Time) and column.lenient:
             blanked |= faults
         else:
             problems = faults | problems
@@ -134,9 +182,7 @@ def read_table(
     _report(path, problems, int(sound.sum()))
     kept = {line: text for line, text in blanked.items() if line not in problems}
     _warn_of(path, kept, "left out a value in")
-    if not sound.all():
-        table.columns.update({name: array[sound] for name, array in table.columns.items()})
-    return Table(path, table.declared, lines[sound], table.columns, table.units, table.labels)
+    return table.where(sound)
 
 
 def _lacking(
@@ -149,15 +195,15 @@ def _lacking(
 
 
 def _no_header(
-    path: Path, grid: Grid, columns: Sequence[Column], one_of: Sequence[Sequence[str]]
+    path: Path, headings: list[str], columns: Sequence[Column], one_of: Sequence[Sequence[str]]
 ) -> NoHeaderError:
-    matches = match_headings(grid.headings, columns)
+    matches = match_headings(headings, columns)
     lacking = ", ".join(_lacking(matches, columns, one_of))
     if not matches:
         return NoHeaderError(
             f"{path}: not a known format, nor a table with a header line that names {lacking}"
         )
-    seen = ", ".join(shown(heading) for heading in grid.headings[:20] if heading)
+    seen = ", ".join(shown(heading) for heading in headings[:20] if heading)
     return NoHeaderError(f"{path}: no column for {lacking} among {seen}; add or rename it")
 
 
@@ -234,17 +280,19 @@ def _texts(cells: Cells, text_file: Path | None) -> Cells:
     return np.array([unicodedata.normalize("NFC", text) for text in tidy], "T")
 
 
-def _is_missing(values: NDArray[Any]) -> NDArray[np.bool_]:
+def is_missing(values: NDArray[Any]) -> NDArray[np.bool_]:
     return values == "" if values.dtype.kind == "T" else np.isnan(values)
 
 
 def _objects(array: NDArray[Any]) -> list[Any]:
+    from obspy import UTCDateTime
+
     if array.ndim > 1:
         return list(array)
     items: list[Any] = [None] * len(array)
     is_time = array.dtype.kind == "M"
     values = (array.view(np.int64) if is_time else array).tolist()
-    for index, value in compress(enumerate(values), (~_is_missing(array)).tolist()):
+    for index, value in compress(enumerate(values), (~is_missing(array)).tolist()):
         items[index] = UTCDateTime(ns=value * 1000) if is_time else value
     return items
 
@@ -266,3 +314,12 @@ def _warn_of(path: Path, problems: Problems, action: str) -> None:
         warn(f"{action} {path}, line {line}: {problems[line]}")
     if rest := lines[_LISTED_ROWS:]:
         warn(f"{action} {len(rest):,} more lines of {path}, from {rest[0]} to {rest[-1]}")
+
+
+def distinct(texts: Cells) -> tuple[Cells, NDArray[np.intp]]:
+    """The different texts in order of appearance, and the place of each cell among them."""
+    # Long tables repeat a name in runs, and sorting text is slow.
+    starts = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
+    places: dict[str, int] = {}
+    index = [places.setdefault(text, len(places)) for text in texts[starts].tolist()]
+    return np.array(list(places), "T"), np.repeat(index, np.diff(starts, append=len(texts)))
