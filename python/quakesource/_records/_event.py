@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
 from obspy import Stream, Trace, UTCDateTime
 from obspy.core.event import Event
 
 from quakesource._errors import InputError
 from quakesource._records._arrivals import Ray, trace_rays
-from quakesource._records._hypocentre import Hypocentre, hypocentre_of
+from quakesource._records._hypocentre import Hypocentre, chosen_origin, hypocentre_of
 from quakesource._records._metadata import Metadata
 from quakesource._records._rejection import MissingMetadata, OutsideRecord, Rejection, Unusable
 from quakesource._records._sensors import Sensor, SensorId, build_sensor, group_traces
@@ -107,6 +109,23 @@ def gather_records(
             reason = f"{ray.distance_km:.0f} km away, beyond {MAX_DISTANCE_KM:.0f} km"
             rejections.add(sensor.id, OutsideRecord(reason))
     return EventRecords(hypocentre, near, rejections)
+
+
+def streams_by_event(stream: Stream, events: Iterable[Event]) -> Iterator[Stream]:
+    """Each event's share of an archive, found without walking all of it again.
+
+    An event that nothing covers gets the first and last trace, for `gather_records` to explain.
+    """
+    starts = np.array([trace.stats.starttime.timestamp for trace in stream])
+    ends = np.array([trace.stats.endtime.timestamp for trace in stream])
+    for event in events:
+        origin = chosen_origin(event)
+        if origin is None or origin.time is None or not stream:
+            yield stream
+            continue
+        time = origin.time.timestamp
+        near = np.flatnonzero((starts < time + _AFTER_S) & (ends > time - _BEFORE_S)).tolist()
+        yield Stream([stream.traces[i] for i in near or (starts.argmin(), ends.argmax())])
 
 
 def _around(stream: Stream, time: UTCDateTime) -> list[Trace]:

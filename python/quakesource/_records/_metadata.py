@@ -44,6 +44,10 @@ class Metadata:
             for station in network.stations:
                 self._stations[station.code.upper()].append((network.code.upper(), station))
 
+    def __getstate__(self) -> dict[str, Any]:
+        # The cache is keyed by addresses, which mean nothing in another process.
+        return {**self.__dict__, "_instruments": {}}
+
     def place(self, trace: Trace, time: UTCDateTime) -> Place:
         stations = sorted(self._stations_of(trace), key=lambda each: not _active(each, time))
         for entry in [*self._channels(trace, time), *stations]:

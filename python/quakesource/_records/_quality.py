@@ -9,17 +9,19 @@ import numpy as np
 
 from quakesource import _core
 from quakesource._records._glitches import least_fill
-from quakesource._records._rejection import OutsideRecord, Unusable
+from quakesource._records._rejection import MissingMetadata, OutsideRecord, Unusable
 from quakesource._records._sensors import Component, Samples
 
 # Amplitude ratios between one sensor's components. Horizontals usually exceed the vertical.
 _ALIKE, _APART = 3.0, 5.0
 _USUAL_H_OVER_V = 1.5
 _STRONGER = 2.5
+# The lower end lies far beneath the noise of the quietest place on Earth.
+_GROUND_SPEEDS_M_S = (1e-12, 20.0)
 _FAULTS = {
     "full scale": "clipped at the digitiser's full scale",
     "flat topped": "clipped, with peaks cut flat",
-    "filled": "a filled gap of {seconds:.3g} s in the S window",
+    "filled": "a filled gap of {seconds:.3g} s{where}",
 }
 
 
@@ -48,17 +50,24 @@ def covering_piece(component: Component, start: float, needed: float, wanted: fl
     return piece
 
 
-def check_samples(shaking: dict[str, Samples]) -> None:
+def check_samples(shaking: dict[str, Samples], where: str = " in the S window") -> None:
     """Raise `Unusable` if any channel is clipped, or a gap in it was filled.
 
     One clipped axis condemns the sensor, since the axes often share their masses.
     """
     channels = defaultdict(list)
     for code, samples in shaking.items():
-        if fault := _fault(samples):
+        if fault := _fault(samples, where):
             channels[fault].append(code)
     if channels:
         raise Unusable("; ".join(f"{why} ({', '.join(codes)})" for why, codes in channels.items()))
+
+
+def check_speed(speed_m_s: float) -> None:
+    """Raise `MissingMetadata` for a ground velocity that only a wrong gain or unit explains."""
+    if not _GROUND_SPEEDS_M_S[0] < speed_m_s < _GROUND_SPEEDS_M_S[1]:
+        how = "little" if speed_m_s < 1 else "fast"
+        raise MissingMetadata(f"no ground moves this {how}; check the gain, or the unit (--units)")
 
 
 def wrong_gain(
@@ -104,7 +113,7 @@ def _roughness(component: Component, start: float, end: float) -> float:
     return float(np.sqrt(np.einsum("i,i", steps, steps) / max(1, steps.size)))
 
 
-def _fault(window: Samples) -> str | None:
+def _fault(window: Samples, where: str) -> str | None:
     if (found := _core.record_fault(window.values, least_fill(window.dt_s))) is None:
         return None
-    return _FAULTS[found[0]].format(seconds=found[1] * window.dt_s)
+    return _FAULTS[found[0]].format(seconds=found[1] * window.dt_s, where=where)

@@ -24,7 +24,8 @@ class Instrument:
     """Samples for each m, m/s or m/s² of ground motion, as `order` is 0, 1 or 2.
 
     Digital filters count by their amplitude alone, tabulated in `filters`: loggers correct
-    their delay, and it is the same on every component.
+    their delay, and it is the same on every component. `corrected` samples are in a physical
+    unit already, rather than in counts.
     """
 
     order: int
@@ -33,6 +34,7 @@ class Instrument:
     poles: Complexes = field(default_factory=lambda: np.empty(0, complex))
     filters: tuple[Floats, Floats] = (np.array([0.0, 1e9]), np.ones(2))
     shape_known: bool = True
+    corrected: bool = False
 
     def __call__(self, frequency_hz: Floats, order: int) -> Complexes:
         """The response to the `order`-th time derivative of displacement."""
@@ -49,7 +51,7 @@ class Instrument:
 
 def corrected(unit: MotionUnit, calibration: float = 1.0) -> Instrument:
     """The instrument of a record whose samples, times `calibration`, are in `unit`."""
-    return Instrument(unit.order, 1 / (unit.to_si * calibration))
+    return Instrument(unit.order, 1 / (unit.to_si * calibration), corrected=True)
 
 
 def from_response(response: stages.Response, sampling_rate_hz: float) -> Instrument:

@@ -65,6 +65,11 @@ def s_window(ray: Ray, depth_km: float, source_duration_s: float, length_s: floa
     return Window(start, start + lead + length_s, lead / 2, 0.15 * length_s)
 
 
+def before_p(ray: Ray) -> float:
+    """The last time that is safely free of P waves."""
+    return ray.origin_time + (0.9 if ray.s_picked else 0.8) * ray.p_s
+
+
 def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
     """Check the samples, and shorten the windows to what the record holds."""
     onset = ray.origin_time + ray.s_s
@@ -120,14 +125,14 @@ def _noise_window(
     """Before P if the record allows; else at its end, where the coda bounds the noise."""
     length = signal.length_s
     least = max(0.1 * length, _MIN_SAMPLES * dt_s)
-    before_p = ray.origin_time + (0.9 if ray.s_picked else 0.8) * ray.p_s
-    start, end = _common_span(components, before_p, least)
+    limit = before_p(ray)
+    start, end = _common_span(components, limit, least)
     if end - start >= least:
         # Where there is room, stop short of P, so that the filter has a margin here too.
         end -= min(length / 2, max(0.0, end - start - 2 * length))
         start = max(start, end - length)
         flags = ["short_noise_window"] if end - start < length / 2 else []
-        return _like(signal, start, end, before_p), flags
+        return _like(signal, start, end, limit), flags
     start, end = _common_span(components, signal.end + 10 * length, least)
     start = max(start, end - length, signal.end + length)
     if end - start >= least:

@@ -17,7 +17,7 @@ from quakesource._records._metadata import Metadata, Place
 from quakesource._records._quality import check_samples
 from quakesource._records._rejection import MissingMetadata, Unusable
 from quakesource._records._response import Instrument, corrected
-from quakesource._records._sensors import Samples, join_traces, orient, group_traces
+from quakesource._records._sensors import Samples, group_traces, join_traces, orient
 from quakesource._units import motion_unit, require_unit
 from quakesource.motion._ground_filter import Band, automatic_band, to_acceleration
 from quakesource.motion._ground_filter import ground_velocity as ground_velocity
@@ -195,19 +195,16 @@ def _motion(
     time = trace.stats.starttime + (trace.stats.endtime - trace.stats.starttime) / 2
     instrument = _instrument(trace, time, metadata)
     header = trace.stats.get("accelerogram", {})
-    from_counts = (
-        not instrument.shape_known or instrument.poles.size > 0 or instrument.filters[0].size > 2
-    )
-    raw = from_counts or "knet" in trace.stats or header.get("uncorrected", False)
+    raw = not instrument.corrected or "knet" in trace.stats or header.get("uncorrected", False)
     samples = _unbroken(channel.traces, raw)
     flags = [] if instrument.shape_known else ["sensitivity_only"]
     if raw and np.ptp(samples.values) == 0:
         raise Unusable("the channel is dead: all its samples are equal")
     try:
-        check_samples({trace.stats.channel: samples})
+        check_samples({trace.stats.channel: samples}, where="")
     except Unusable as fault:
         if raw:
-            raise Unusable(str(fault).replace(" in the S window", "")) from None
+            raise
         # A test signal or a padded record looks the same, and its maker has vouched for it.
         flags += ["peaks_flat"] if "clipped" in str(fault) else []
 

@@ -1,0 +1,72 @@
+"""One event's spectra. They depend on no other event, so events can be measured apart."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from obspy import Stream
+from obspy.core.event import Event
+
+from quakesource._errors import InputError
+from quakesource._records._event import Rejections, gather_records
+from quakesource._records._hypocentre import ranked_magnitudes
+from quakesource._records._metadata import Metadata
+from quakesource._records._rejection import Unusable
+from quakesource._records._windows import s_window
+from quakesource.io import event_id
+from quakesource.model import RegionalModel
+from quakesource.spectra._record import Record, measure_record
+from quakesource.spectra._settings import Settings
+
+# The magnitude only sets where the search for the end of the shaking begins.
+_USUAL_MAGNITUDE, _MAGNITUDES = 4.0, (3.0, 8.0)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EventSpectra:
+    """Every sensor's spectra, nearest first. `time` is in POSIX seconds.
+
+    Without any, `reason` says why, and `wrong_input` whether other input would mend it.
+    """
+
+    id: str
+    time: float | None = None
+    depth_km: float | None = None
+    mw: float | None = None
+    records: tuple[Record, ...] = ()
+    rejections: Rejections
+    reason: str | None = None
+    wrong_input: bool = False
+
+
+def measure_event(
+    stream: Stream, metadata: Metadata, event: Event, model: RegionalModel, settings: Settings
+) -> EventSpectra:
+    """The spectra of both components at every sensor. A failure is returned, never raised."""
+    magnitudes = ranked_magnitudes(event)
+    kinds = [((each.magnitude_type or "").lower(), float(each.mag)) for each in magnitudes]
+    mw = next((value for kind, value in kinds if kind.startswith("mw")), None)
+    result = EventSpectra(id=event_id(event), mw=mw, rejections=Rejections())
+    size = min(max(kinds[0][1] if kinds else _USUAL_MAGNITUDE, _MAGNITUDES[0]), _MAGNITUDES[1])
+    source_s = float(model.source._duration_s(size))
+    try:
+        gathered = gather_records(stream, metadata, event, result.id, model)
+        depth_km, rejections = gathered.hypocentre.depth_km, gathered.rejections
+        time = gathered.sensors[0][1].origin_time if gathered.sensors else gathered.hypocentre.time
+        result = replace(result, time=time, depth_km=depth_km, rejections=rejections)
+        records = []
+        for sensor, ray in gathered.sensors:
+            try:
+                expected = s_window(ray, depth_km, source_s, None)
+                records.append(measure_record(sensor, ray, expected, settings))
+            except Unusable as problem:
+                rejections.add(sensor.id, problem)
+        if not records:
+            rejections.raise_if_input_is_wrong(result.id)
+            return replace(result, reason=f"every record was rejected ({rejections.summary()})")
+    except InputError as error:
+        return replace(result, reason=str(error), wrong_input=True)
+    # A report draws few records, and an archive's would not fit in memory.
+    drawn = (records[0], records[-1])
+    kept = (each if each in drawn else replace(each, trace=None) for each in records)
+    return replace(result, records=tuple(kept))
