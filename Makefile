@@ -27,8 +27,9 @@ lint: $(VENV)/.installed
 	$(BIN)/mypy
 
 bench: build
-	$(BIN)/python benches/kernels.py
-	$(BIN)/python benches/commands.py
+	$(BIN)/python -m pip install --quiet esi-core pyrotd pyrvt "setuptools<81"
+	for bench in kernels oscillators commands tables attenuation; do \
+		$(BIN)/python benches/$$bench.py || exit; done
 
 clean:
 	rm -rf $(VENV) target dist example-output

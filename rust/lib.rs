@@ -4,6 +4,7 @@
 //! It shares its batch among threads through a [`runner::Runner`], and writes its inner loops once
 //! for every vector width as a [`simd::Routine`].
 
+pub mod attenuation;
 #[cfg(feature = "python")]
 mod bindings;
 mod fft;
@@ -16,3 +17,4 @@ pub mod runner;
 pub mod simd;
 pub mod simulation;
 pub mod source_fit;
+pub mod table;

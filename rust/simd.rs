@@ -232,6 +232,11 @@ impl<V: Vector> Lanes<V> {
     }
 
     #[inline(always)]
+    pub fn abs(self) -> Self {
+        self.vector.lanes(self.vector.abs_f64s(self.raw))
+    }
+
+    #[inline(always)]
     pub fn sum(self) -> f64 {
         self.vector.reduce_sum_f64s(self.raw)
     }

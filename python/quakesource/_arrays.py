@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -58,9 +59,16 @@ def weighted_median(values: Floats, weights: Floats) -> float:
 
 
 def as_lists(value: Any) -> Any:
-    """Nested tuples and arrays as lists, for a result's `to_dict`."""
+    """Nested dataclasses as dictionaries, and tuples and arrays as lists."""
+    if hasattr(value, "__dataclass_fields__"):
+        value = vars(value)
     if isinstance(value, dict):
         return {name: as_lists(each) for name, each in value.items()}
     if isinstance(value, list | tuple):
         return [as_lists(each) for each in value]
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+
+
+def optional_floats(values: Floats) -> tuple[float | None, ...]:
+    """An array as a result holds it: None in place of what is not finite."""
+    return tuple(value if math.isfinite(value) else None for value in values.tolist())

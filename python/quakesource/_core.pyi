@@ -71,3 +71,17 @@ def rvt_spectrum(
     peaks: _Array,
     threads: int,
 ) -> None: ...
+def attenuation_surface(
+    columns: _Array, nodes: _Array, c: _Array, sums: _Array, threads: int
+) -> None: ...
+def attenuation_search(
+    layers: list[tuple[_Array, NDArray[np.intp]]],
+    weights: _Array,
+    steps: tuple[float, float],
+    solutions: _Array,
+    threads: int,
+) -> None: ...
+def split_columns(
+    text: str, delimiter: int, width: int, wanted: list[int]
+) -> list[tuple[bytes, int]] | None: ...
+def parse_floats(cells: NDArray[np.uint8], width: int, values: NDArray[np.float64]) -> None: ...

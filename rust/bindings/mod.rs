@@ -3,12 +3,14 @@
 //! The Python wrappers check all values and allocate the outputs, so that a lack of memory is a
 //! `MemoryError`.
 
+mod attenuation;
 mod call;
 mod lag_window;
 mod oscillator;
 mod record;
 mod source_fit;
 mod stochastic;
+mod table;
 
 use pyo3::prelude::*;
 
@@ -18,8 +20,10 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(call::vector_paths, module)?)?;
     module.add_function(wrap_pyfunction!(call::select_vector_path, module)?)?;
     module.add_function(wrap_pyfunction!(lag_window::lag_window_spectrum, module)?)?;
+    attenuation::register(module)?;
     oscillator::register(module)?;
     stochastic::register(module)?;
+    table::register(module)?;
     module.add_function(wrap_pyfunction!(record::record_fault, module)?)?;
     module.add_function(wrap_pyfunction!(record::window_power, module)?)?;
     module.add_function(wrap_pyfunction!(source_fit::fit_source_spectra, module)?)?;

@@ -1,0 +1,193 @@
+"""A flatfile made ready for regression, and the terms that a curve leaves to events and sites."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quakesource._arrays import Floats, Mask
+from quakesource._errors import InputError, NoResultError, QuakesourceWarning
+from quakesource._flatfile import Flatfile
+from quakesource._schema import BadValue, suggest
+from quakesource.attenuation._curve import Regression
+from quakesource.attenuation._hinges import candidate_hinges
+from quakesource.attenuation._layers import DATA, DISTANCE, Indices, Layer, Records, well_recorded
+from quakesource.attenuation._settings import Settings
+
+MOST_STATIONS = 5_000
+# Closer than this, or than the nearest record, waves are taken to spread as 1/R.
+_DIRECT_KM = 10.0
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, QuakesourceWarning, stacklevel=4)
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """`order` gives the flatfile's row for each of `records`; the names go by their numbers."""
+
+    flatfile: Flatfile
+    records: Records
+    order: Indices
+    event_names: list[str]
+    station_names: list[str]
+    layers: list[Layer]
+    reference: Mask
+
+    @property
+    def frequency_hz(self) -> Floats:
+        return self.flatfile.frequency_hz[[layer.frequency for layer in self.layers]]
+
+    @property
+    def direct_km(self) -> float:
+        return max(1.0, min(_DIRECT_KM, float(self.records.distance_km.min())))
+
+    def detail(self, name: str) -> NDArray[Any] | None:
+        values = self.flatfile.details.get(name)
+        return None if values is None else values[self.order]
+
+    def with_amplitudes(self, log_amplitude: Floats) -> list[Layer]:
+        records = replace(self.records, log_amplitude=log_amplitude)
+        return [Layer(records, each.frequency, each.rows, each.hinges_km) for each in self.layers]
+
+
+def prepare(flatfile: Flatfile, settings: Settings) -> Network:
+    if not (np.isfinite(flatfile.distance_km) & (flatfile.distance_km > 0)).all():
+        raise InputError("every record's distance_km must be above zero")
+    event_names, event = _numbered(flatfile.event, shuffle=True)
+    station_names, station = _numbered(flatfile.station, shuffle=False)
+    if len(station_names) > MOST_STATIONS:
+        raise InputError(
+            f"{len(station_names):,} stations are too many; the limit is {MOST_STATIONS:,}"
+        )
+    order = np.lexsort((station, event))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs = np.log10(flatfile.amplitude_m_s[order])
+    records = Records(
+        event[order],
+        station[order],
+        flatfile.distance_km[order],
+        logs,
+        len(event_names),
+        len(station_names),
+    )
+    hinges = (
+        candidate_hinges(records.distance_km, settings.hinges_km or ())
+        if len(flatfile)
+        else np.empty(0)
+    )
+
+    layers = []
+    for frequency in range(flatfile.frequency_hz.size):
+        if (rows := well_recorded(records, frequency, settings.min_records)).size:
+            layers.append(Layer(records, frequency, rows, hinges))
+    if not layers:
+        raise NoResultError(
+            f"no event has {settings.min_records} records at stations that each recorded "
+            f"{settings.min_records} such events; add records, or lower --min-records"
+        )
+    # Where all events share one place, a station's distance cannot be told from its site.
+    layers = [
+        e
+        for e in layers
+        if e.freedom > 3 and e.gram[DISTANCE, DISTANCE] > 1e-6 * e.spread[DISTANCE]
+    ]
+    if not layers:
+        raise NoResultError(
+            "the distances cannot constrain any curve: there are too few records, or each "
+            "station sees every event from the same distance"
+        )
+    if lost := sorted(set(range(flatfile.frequency_hz.size)) - {each.frequency for each in layers}):
+        warn(f"too few records at {', '.join(f'{f:.3g}' for f in flatfile.frequency_hz[lost])} Hz")
+    reference = _reference_stations(flatfile, station_names, station, settings)
+    return Network(flatfile, records, order, event_names, station_names, layers, reference)
+
+
+def _numbered(labels: NDArray[Any], *, shuffle: bool) -> tuple[list[str], Indices]:
+    """Numbers that do not depend on the order of the rows."""
+    texts = labels.tolist()
+    names = sorted(set(texts))
+    if shuffle:
+        names = [names[i] for i in np.random.default_rng(0).permutation(len(names))]
+    number = {name: i for i, name in enumerate(names)}
+    return names, np.array([number[text] for text in texts], dtype=np.intp)
+
+
+def _reference_stations(
+    flatfile: Flatfile, names: list[str], station: Indices, settings: Settings
+) -> Mask:
+    def named(option: str, codes: Sequence[str]) -> Mask:
+        chosen = np.zeros(len(names), dtype=bool)
+        for code in codes:
+            matches = [code.upper() in (n.upper(), n.upper().partition(".")[2]) for n in names]
+            if not any(matches):
+                raise BadValue(
+                    option, f"names {code}, which the flatfile lacks; {suggest(code, names[:50])}"
+                )
+            chosen |= matches
+        return chosen
+
+    if settings.reference:
+        return named("reference", settings.reference)
+    soil = named("soil", settings.soil)
+    if "site" in flatfile.details:
+        soil[station[flatfile.details["site"] == "soil"]] = True
+    if soil.all():
+        raise BadValue("soil", "leaves no station on rock; name the reference stations instead")
+    return ~soil
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """In log10, with a column for each layer and NaN where undetermined.
+
+    `sources` are at 1 km, in m/s. `path` is what the fitted curve takes from there to a record.
+    """
+
+    sources: Floats
+    sites: Floats
+    residuals: Floats
+    path: Floats
+    unlinked: Mask
+
+
+def split_terms(network: Network, regression: Regression) -> Terms:
+    records, count = network.records, len(network.layers)
+    sources, sites = (np.full((n, count), np.nan) for n in (records.events, records.stations))
+    residuals, path = (np.full((records.event.size, count), np.nan) for _ in range(2))
+    unlinked = np.zeros(records.stations, dtype=bool)
+    near = regression.form.spreading(regression.b)[0]
+    to_one_km = (1 - near) * np.log10(network.direct_km)
+    for i, (layer, mix) in enumerate(
+        zip(regression.layers, regression.residual_mixes(), strict=True)
+    ):
+        terms = layer.site_terms(mix)
+        at_source, data = layer.combine(np.array([mix, np.eye(mix.size)[DATA]]))
+        path[layer.rows, i] = data - at_source - to_one_km
+        remainder = at_source - terms[layer.station]
+        means = layer.event_means(remainder)
+        residuals[layer.rows, i] = remainder - np.repeat(means, layer.counts)
+
+        # Only a group that holds reference stations has a known level; of several, the largest.
+        sizes = np.bincount(layer.groups[network.reference & (layer.groups >= 0)], minlength=1)
+        linked = (layer.groups == sizes.argmax()) & sizes.any()
+        unlinked |= (layer.groups >= 0) & ~linked
+        if linked.any():
+            level = terms[linked & network.reference].mean()
+            sites[linked, i] = terms[linked] - level
+            known = linked[layer.station[layer.starts]]
+            sources[layer.event[layer.starts][known], i] = means[known] + level + to_one_km
+    if unlinked.any():
+        names = [network.station_names[i] for i in np.flatnonzero(unlinked)]
+        warn(
+            f"the network falls into unconnected groups: at some frequencies no event links "
+            f"{', '.join(names[:8])}{' and others' * (len(names) > 8)} to the reference stations. "
+            "They count toward the curve, but they and their events get no terms there"
+        )
+    return Terms(sources, sites, residuals, path, unlinked)

@@ -1,0 +1,45 @@
+"""Least-absolute-misfit searches for the attenuation job.
+
+A layer holds one frequency's columns, shape (P + 2, records): the data, P spreading terms and the
+distance term. A residual is the data, plus b times the spreading terms, plus c times the last.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from quakesource import _core
+from quakesource.kernels import _checks
+from quakesource.kernels._checks import Array
+
+
+def absolute_misfits(
+    layer: ArrayLike, nodes: ArrayLike, c: ArrayLike, *, threads: int | None = None
+) -> Array:
+    """Sum of absolute residuals for each row of `nodes`, shape (K, P), and each `c`: (K, C)."""
+    layer, c = _checks.finite_array("layer", layer), _checks.finite_array("c", c)
+    nodes = np.ascontiguousarray(nodes, np.float64)
+    if nodes.shape[1] != len(layer) - 2:
+        raise ValueError(f"nodes must have {len(layer) - 2} columns, got shape {nodes.shape}")
+    sums = np.empty((len(nodes), c.size))
+    _core.attenuation_surface(layer, nodes, c, sums, _checks.thread_count(threads))
+    return sums
+
+
+def least_absolute_misfit(
+    layers: Sequence[tuple[Array, NDArray[np.intp]]],
+    weights: Array,
+    steps: tuple[float, float],
+    *,
+    threads: int | None = None,
+) -> Array:
+    """For each row of weights by event, the shared b and then each layer's c.
+
+    Each layer comes with its records' events. The search starts at zero, on grids whose step
+    falls from the first of `steps` to the second.
+    """
+    solutions = np.zeros((len(weights), len(layers[0][0]) - 2 + len(layers)))
+    checked = [(_checks.finite_array("layer", columns), events) for columns, events in layers]
+    _core.attenuation_search(checked, weights, steps, solutions, _checks.thread_count(threads))
+    return solutions

@@ -1,0 +1,62 @@
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+
+use super::call::{input, output, run};
+use crate::attenuation::{Layer, descend, surface};
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(attenuation_surface, module)?)?;
+    module.add_function(wrap_pyfunction!(attenuation_search, module)?)
+}
+
+#[pyfunction]
+fn attenuation_surface(
+    columns: PyReadonlyArray2<'_, f64>,
+    nodes: PyReadonlyArray2<'_, f64>,
+    c: PyReadonlyArray1<'_, f64>,
+    mut sums: PyReadwriteArray2<'_, f64>,
+    threads: usize,
+) -> PyResult<()> {
+    let (py, records) = (sums.py(), columns.shape()[1]);
+    let (columns, nodes, c) = (input(&columns)?, input(&nodes)?, input(&c)?);
+    let sums = output(&mut sums)?;
+    run(py, threads, |runner| {
+        surface(
+            runner,
+            &Layer::new(columns, records, |_| 1.0),
+            nodes,
+            c,
+            sums,
+        )
+    })
+}
+
+/// Each layer is its columns and its records' events. Each row of `weights`, with a weight for
+/// each event, gives a row of `solutions`.
+#[pyfunction]
+fn attenuation_search(
+    layers: Vec<(PyReadonlyArray2<'_, f64>, PyReadonlyArray1<'_, isize>)>,
+    weights: PyReadonlyArray2<'_, f64>,
+    steps: (f64, f64),
+    mut solutions: PyReadwriteArray2<'_, f64>,
+    threads: usize,
+) -> PyResult<()> {
+    let (py, events, unknowns) = (solutions.py(), weights.shape()[1], solutions.shape()[1]);
+    let mut borrowed = Vec::new();
+    for (columns, event) in &layers {
+        borrowed.push((input(columns)?, event.as_slice()?));
+    }
+    let (weights, solutions) = (input(&weights)?, output(&mut solutions)?);
+    run(py, threads, |runner| {
+        let path = runner.path;
+        runner.for_each_block(solutions, unknowns, 1e6, |row, solution, watch| {
+            let weights = &weights[row * events..];
+            let layers = borrowed.iter().map(|(columns, event)| {
+                Layer::new(columns, event.len(), |i| weights[event[i] as usize])
+            });
+            descend(path, &layers.collect::<Vec<_>>(), steps, solution, || {
+                watch.check()
+            })
+        })
+    })
+}
