@@ -1,17 +1,9 @@
-"""Closed-form relations among source parameters. Each takes numbers or arrays."""
+"""Moment, magnitude and Brune's circular source: relations that hold in any region."""
 
 from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-
-__all__ = [
-    "corner_frequency_hz",
-    "moment_magnitude",
-    "seismic_moment_n_m",
-    "source_radius_m",
-    "stress_drop_mpa",
-]
 
 _BRUNE_CONSTANT = 2.34 / (2 * np.pi)
 

@@ -1,0 +1,43 @@
+"""Closed-form relations among source parameters. Each takes numbers or arrays.
+
+Those named in `RELATIONS` are empirical, for hard rock in eastern North America (Atkinson, 1993),
+and give a `quakesource.QuakesourceWarning` outside their range.
+"""
+
+from quakesource.scaling._atkinson1993 import (
+    RELATIONS,
+    duration_s,
+    high_frequency_level_m_s,
+    hv_ratio,
+    level_from_felt_area_m_s,
+    magnitude_from_mn,
+    one_hz_level_m_s,
+    stress_from_level_mpa,
+    two_corner_parameters,
+    two_corner_spectrum_m_s,
+)
+from quakesource.scaling._brune import (
+    corner_frequency_hz,
+    moment_magnitude,
+    seismic_moment_n_m,
+    source_radius_m,
+    stress_drop_mpa,
+)
+
+__all__ = [
+    "RELATIONS",
+    "corner_frequency_hz",
+    "duration_s",
+    "high_frequency_level_m_s",
+    "hv_ratio",
+    "level_from_felt_area_m_s",
+    "magnitude_from_mn",
+    "moment_magnitude",
+    "one_hz_level_m_s",
+    "seismic_moment_n_m",
+    "source_radius_m",
+    "stress_drop_mpa",
+    "stress_from_level_mpa",
+    "two_corner_parameters",
+    "two_corner_spectrum_m_s",
+]
