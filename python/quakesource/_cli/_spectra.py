@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from quakesource.spectra import SpectraResult
 
 
-def _choice(flag: str, choices: list[str], text: str) -> Any:
+def _choice(flag: str, choices: list[str], text: str) -> Callable[[shared.Command], shared.Command]:
     kind = click.Choice(choices)
     return click.option(flag, type=kind, default=choices[0], show_default=True, help=text)
 

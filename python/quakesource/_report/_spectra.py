@@ -93,9 +93,11 @@ def _by_distance(table: Flatfile, events: Sequence[str]) -> list[Picture]:
         for event in events:
             rows = table.event == event
             amplitude = table.amplitude_m_s[rows, column]
-            axes.plot(table.distance_km[rows], amplitude, "o-", lw=0.6, label=f" {event[:22]}")
+            axes.plot(table.distance_km[rows], amplitude, "o-", lw=0.6, label=f" {event[:20]}")
         axes.set_title(f"{figures(table.frequency_hz[column])} Hz")
-        axes.legend(loc="lower left")
+        low, high = axes.get_ylim()
+        axes.set_ylim(bottom=low * (low / high) ** 0.25)
+        axes.legend(loc="lower left", ncols=2)
         pictures.append(fig.picture(axes, "Each event's records, joined in order of distance."))
     return pictures
 

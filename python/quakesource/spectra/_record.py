@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats
+from quakesource._arrays import Floats, Mask, runs
 from quakesource._records._arrivals import Ray
 from quakesource._records._quality import check_samples, check_speed
 from quakesource._records._rejection import MissedShaking, Unusable
@@ -27,7 +27,9 @@ _FALL = 0.2
 _LONGEST = 3.0
 _NEAR_KM = 100.0
 _LEAST_NOISE_S, _LEAST_NOISE_SAMPLES = 1.0, 16
-_SEGMENT_S = 256 / 60
+_NOISE_S, _SEGMENT_S = 30.0, 256 / 60
+# Noise alone often passes the cut in a bin or two, and would then pass for a strong signal.
+_LEAST_RUN = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +103,7 @@ def measure_record(sensor: Sensor, ray: Ray, expected: Window, settings: Setting
     motions = {}
     for name, rows in velocity.rows.items():
         total, unwanted = signal[rows].mean(axis=0), background[rows].mean(axis=0)
-        defined = total > max(1.0, settings.min_snr**2) * unwanted
+        defined = _in_runs(total > max(1.0, settings.min_snr**2) * unwanted)
         amplitude = np.sqrt(np.where(defined, total - unwanted, np.nan) / share)
         shaking = clear[rows, first : first + count]
         if settings.unbiased == "log":
@@ -140,7 +142,7 @@ def _noise_span(
     begins = max(piece.start for piece in cut.pieces)
     least_s = max(_LEAST_NOISE_S, _LEAST_NOISE_SAMPLES * cut.dt_s)
     if settings.noise == "before-p" and (end := before_p(ray)) - begins >= least_s:
-        return (max(begins, end - cut.signal.length_s), end), []
+        return (max(begins, end - _NOISE_S), end), []
     if ray.distance_km >= _NEAR_KM and (end := cut.signal.start) - begins >= least_s:
         flags = ["noise_before_s"] if settings.noise == "before-p" else []
         return (max(begins, end - max(_SEGMENT_S, least_s)), end), flags
@@ -201,7 +203,16 @@ def _clear_velocity(
     return velocity.above(frequency[np.argmax(gain >= gain.max() / 2)] / 1.5, shape)
 
 
+def _in_runs(clear: Mask) -> Mask:
+    kept = np.zeros_like(clear)
+    for start, stop in zip(*runs(clear), strict=True):
+        kept[start:stop] = stop - start >= min(_LEAST_RUN, clear.size)
+    return kept
+
+
 def _too_noisy(cut: Cut, settings: Settings) -> Unusable:
     if "shaking_missed" in cut.flags:
         return MissedShaking("the shaking lies outside the S window; check the origin and clock")
-    return Unusable(f"too noisy: the signal is nowhere {settings.min_snr:g} times the noise")
+    return Unusable(
+        f"too noisy: the signal is not {settings.min_snr:g} times the noise in three bins running"
+    )

@@ -14,6 +14,8 @@ _LEAST_RECORDS = 3
 # In log10 units: the departure from which the thesis calls a station's H/V anomalous.
 _ANOMALOUS = 0.05
 _DISTANCE_BINS_PER_DECADE = 5
+# Durations scatter in proportion to 0.5 + 0.05 R, so far records must not rule their line.
+_SCATTER_KM = 10.0
 
 
 @dataclass(frozen=True)
@@ -93,17 +95,19 @@ def durations_by_distance(distance_km: Floats, duration_s: Floats) -> Durations:
         np.array([median(distance[group]) for group in groups]),
         np.array([median(duration[group]) for group in groups]),
         np.array([group.sum() for group in groups], dtype=np.intp),
-        fit_line(distance, duration, np.arange(distance.size)),
+        fit_line(distance, duration, np.arange(distance.size), 1 / (distance + _SCATTER_KM) ** 2),
     )
 
 
-def fit_line(x: Floats, y: Floats, record: NDArray[np.intp]) -> Line | None:
+def fit_line(
+    x: Floats, y: Floats, record: NDArray[np.intp], weights: Floats | float = 1.0
+) -> Line | None:
     """The intervals count records rather than values, since one record's values go together."""
     count = np.unique(record).size
     if count < _LEAST_RECORDS or np.ptp(x) <= 0.01 * np.abs(x).max():
         return None
     design = np.array([np.ones_like(x), x])
-    influence = np.linalg.solve(design @ design.T, design)
+    influence = np.linalg.solve((weights * design) @ design.T, weights * design)
     coefficients = influence @ y
     pulls = np.array([np.bincount(record, row * (y - coefficients @ design)) for row in influence])
     reach = _student(count - 2) * np.sqrt(np.sum(pulls**2, axis=1) * count / (count - 2))

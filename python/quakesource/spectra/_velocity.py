@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from quakesource._arrays import Complexes, Floats
+from quakesource._records._response import Instrument
 from quakesource._records._rotation import directions
 from quakesource._records._windows import Cut
 
-_POLES = 4
+# Each corrected record has an instrument of its own; these let them share their corrections.
+_UNIT_GAINS = [Instrument(order, 1.0) for order in range(3)]
 
 
 def taper(count: int, rise: int, fall: int) -> Floats:
@@ -36,10 +39,20 @@ class Velocity:
         return min(max(round((time - self.start) / self.dt_s), 0), self.count)
 
     def above(self, corner_hz: float, gain: Floats | float = 1.0) -> Floats:
-        """Velocity in m/s, through a high-pass filter without phase shift."""
-        ratio = (self.frequency_hz / corner_hz) ** _POLES
+        """Velocity in m/s, through a four-pole high-pass filter without phase shift."""
+        ratio = np.square(np.square(self.frequency_hz / corner_hz))
         passed = self.transform * (gain * ratio / np.sqrt(1 + ratio**2))
         return np.fft.irfft(passed)[:, : self.count]
+
+
+@lru_cache(maxsize=32)
+def _correction(instrument: Instrument, length: int, dt_s: float) -> Complexes:
+    """From samples to velocity, above 0 Hz. What anti-alias filters removed is not restored."""
+    frequency = np.arange(1, length // 2 + 1, dtype=np.float64) / (length * dt_s)
+    response = instrument(frequency, 1)
+    beyond = frequency / instrument.highest_hz(0.5 / dt_s) - 1
+    kept = np.cos(0.5 * np.pi * np.clip((beyond - 0.05) / 0.15, 0, 1)) ** 2 * (beyond < 0.2)
+    return np.asarray(np.divide(kept, response, out=np.zeros_like(response), where=response != 0))
 
 
 def ground_velocity(
@@ -63,15 +76,15 @@ def ground_velocity(
     transform = np.fft.rfft(samples, length)
     transform[:, 0] = 0
     for row, component in zip(transform, cut.components, strict=True):
-        response = component.instrument(frequency[1:], 1)
-        # What the anti-alias filters removed cannot be restored.
-        beyond = frequency[1:] / component.instrument.highest_hz(0.5 / dt_s) - 1
-        kept = np.cos(0.5 * np.pi * np.clip((beyond - 0.05) / 0.15, 0, 1)) ** 2 * (beyond < 0.2)
-        row[1:] *= np.divide(kept, response, out=np.zeros_like(response), where=response != 0)
+        instrument = component.instrument
+        if instrument.corrected:
+            row[1:] *= _correction(_UNIT_GAINS[instrument.order], length, dt_s) / instrument.gain
+        else:
+            row[1:] *= _correction(instrument, length, dt_s)
 
     sums = directions(cut.components, back_azimuth_deg)
     flat, upright = sums.get("H", []), sums.get("Z", [])
     rows = {"horizontal": slice(0, len(flat)), "vertical": slice(len(flat), len(flat + upright))}
     present = {name: each for name, each in rows.items() if each.stop > each.start}
-    turned = np.einsum("dc,cf->df", np.array(flat + upright, dtype=complex), transform)
+    turned = (np.array(flat + upright) @ transform.view(np.float64)).view(np.complex128)
     return Velocity(first, dt_s, count, frequency, turned, present)
