@@ -1,7 +1,6 @@
-"""Rows of delimited text: regular stretches through NumPy's parser, the rest one by one."""
+"""Rows of delimited text: regular stretches through a Rust parser, the rest one by one."""
 
 import csv
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from quakesource import _core
 from quakesource._errors import InputError
 from quakesource.io._numbers import Cells
 
@@ -16,14 +16,13 @@ MAX_LINE_LENGTH = 100_000
 _BLOCK_LINES = 2000
 # Joined files have a byte-order mark at each seam, and DOS ends a file with Ctrl-Z.
 _DEBRIS = "\ufeff\x1a\0"
-_DIGIT = re.compile("[0-9]")
 
 Row = tuple[int, Sequence[str]]
 
 
 @dataclass
 class Block:
-    """Rows that are all data, as the cells of each wanted column."""
+    """Rows that are all data, as the cells of each wanted column: text, or ASCII bytes."""
 
     lines: Sequence[int]
     cells: dict[int, Cells]
@@ -33,14 +32,13 @@ def line_blocks(path: Path, source: Iterator[str], first: int) -> Iterator[tuple
     """Lists of lines that do not end inside quotes, each with the number of its first."""
     while lines := list(islice(source, _BLOCK_LINES)):
         text = "".join(lines)
-        quotes = text.count('"')
+        quotes = np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord('"'))
         while quotes % 2 and len(lines) < 2 * _BLOCK_LINES and (line := next(source, "")):
             lines.append(line)
             quotes += line.count('"')
-        lengths = list(map(len, lines))
-        if max(lengths) >= MAX_LINE_LENGTH:
+        if len(longest := max(lines, key=len)) >= MAX_LINE_LENGTH:
             raise InputError(
-                f"{path}, line {first + lengths.index(max(lengths))}: over the limit of "
+                f"{path}, line {first + lines.index(longest)}: over the limit of "
                 f"{MAX_LINE_LENGTH:,} characters in a line; save the table with a row on each line"
             )
         if any(mark in text for mark in _DEBRIS):
@@ -68,20 +66,17 @@ def _regular_cells(
     lines: list[str], delimiter: str, headings: list[str], wanted: list[int]
 ) -> dict[int, Cells] | None:
     """The wanted columns, unless some line may be a remark, a header, empty or ragged."""
-    starts = {line.lstrip()[:1] for line in lines}
-    text = "".join(lines)
-    if starts & set("#/%`") or f'{delimiter} "' in text or not all(map(_DIGIT.search, lines)):
+    columns = _core.split_columns("".join(lines), ord(delimiter), len(headings), wanted)
+    # The kernel sees no line in one that debris has left without its line feed.
+    if not columns or len(columns[0][0]) != len(lines) * columns[0][1]:
         return None
-    kinds = [(f"f{index}", "O" if index in wanted else "U1") for index in range(len(headings))]
-    try:
-        rows = np.loadtxt(lines, kinds, comments=None, delimiter=delimiter, quotechar='"', ndmin=1)
-    except ValueError:
-        return None
-    if len(rows) != len(lines):
-        return None
-    cells = {index: np.array([*map(str.strip, rows[f"f{index}"])], "T") for index in wanted}
-    named = next((index for index in wanted if not headings[index][0].isdigit()), wanted[0])
-    return None if (cells[named] == headings[named]).any() else cells
+    cells = {}
+    for index, (data, width) in zip(wanted, columns, strict=True):
+        fixed = np.frombuffer(data, f"S{width}")
+        cells[index] = fixed if data.isascii() else np.strings.decode(fixed).astype("T")
+    named = next((index for index in wanted if not headings[index][:1].isdigit()), wanted[0])
+    heading = headings[named].encode() if cells[named].dtype.kind == "S" else headings[named]
+    return None if (cells[named] == heading).any() else cells
 
 
 def _single_rows(path: Path, lines: list[str], first: int, delimiter: str) -> Iterator[Row]:

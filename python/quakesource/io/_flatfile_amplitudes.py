@@ -13,7 +13,8 @@ from quakesource._flatfile import COMPONENTS
 from quakesource._units import motion_unit
 from quakesource.io._files import shown, warn
 from quakesource.io._headings import plain
-from quakesource.io._table import Table, distinct
+from quakesource.io._table import Table
+from quakesource.io._text_arrays import distinct
 
 SCALES = ("log", "linear")
 _UNIT_REMEDY = "use mm/s, cm/s, m/s or g s"

@@ -11,7 +11,8 @@ from quakesource._errors import InputError
 from quakesource.io import _columns as common
 from quakesource.io._columns import Column, Number, Text, Time
 from quakesource.io._files import StrPath, shown, warn
-from quakesource.io._table import Table, distinct, is_missing, read_table
+from quakesource.io._table import Table, is_missing, read_table
+from quakesource.io._text_arrays import distinct
 from quakesource.io._write import _FORMULA_STARTS
 
 Details = dict[str, NDArray[Any]]

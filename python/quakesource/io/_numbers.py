@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from quakesource import _core
 from quakesource.io._columns import Number
 from quakesource.io._files import shown
 from quakesource.io._headings import plain
+from quakesource.io._text_arrays import as_ascii
 
 Cells = np.ndarray[Any, Any]
 Problems = dict[int, str]
 
 _BLANKS = "- -- --- – — ? . * na n/a n.a. nan nat null none nil #n/a unknown".split()  # noqa: SIM905
 _BLANK = frozenset(["", *_BLANKS, *map(str.upper, _BLANKS), *map(str.title, _BLANKS), "NaN", "NaT"])
+_NAN = re.compile("[+-]?nan", re.IGNORECASE)
 _TYPOGRAPHY = str.maketrans("−–‒‐‑\xa0\u202f\u2009’′″”º˚", "-----   ''\"\"°°")
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 # 1,234 and 1.234 are each a fraction in one country and a whole number in another.
@@ -32,11 +35,19 @@ def is_blank(text: str) -> bool:
     return text in _BLANK
 
 
+def are_blank(cells: Cells) -> NDArray[np.bool_]:
+    blank: NDArray[np.bool_] = np.strings.str_len(cells) <= max(map(len, _BLANK))
+    blank[blank] = list(map(is_blank, cells[blank].tolist()))
+    return blank
+
+
 def decimal_mark(columns: Iterable[Cells]) -> str:
     """The mark that the cells prove to be decimal: "." or ",", both, or neither."""
-    marks = set()
+    marks: set[str] = set()
     for cells in columns:
         for text in cells[:2000].tolist() if cells.dtype.kind == "T" else ():
+            if ("." in marks or "." not in text) and ("," in marks or "," not in text):
+                continue
             found = re.search(r"\d([.,])\d+\D*$", text)
             number = re.sub(r"^[^\d]+|[^\d]+$", "", text)
             if found and text.count(found[1]) == 1 and not _EITHER.fullmatch(number):
@@ -81,17 +92,18 @@ def _plain_numbers(cells: Cells, mark: str) -> NDArray[np.float64] | None:
     """The whole column at once, if it holds nothing unusual."""
     if cells.dtype.kind == "f":  # from a data frame
         return cells.copy()
-    texts = cells.tolist()
-    joined = "".join(texts)
-    # Python reads 1_5 as 15, and a point among decimal commas may group thousands.
-    if "_" in joined or ("," in mark and "." in joined):
+    if (fixed := as_ascii(cells)) is None:
+        return None
+    codes = fixed.view(np.uint8)
+    # A point among decimal commas may group thousands.
+    if "," in mark and (codes == ord(".")).any():
         return None
     if mark == ",":
-        texts = [text.replace(",", ".") for text in texts]
-    try:
-        return np.fromiter(map(float, [text or "nan" for text in texts]), np.float64, len(texts))
-    except ValueError:
-        return None
+        codes[codes == ord(",")] = ord(".")
+    values = np.empty(len(cells))
+    _core.parse_floats(codes, fixed.itemsize, values)
+    unread = cells[np.isnan(values) & (fixed != b"")].tolist()
+    return values if all(is_blank(text) or _NAN.fullmatch(text) for text in {*unread}) else None
 
 
 def _number(text: str, column: Number, size: float, mark: str) -> float:

@@ -14,7 +14,8 @@ from quakesource.io._columns import Number, Series, Text
 from quakesource.io._files import StrPath, shown, warn
 from quakesource.io._flatfile_amplitudes import check_options, choose_component, log_amplitudes
 from quakesource.io._flatfile_details import DETAIL_COLUMNS, EVENT, as_typed, joined_details
-from quakesource.io._table import NoHeaderError, Table, distinct, frame_table, read_table
+from quakesource.io._table import NoHeaderError, Table, frame_table, read_table
+from quakesource.io._text_arrays import distinct
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -238,6 +239,8 @@ def _records(table: Table) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 def _means(logs: Floats, slot: NDArray[np.intp], slots: int) -> Floats:
     """The mean of the defined values in the rows of each slot."""
+    if np.array_equal(slot, np.arange(slots)):
+        return logs
     means = np.full((slots, logs.shape[1]), np.nan)
     for values, mean in zip(logs.T, means.T, strict=True):
         defined = ~np.isnan(values)

@@ -45,13 +45,22 @@ def collect(
     problems: Problems = {}
     grid.wanted += wanted
     lines = [np.array([], np.int64)]
-    pieces: dict[int, list[Cells]] = {index: [np.array([], "T")] for index in wanted}
+    pieces: dict[int, list[Cells]] = {index: [] for index in wanted}
     for block in _blocks(_data_rows(grid, wanted, score, path, problems), wanted):
         lines.append(np.array(block.lines, np.int64))
         for index in wanted:
             pieces[index].append(block.cells[index])
-    cells = {index: np.concatenate(pieces.pop(index)) for index in wanted}
+    cells = {index: _joined(pieces.pop(index)) for index in wanted}
     return np.concatenate(lines), cells, problems
+
+
+def _joined(pieces: list[Cells]) -> Cells:
+    cells = np.empty(sum(map(len, pieces)), "T")
+    start = 0
+    for piece in pieces:
+        cells[start : start + len(piece)] = piece
+        start += len(piece)
+    return cells
 
 
 def _blocks(items: Iterator[Row | Block], wanted: list[int]) -> Iterator[Block]:

@@ -7,13 +7,16 @@ the digits of all its cells are then read together, which keeps a million rows q
 import datetime
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from quakesource.io._headings import ZONE_HOURS
 from quakesource.io._numbers import Cells, is_blank
+from quakesource.io._text_arrays import as_ascii, distinct
 
 Floats = NDArray[np.float64]
 
@@ -23,7 +26,7 @@ MONTHS = [
     "october", "november", "december",
 ]
 # fmt: on
-_SHAPE = str.maketrans("123456789\xa0\u202f−–‑", "000000000  ---")
+_SHAPE = str.maketrans("\n\xa0\u202f−–‑", "   ---")
 _NAME = r"(?P<name>[a-z]{3,9})\.?"
 _DATES = (
     r"(?P<year>0000)(?:[-/. _]|年) ?(?P<month>00?)(?:[-/. _]|月) ?(?P<day>00?)日?",
@@ -67,25 +70,32 @@ class Stamps:
 
 
 def split_stamps(cells: Cells) -> Stamps:
-    texts = cells.tolist()
-    if max(map(len, texts)) > 80 or "\n" in "".join(texts):
-        texts = [text[:81].replace("\n", " ") for text in texts]
-    shapes: dict[str, list[int]] = defaultdict(list)
-    for index, shape in enumerate("\n".join(texts).translate(_SHAPE).split("\n")):
-        shapes[shape].append(index)
-    parts: dict[str, Floats] = defaultdict(lambda: np.full(len(texts), np.nan))
-    unreadable = np.zeros(len(texts), bool)
-    for shape, indices in shapes.items():
+    parts: dict[str, Floats] = defaultdict(lambda: np.full(len(cells), np.nan))
+    unreadable = np.zeros(len(cells), bool)
+    for shape, rows, digits in _shapes(cells):
         if is_blank(shape):
             continue
         found = next(filter(None, (re.fullmatch(p, shape, re.I) for p in _PATTERNS)), None)
-        numbers = None if found is None else _read(found, [texts[index] for index in indices])
-        rows = np.array(indices)
+        numbers = None if found is None else _read(found, digits)
         if numbers is None:
             unreadable[rows] = True
         for name, values in (numbers or {}).items():
             parts[name][rows] = values
     return Stamps(parts, unreadable)
+
+
+def _shapes(cells: Cells) -> Iterator[tuple[str, NDArray[np.intp], NDArray[Any]]]:
+    """Each shape, the rows that have it, and the codes of their characters."""
+    fixed: Cells | None = as_ascii(cells)
+    if fixed is None:
+        fixed = np.array([text[:81].replace("\0", "?") for text in cells.tolist()], "U")
+    code = np.uint8 if fixed.dtype.kind == "S" else np.uint32
+    codes: NDArray[Any] = fixed.view(code).reshape(len(cells), -1)
+    zeroed = np.where(codes - ord("0") < 10, ord("0"), codes)  # unsigned, so the rest wrap around
+    shapes, index = distinct(zeroed.view(fixed.dtype).ravel())
+    groups = np.split(np.argsort(index, kind="stable"), np.cumsum(np.bincount(index))[:-1])
+    for shape, rows in zip(shapes.astype("U").tolist(), groups, strict=True):
+        yield shape.translate(_SHAPE), rows, codes[rows]
 
 
 def month_number(name: str) -> int | None:
@@ -111,13 +121,11 @@ def zone_seconds(text: str) -> float | None:
     return 3600 * hours * int(found[2] + "1") if hours <= 14 else None
 
 
-def _read(found: re.Match[str], texts: list[str]) -> dict[str, Floats | float] | None:
+def _read(found: re.Match[str], digits: NDArray[Any]) -> dict[str, Floats | float] | None:
     groups = {name: text.lower() for name, text in found.groupdict().items() if text}
-    characters = np.frombuffer("".join(texts).encode("ascii", "replace"), np.uint8)
-    digits = characters.reshape(len(texts), -1)
 
     def number(name: str) -> Floats:
-        value = np.zeros(len(texts))
+        value = np.zeros(len(digits))
         for position in range(*found.span(name)):
             value = 10 * value + (digits[:, position] - ord("0"))
         return value

@@ -19,6 +19,7 @@ from quakesource.io._headings import Field, Match, match_headings
 from quakesource.io._numbers import Cells, Problems, decimal_mark, parse_numbers
 from quakesource.io._rows import absorb_units, collect
 from quakesource.io._text import is_unicode
+from quakesource.io._text_arrays import as_ascii
 from quakesource.io._times import DATE_ORDERS, parse_times
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _LISTED_ROWS = 10
+_HARMLESS = bytes([0, *range(32, 127)]).replace(b'"', b"")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0\ufffe\uffff]")
 
 
@@ -268,6 +270,8 @@ def _check_assumed_unit(table: Table, column: Number, heading: Field, faults: Pr
 
 
 def _texts(cells: Cells, text_file: Path | None) -> Cells:
+    if (fixed := as_ascii(cells)) is not None and not fixed.tobytes().translate(None, _HARMLESS):
+        return cells
     texts = cells.tolist()
     joined = "".join(texts)
     if joined.isascii() and joined.isprintable() and '="' not in joined:
@@ -314,12 +318,3 @@ def _warn_of(path: Path, problems: Problems, action: str) -> None:
         warn(f"{action} {path}, line {line}: {problems[line]}")
     if rest := lines[_LISTED_ROWS:]:
         warn(f"{action} {len(rest):,} more lines of {path}, from {rest[0]} to {rest[-1]}")
-
-
-def distinct(texts: Cells) -> tuple[Cells, NDArray[np.intp]]:
-    """The different texts in order of appearance, and the place of each cell among them."""
-    # Long tables repeat a name in runs, and sorting text is slow.
-    starts = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
-    places: dict[str, int] = {}
-    index = [places.setdefault(text, len(places)) for text in texts[starts].tolist()]
-    return np.array(list(places), "T"), np.repeat(index, np.diff(starts, append=len(texts)))

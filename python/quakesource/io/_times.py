@@ -10,7 +10,7 @@ from quakesource._errors import InputError
 from quakesource.io._columns import Number, Time
 from quakesource.io._files import shown, warn
 from quakesource.io._headings import Field
-from quakesource.io._numbers import Cells, Problems, is_blank, parse_numbers
+from quakesource.io._numbers import Cells, Problems, are_blank, is_blank, parse_numbers
 from quakesource.io._stamps import Floats, full_year, month_number, split_stamps, zone_seconds
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -67,12 +67,12 @@ def parse_times(
         bad[wrong & needed] = True
         return values
 
-    undated = np.isnan(days)
-    year = full_year(numbers("year", undated))
-    if "day of year" in cells and "month" not in cells:
-        days = np.where(undated, _ordinal_days(year, numbers("day of year", undated)), days)
-    else:
-        counted = _days(year, numbers("month", undated), numbers("day", undated))
+    if (undated := np.isnan(days)).any():
+        year = full_year(numbers("year", undated))
+        if "day of year" in cells and "month" not in cells:
+            counted = _ordinal_days(year, numbers("day of year", undated))
+        else:
+            counted = _days(year, numbers("month", undated), numbers("day", undated))
         days = np.where(undated, counted, days)
     untimed = np.isnan(hour)
     hour = np.where(untimed, numbers("hour", untimed), hour)
@@ -86,7 +86,7 @@ def parse_times(
     own = [finest] if column.tag and not column.date_suffices else cells.keys() - {"zone"}
     blank = np.ones(size, bool)
     for part in own:
-        blank[blank] = list(map(is_blank, cells[part][blank].tolist()))
+        blank &= are_blank(cells[part])
     if column.date_suffices:
         hour, minute = np.nan_to_num(hour), np.nan_to_num(minute)
     elif "second" in cells:
