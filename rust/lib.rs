@@ -8,6 +8,7 @@ pub mod attenuation;
 #[cfg(feature = "python")]
 mod bindings;
 mod fft;
+pub mod hazard;
 pub mod lag_window;
 pub mod oscillator;
 mod pool;

@@ -33,7 +33,7 @@ def checked(name: str, check: Check, value: Any) -> Any:
     try:
         return check(value)
     except BadValue as error:
-        joint = "" if not error.key or error.key.startswith("[") else "."
+        joint = "" if not name or not error.key or error.key.startswith("[") else "."
         raise BadValue(f"{name}{joint}{error.key}", error.problem) from None
 
 

@@ -5,6 +5,7 @@
 
 mod attenuation;
 mod call;
+mod hazard;
 mod lag_window;
 mod oscillator;
 mod record;
@@ -21,6 +22,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(call::select_vector_path, module)?)?;
     module.add_function(wrap_pyfunction!(lag_window::lag_window_spectrum, module)?)?;
     attenuation::register(module)?;
+    hazard::register(module)?;
     oscillator::register(module)?;
     stochastic::register(module)?;
     table::register(module)?;

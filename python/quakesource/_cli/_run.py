@@ -54,8 +54,9 @@ class Output:
         from quakesource.io._write import format_json, result_document, write_text
 
         document = result_document(command, settings, {**body, "warnings": self.warnings})
+        text = format_json(document) if self.as_json or self.folder else ""
         if self.as_json:
-            click.echo(format_json(document), nl=False)
+            click.echo(text, nl=False)
         else:
             say(summary())
         if self.folder is None:
@@ -64,7 +65,7 @@ class Output:
         # An earlier run's report would contradict the new results.
         page.unlink(missing_ok=True)
         files(self.folder)
-        write_text(self.folder / "result.json", format_json(document))
+        write_text(self.folder / "result.json", text)
         if self.wants_report:
             write_text(page, report())
         say(f"Wrote {page if self.wants_report else self.folder}", err=True)

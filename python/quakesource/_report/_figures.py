@@ -84,6 +84,23 @@ def panel(x_label: str, y_label: str, *, log: str = "", height_in: float = 3.7) 
     return label(axes, x_label, y_label, log=log)
 
 
+def map_panel(latitude: float) -> Axes:
+    """Axes of longitude and latitude, on which shapes near this latitude keep their form."""
+    axes = panel("Longitude (°)", "Latitude (°)")
+    axes.set_aspect(1 / max(0.02, math.cos(math.radians(latitude))), adjustable="datalim")
+    axes.margins(0.08)
+    axes.locator_params(nbins=6)
+    axes.xaxis.set_major_formatter(lambda x, _: f"{round((x + 180) % 360 - 180, 6):zg}")
+    return axes
+
+
+def colour_bar(axes: Axes, shading: Any, name: str) -> None:
+    """Narrow a panel, and put the scale of its colours beside it."""
+    left, bottom, _, height = axes.get_position(original=True).bounds
+    axes.set_position((left, bottom, 0.68, height))
+    axes.figure.colorbar(shading, axes.figure.add_axes((0.84, bottom, 0.025, height)), label=name)
+
+
 def strip(widths: Sequence[float], height_in: float = 2.6) -> list[Axes]:
     """Axes side by side across the page. Margins are fixed: layout engines triple the time."""
     figure = Figure(figsize=(WIDE_IN, height_in))

@@ -12,6 +12,7 @@ from quakesource._report import _source_text as words
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._source_cards import in_band, station_cards
 from quakesource._report._text import Stat
+from quakesource._sphere import beside
 from quakesource.source import SourceResult, StationSource
 from quakesource.source._result import FLAGS, Evidence
 
@@ -117,9 +118,9 @@ def _by_distance(result: SourceResult) -> Picture:
 
 def _map(result: SourceResult) -> Picture:
     assert result.latitude is not None and result.longitude is not None and result.mw is not None
-    axes = fig.panel("Longitude (°)", "Latitude (°)")
+    axes = fig.map_panel(result.latitude)
     north, east, magnitudes = np.array([(s.latitude, s.longitude, s.mw) for s in result.stations]).T
-    east = result.longitude + (east - result.longitude + 180) % 360 - 180
+    east = beside(east, result.longitude)
     for chosen, marker, colour, name in (
         (magnitudes >= result.mw, "^", fig.ORANGE, "Above the event's Mw"),
         (magnitudes < result.mw, "v", fig.BLUE, "Below it"),
@@ -128,9 +129,6 @@ def _map(result: SourceResult) -> Picture:
     axes.plot(
         result.longitude, result.latitude, "*", color=fig.RED, markersize=13, label="Epicentre"
     )
-    axes.set_aspect(1 / max(0.02, np.cos(np.radians(result.latitude))), adjustable="datalim")
-    axes.margins(0.12)
-    axes.locator_params(nbins=6)
     axes.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=3)
     fig.name_points(axes, east, north, (s.station for s in result.stations))
     return fig.picture(

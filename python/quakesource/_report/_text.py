@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 MISSING = "-"
+_NUMBER = re.compile(r"[-+]?[\d,]+(\.\d+)?(e[-+]\d+)?%?( \+/- .*)?")
 
 
 def figures(value: float | None, count: int = 3) -> str:
@@ -53,11 +55,7 @@ class Table:
 
 
 def _is_number(cell: str) -> bool:
-    try:
-        float(cell.partition(" +/- ")[0].replace(",", "").rstrip("%"))
-    except ValueError:
-        return cell == MISSING
-    return True
+    return cell == MISSING or bool(_NUMBER.fullmatch(cell))
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,7 @@ class Table:
     columns: dict[str, NDArray[Any]]
     units: dict[str, str] = field(default_factory=dict)
     labels: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    headings: tuple[str, ...] = ()
     headings: dict[str, list[str]] = field(default_factory=dict)
 
     def __len__(self) -> int:

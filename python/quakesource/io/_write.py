@@ -16,6 +16,7 @@ from typing import Any, BinaryIO
 from quakesource._core import __version__
 
 RESULT_FORMAT_VERSION = 1
+_LONG_LIST = 50
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _NOT_IN_XML = r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
@@ -53,9 +54,26 @@ def result_document(
     }
 
 
-def format_json(document: Any, *, indent: int | None = 1) -> str:
-    """Strict JSON: a number that is not finite becomes null."""
-    return json.dumps(plain(document), indent=indent, allow_nan=False) + "\n"
+def format_json(document: Mapping[str, Any]) -> str:
+    """Strict JSON, in which a number that is not finite becomes null.
+
+    It is indented, but for long lists: their items take a line each, which is far quicker.
+    """
+    entries = []
+    for key, value in document.items():
+        if isinstance(value, list) and len(value) > _LONG_LIST:
+            text = "[\n" + ",\n".join(map(_compact, value)) + "\n]"
+        else:
+            text = json.dumps(plain(value), indent=1, allow_nan=False).replace("\n", "\n ")
+        entries.append(f" {json.dumps(key)}: {text}")
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def _compact(value: Any) -> str:
+    try:
+        return json.dumps(value, allow_nan=False, separators=(",", ":"))
+    except (TypeError, ValueError):
+        return json.dumps(plain(value), allow_nan=False, separators=(",", ":"))
 
 
 def plain(value: Any) -> Any:

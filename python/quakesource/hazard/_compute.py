@@ -1,0 +1,123 @@
+"""From a job to curves, uniform hazard and disaggregation."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from quakesource._arrays import Floats
+from quakesource._errors import InputError, QuakesourceWarning
+from quakesource.hazard._disaggregation import disaggregate
+from quakesource.hazard._integral import Integral
+from quakesource.hazard._result import HazardResult
+from quakesource.hazard._study import JobLike, Study, load_study
+
+MOST_VALUES = 200_000_000
+_LEVELS_PER_DECADE = 7.5
+_SITES_DISAGGREGATED, _MOST_DISAGGREGATIONS = 10, 10_000
+
+
+def compute_hazard(job: JobLike, *, threads: int | None = None) -> HazardResult:
+    """Compute hazard curves, uniform hazard spectra and their disaggregation.
+
+    Parameters
+    ----------
+    job : path or mapping
+        A job file, or a dictionary with its keys.
+    threads : int, optional
+        Most threads to use; all cores by default. It does not change the result.
+
+    References
+    ----------
+    Atkinson (1993), section 6.3.
+
+    Examples
+    --------
+    >>> zone = {"point": [10, 45], "radius_km": 100, "depths_km": [10], "annual_rate": 0.04}
+    >>> zone |= {"b_value": 0.9, "min_magnitude": 5, "max_magnitude": 6.5}
+    >>> sites = [{"latitude": 45, "longitude": 10}]
+    >>> result = compute_hazard({"relation": "sadigh1997", "sites": sites, "zones": [zone]})
+    >>> result.to_frame()["pga_m_s2"].round(1).tolist()
+    [0.7, 1.6]
+    """
+    return solve(load_study(job), threads)
+
+
+def solve(
+    study: Study, threads: int | None = None, progress: Callable[[int, int], None] | None = None
+) -> HazardResult:
+    job = study.job
+    levels = {measure: job.levels(measure) for measure in job.measures}
+    finer = {measure: _filled(values) for measure, values in levels.items()}
+    size = (
+        sum(each.size for each in finer.values())
+        * len(study.relations)
+        * max(len(study.names), 5000)
+    )
+    if size > MOST_VALUES:
+        raise InputError(
+            f"the job needs {size:,} rates, and the limit is {MOST_VALUES:,}; split it"
+        )
+    integral = Integral(study, threads)
+    curves, uniform = {}, {}
+    for measure, rates in integral.curves(finer, progress).items():
+        if len(study.relations) > 1:
+            mean = sum(
+                each.weight * own
+                for each, own in zip(study.relations, rates, strict=True)
+                if each.weight
+            )
+            rates = np.concatenate([np.asarray(mean)[None], rates])
+        curves[measure] = rates[..., np.isin(finer[measure], levels[measure])]
+        uniform[measure] = _levels_at(finer[measure], rates, job.target_rates)
+    if missing := sum(int(np.isnan(each[0]).sum()) for each in uniform.values()):
+        message = (
+            f"{missing:,} values of uniform hazard are null: their rate lies outside the curve"
+        )
+        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+
+    targets = []
+    if job.disaggregate or (job.disaggregate is None and len(study.names) <= _SITES_DISAGGREGATED):
+        targets = [
+            (site, measure, rate, float(values[0, site, i]))
+            for site in range(len(study.names))
+            for measure, values in uniform.items()
+            for i, rate in enumerate(job.target_rates)
+            if values[0, site, i] > 0
+        ]
+    if len(targets) > _MOST_DISAGGREGATIONS:
+        raise InputError(
+            f"that makes over {_MOST_DISAGGREGATIONS:,} disaggregations; choose fewer sites"
+        )
+    names = ("mean", *(each.name for each in study.relations if len(study.relations) > 1))
+    parts = tuple(disaggregate(integral, targets)) if targets else ()
+    places = (tuple(study.names), study.latitude, study.longitude)
+    return HazardResult(*places, names, levels, curves, job.target_rates, uniform, parts, study)
+
+
+def _filled(levels: Floats) -> Floats:
+    """With more levels wherever they are too far apart to read a curve between them."""
+    parts = [
+        np.geomspace(
+            low, high, math.ceil(_LEVELS_PER_DECADE * math.log10(high / low)), endpoint=False
+        )
+        for low, high in pairwise(levels)
+    ]
+    return np.concatenate([*parts, levels[-1:]])
+
+
+def _levels_at(levels: Floats, rates: Floats, targets: tuple[float, ...]) -> Floats:
+    """Straight in log-log; NaN unless two positive rates of the curve bracket the target."""
+    found = np.full((*rates.shape[:-1], len(targets)), np.nan)
+    for i, target in enumerate(targets if levels.size > 1 else ()):
+        after = np.clip((rates > target).sum(axis=-1, keepdims=True), 1, levels.size - 1)
+        high, low = (np.take_along_axis(rates, index, -1)[..., 0] for index in (after - 1, after))
+        inside = (high >= target) & (target >= low) & (low > 0) & (high > low)
+        share = np.log(high[inside] / target) / np.log(high[inside] / low[inside])
+        lower, upper = (levels[index[..., 0][inside]] for index in (after - 1, after))
+        found[..., i][inside] = lower * (upper / lower) ** share
+    return found

@@ -1,0 +1,130 @@
+"""The truncated Gutenberg-Richter law, given or estimated from a catalogue."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesource import _sphere
+from quakesource._arrays import Floats
+from quakesource._catalog import Seismicity
+from quakesource._errors import QuakesourceWarning
+from quakesource._schema import BadValue
+from quakesource.hazard._job import Zone
+from quakesource.hazard._outline import Outline
+
+_LEAST_EVENTS_FOR_B = 10
+_YEAR = np.timedelta64(31_557_600, "s")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recurrence:
+    """`annual_rate` is of events from `min_magnitude` up. Errors are one standard deviation."""
+
+    min_magnitude: float
+    max_magnitude: float
+    annual_rate: float
+    b_value: float | None
+    annual_rate_error: float | None = None
+    b_value_error: float | None = None
+    catalog_events: int | None = None
+    catalog_years: float | None = None
+
+    def bins(self, step: float) -> tuple[Floats, Floats]:
+        """Magnitudes, and the annual rate of each."""
+        span = self.max_magnitude - self.min_magnitude
+        if span == 0 or self.b_value is None:
+            return np.array([self.min_magnitude]), np.array([self.annual_rate])
+        edges = np.linspace(0, span, math.ceil(span / step - 1e-9) + 1)
+        shares = -np.diff(10 ** (-self.b_value * edges))
+        return self.min_magnitude + (
+            edges[:-1] + edges[1:]
+        ) / 2, self.annual_rate * shares / shares.sum()
+
+
+def _given_b(zone: Zone) -> float | None:
+    return zone.beta / math.log(10) if zone.beta else zone.b_value
+
+
+def given_recurrence(zone: Zone) -> Recurrence:
+    assert zone.annual_rate is not None
+    limits = {"min_magnitude": zone.min_magnitude, "max_magnitude": zone.max_magnitude}
+    return Recurrence(annual_rate=zone.annual_rate, b_value=_given_b(zone), **limits)  # type: ignore[arg-type]
+
+
+def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> Recurrence:
+    """By maximum likelihood, from the complete part of the catalogue inside the zone."""
+    from scipy.optimize import brentq
+
+    assert zone.completeness_magnitude is not None
+    start, end = catalog.time.min(), catalog.time.max()
+    if zone.catalog_period:
+        start, end = (np.datetime64(day) for day in zone.catalog_period)
+    else:
+        message = (
+            f"zone {zone.name}: took its catalogue to cover {str(start)[:10]} to {str(end)[:10]}"
+        )
+        warnings.warn(f"{message}; state catalog_period", QuakesourceWarning, stacklevel=2)
+    if (years := float((end - start) / _YEAR)) <= 0:
+        raise BadValue("catalog_period", "must end after it starts")
+    kept = (catalog.time >= start) & (catalog.time <= end)
+    kept &= catalog.magnitude >= zone.completeness_magnitude - 1e-9
+    if outline.area_km2:
+        kept &= outline.contains(_sphere.unit_vectors(catalog.latitude, catalog.longitude))
+    magnitudes, b_value = catalog.magnitude[kept], _given_b(zone)
+    if magnitudes.size < (least := 1 if b_value else _LEAST_EVENTS_FOR_B):
+        raise BadValue(
+            "catalog", f"has {magnitudes.size} complete events in the zone, but {least} are needed"
+        )
+    if magnitudes.max() > zone.max_magnitude or zone.max_magnitude == zone.min_magnitude:
+        raise BadValue(
+            "max_magnitude", f"must exceed min_magnitude and the catalogue's {magnitudes.max():g}"
+        )
+
+    # Magnitudes rounded to the completeness magnitude began half a step below it.
+    step = next(
+        (s for s in (0.5, 0.2, 0.1, 0.01) if np.allclose(magnitudes / s, np.round(magnitudes / s))),
+        0.0,
+    )
+    step = min(step, 0.1) if magnitudes.size < 20 else step
+    lowest = (
+        step * (math.ceil(zone.completeness_magnitude / step - 1e-6) - 0.5)
+        if step
+        else zone.completeness_magnitude
+    )
+    span = zone.max_magnitude - lowest
+
+    def expected_excess(beta: float) -> float:
+        exact = step / 2 / math.tanh(beta * step / 2) if step else 1 / beta
+        return exact - span / math.expm1(beta * span)
+
+    def rate(beta: float) -> float:
+        above = math.expm1(beta * (zone.max_magnitude - zone.min_magnitude)) / math.expm1(
+            beta * span
+        )
+        return magnitudes.size / years * above
+
+    beta, beta_error = (b_value or 0) * math.log(10), 0.0
+    if not b_value:
+        excess = float(magnitudes.mean() - lowest)
+        if not expected_excess(10) < excess < expected_excess(0.02):
+            raise BadValue(
+                "catalog", "has magnitudes that follow no Gutenberg-Richter law; give b_value"
+            )
+        beta = brentq(lambda trial: expected_excess(trial) - excess, 0.02, 10)
+        variance = (expected_excess(beta - 1e-3) - expected_excess(beta + 1e-3)) / 2e-3
+        beta_error = (magnitudes.size * variance) ** -0.5
+    through_b = beta_error * math.log(rate(beta + 1e-3) / rate(beta)) / 1e-3
+    return Recurrence(
+        min_magnitude=zone.min_magnitude,
+        max_magnitude=zone.max_magnitude,
+        annual_rate=rate(beta),
+        b_value=beta / math.log(10),
+        annual_rate_error=rate(beta) * math.hypot(magnitudes.size**-0.5, through_b),
+        b_value_error=beta_error / math.log(10) or None,
+        catalog_events=magnitudes.size,
+        catalog_years=years,
+    )

@@ -1,0 +1,137 @@
+"""What `compute_hazard` returns."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from quakesource._arrays import Floats, as_lists, optional_floats
+from quakesource.hazard._disaggregation import Disaggregation
+from quakesource.hazard._job import period_of
+from quakesource.hazard._study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def unit_suffix(measure: str) -> str:
+    return "m_s" if measure == "PGV" else "m_s2"
+
+
+@dataclass(frozen=True, eq=False)
+class HazardResult:
+    """Hazard at each site, in m/s² or, for PGV, m/s.
+
+    Attributes
+    ----------
+    sites, latitude, longitude
+        The sites' names and places.
+    relations : tuple of str
+        "mean", followed by each branch if there are several.
+    levels : dict
+        Each measure's levels.
+    curves : dict
+        Each measure's annual rates of exceedance, by relation, site and level.
+    annual_rates : tuple of float
+    uniform_hazard : dict
+        Each measure's level at those rates, by relation, site and rate. It is NaN where a rate
+        lies outside the curve, as both arrays are where a relation lacks the measure.
+    disaggregation : tuple
+        For each site, measure and rate that has a level, if it was computed.
+    """
+
+    sites: tuple[str, ...]
+    latitude: Floats = field(repr=False)
+    longitude: Floats = field(repr=False)
+    relations: tuple[str, ...]
+    levels: dict[str, Floats] = field(repr=False)
+    curves: dict[str, Floats] = field(repr=False)
+    annual_rates: tuple[float, ...]
+    uniform_hazard: dict[str, Floats] = field(repr=False)
+    disaggregation: tuple[Disaggregation, ...] = field(repr=False)
+    _study: Study = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        levels = {measure: values.tolist() for measure, values in self.levels.items()}
+        parts = defaultdict(list)
+        for each in self.disaggregation:
+            parts[each.site].append({k: v for k, v in as_lists(each).items() if k != "site"})
+        sites = [
+            place
+            | self._hazard(0, site, levels)
+            | {
+                "branches": [
+                    {"relation": name} | self._hazard(i, site, levels)
+                    for i, name in enumerate(self.relations)
+                    if i
+                ]
+            }
+            | {"disaggregation": parts[site]}
+            for site, place in enumerate(self._places("name"))
+        ]
+        study = self._study
+        return {
+            "relations": [
+                {"name": e.name, "weight": e.weight, "sigma_ln": e.sigma_ln, "model": e.model}
+                for e in study.relations
+            ],
+            "zones": [
+                {"name": s.name, "area_km2": s.outline.area_km2, **vars(s.recurrence)}
+                for s in study.sources
+            ],
+            "sites": sites,
+        }
+
+    def to_frame(self) -> pd.DataFrame:
+        """Uniform hazard: a row for each site, relation and rate, and a column for each measure."""
+        import pandas as pd
+
+        return pd.DataFrame(self._uniform_rows())
+
+    def _places(self, key: str) -> Iterator[dict[str, Any]]:
+        for name, north, east in zip(
+            self.sites, self.latitude.tolist(), self.longitude.tolist(), strict=True
+        ):
+            yield {key: name, "latitude": north, "longitude": east}
+
+    def _hazard(self, relation: int, site: int, levels: dict[str, list[float]]) -> dict[str, Any]:
+        curves = [
+            {
+                "measure": measure,
+                f"levels_{unit_suffix(measure)}": levels[measure],
+                "annual_rate": rates,
+            }
+            for measure, values in self.curves.items()
+            if (rates := values[relation, site].tolist())[0] >= 0
+        ]
+        found = {
+            m: optional_floats(values[relation, site]) for m, values in self.uniform_hazard.items()
+        }
+        spectral = [measure for measure in found if period_of(measure)]
+        uniform = [
+            {"annual_rate": rate, "return_period_years": 1 / rate}
+            | {f"{m.lower()}_{unit_suffix(m)}": found[m][i] for m in found if m not in spectral}
+            | {
+                "periods_s": list(map(period_of, spectral)),
+                "psa_m_s2": [found[m][i] for m in spectral],
+            }
+            for i, rate in enumerate(self.annual_rates)
+        ]
+        return {"curves": curves, "uniform_hazard": uniform}
+
+    def _uniform_rows(self) -> Iterator[dict[str, Any]]:
+        for site, place in enumerate(self._places("site")):
+            for i, relation in enumerate(self.relations):
+                for j, rate in enumerate(self.annual_rates):
+                    found = {
+                        column_name(m): float(v[i, site, j]) for m, v in self.uniform_hazard.items()
+                    }
+                    yield place | {"relation": relation, "annual_rate": rate} | found
+
+
+def column_name(measure: str) -> str:
+    """As in the ground-motion table of `simulate`."""
+    period = period_of(measure)
+    return f"{f'psa_{period:g}s' if period else measure.lower()}_{unit_suffix(measure)}"

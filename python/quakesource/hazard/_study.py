@@ -1,0 +1,204 @@
+"""A job with its files read, and its parts built and checked against each other."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from quakesource import _sphere
+from quakesource._arrays import Floats
+from quakesource._errors import InputError, NoResultError, QuakesourceWarning
+from quakesource._schema import BadValue, checked, several, suggest
+from quakesource._toml import read_toml
+from quakesource.hazard import _relations
+from quakesource.hazard._job import FORMAT_VERSION, Branch, Job, Site, Zone
+from quakesource.hazard._outline import Outline, outline_of
+from quakesource.hazard._recurrence import Recurrence, estimated_recurrence, given_recurrence
+from quakesource.model import PRESETS, load_model
+
+JobLike = Mapping[str, Any] | str | os.PathLike[str]
+
+# The Geological Survey of Canada's sigma for the stochastic relations of eastern North America.
+_USUAL_SIGMA_LN = 0.69
+_PUBLISHED = ("sadigh1997", "hasegawa1981")
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str
+    outline: Outline
+    recurrence: Recurrence
+    depths_km: Floats
+    depth_weights: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class WeighedRelation:
+    """`sigma_ln` is None where the relation's own applies."""
+
+    name: str
+    weight: float
+    sigma_ln: float | None
+    relation: _relations.Relation
+    model: dict[str, Any] | None
+
+    def sigma(self, measure: str, magnitude: Floats) -> Floats:
+        own = None if self.sigma_ln else self.relation.sigma(measure, magnitude)
+        return np.full(magnitude.size, self.sigma_ln) if own is None else own
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    job: Job
+    names: list[str]
+    latitude: Floats
+    longitude: Floats
+    sources: list[Source]
+    relations: list[WeighedRelation]
+
+
+def load_study(job: JobLike, date_order: str | None = None) -> Study:
+    """Files that a job names are looked for beside it."""
+    if isinstance(job, Mapping):
+        table, folder, name = job, Path(), "the job"
+    else:
+        table, folder, name = read_toml(Path(job)), Path(job).parent, str(job)
+    if (version := table.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
+        raise InputError(f"{name} has format_version {version!r}, which this release cannot read")
+    try:
+        return _build(Job.from_dict(table), folder, date_order)
+    except BadValue as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _build(job: Job, folder: Path, date_order: str | None) -> Study:
+    names, latitude, longitude = _sites(job, folder)
+    zones = [replace(zone, name=zone.name or f"zone {i}") for i, zone in enumerate(job.zones, 1)]
+    sources = [
+        checked(f"zones[{i}]", lambda each: _source(each, folder, date_order), zone)
+        for i, zone in enumerate(zones, 1)
+    ]
+    _check_reach(sources, latitude, longitude, job.max_distance_km)
+    relations = [
+        checked(
+            f"relations[{i}]" if job.relations else "", lambda b: _relation(b, job, folder), branch
+        )
+        for i, branch in enumerate(job.branches, 1)
+    ]
+    if len({each.name for each in relations} - {"mean"}) < len(relations):
+        raise BadValue("relations", "need a name each, other than mean and unlike the rest")
+    total = sum(each.weight for each in relations)
+    relations = [replace(each, weight=each.weight / total) for each in relations]
+    return Study(job, names, latitude, longitude, sources, relations)
+
+
+def _sites(job: Job, folder: Path) -> tuple[list[str], Floats, Floats]:
+    if job.grid:
+        rows, columns = job.grid.spacing_deg * np.indices(job.grid.shape).reshape(2, -1)
+        longitude = _sphere.beside(job.grid.longitude[0] + columns, 0).round(9)
+        return (
+            [str(i + 1) for i in range(rows.size)],
+            (job.grid.latitude[0] + rows).round(9),
+            longitude,
+        )
+    sites = job.sites
+    if sites is None:
+        from quakesource.io._hazard_tables import read_sites
+
+        sites = several(Site.from_dict)(read_sites(folder / str(job.sites_file)))
+    names = [site.name or f"site {i}" for i, site in enumerate(sites, 1)]
+    return names, np.array([s.latitude for s in sites]), np.array([s.longitude for s in sites])
+
+
+def _source(zone: Zone, folder: Path, date_order: str | None) -> Source:
+    outline = outline_of(zone)
+    if zone.catalog:
+        from quakesource.io._seismicity import read_seismicity
+
+        catalog = read_seismicity(folder / zone.catalog, date_order=date_order)
+        recurrence = estimated_recurrence(zone, outline, catalog)
+    else:
+        recurrence = given_recurrence(zone)
+    weights = np.array(zone.depth_weights or [1.0] * len(zone.depths_km))
+    return Source(
+        zone.name or "", outline, recurrence, np.array(zone.depths_km), weights / weights.sum()
+    )
+
+
+def _check_reach(
+    sources: list[Source], latitude: Floats, longitude: Floats, reach_km: float
+) -> None:
+    def reaches(outline: Outline, north: Floats, east: Floats) -> bool:
+        nearest = _sphere.arc_km(_sphere.unit_vectors(north, east), outline.centre).min()
+        return bool(nearest <= outline.radius_km + reach_km)
+
+    far = [source for source in sources if not reaches(source.outline, latitude, longitude)]
+    for source in far:
+        if np.abs(longitude).max() <= 90 and reaches(source.outline, longitude, latitude):
+            raise BadValue(
+                "",
+                f"{source.name} is far from every site, but near with latitude and longitude "
+                "swapped; a position in brackets is [longitude, latitude]",
+            )
+    if len(far) == len(sources):
+        raise NoResultError(f"no zone lies within {reach_km:g} km of a site; check the coordinates")
+    for source in far:
+        warnings.warn(
+            f"{source.name} lies over {reach_km:g} km from every site",
+            QuakesourceWarning,
+            stacklevel=2,
+        )
+
+
+def _relation(branch: Branch, job: Job, folder: Path) -> WeighedRelation:
+    word, path, model = branch.relation, folder / branch.relation, None
+    relation: _relations.Relation
+    if word == "sadigh1997":
+        relation = _relations.Sadigh1997()
+    elif word == "hasegawa1981":
+        relation = _relations.Hasegawa1981(branch.region or "east")
+    elif word not in PRESETS and not path.is_file():
+        raise BadValue(
+            "relation", f"{word!r} is no relation or file; {suggest(word, [*_PUBLISHED, *PRESETS])}"
+        )
+    elif word in PRESETS or path.suffix.lower() == ".toml":
+        model = load_model(word if word in PRESETS else path)
+        model = checked("changes", lambda changes: model.replace(**changes), branch.changes or {})
+        span = min(z.min_magnitude for z in job.zones), max(z.max_magnitude for z in job.zones)
+        relation = _relations.from_model(model, job.measures, span)
+    else:
+        from quakesource.io._hazard_tables import read_motion_table
+
+        relation = _relations.from_table(str(path), *read_motion_table(path))
+        near, far = relation.distances_km[[0, -1]]
+        if far < job.max_distance_km:
+            message = f"{path} covers {near:g} to {far:g} km: farther events count for nothing"
+            warnings.warn(
+                f"{message}; set max_distance_km to accept that", QuakesourceWarning, stacklevel=2
+            )
+    if branch.changes and model is None:
+        raise BadValue("changes", "apply only to a regional model")
+    if branch.region and word != "hasegawa1981":
+        raise BadValue("region", "applies only to hasegawa1981")
+
+    name, sigma = branch.name or word, branch.sigma_ln or job.sigma_ln
+    weight = 1.0 if branch.weight is None else branch.weight
+    if weight and (lacking := [measure for measure in job.measures if not relation.gives(measure)]):
+        raise BadValue(
+            "relation",
+            f"{word} gives no {lacking[0]}; drop the measure, or compare it with weight = 0",
+        )
+    if sigma is None and word != "sadigh1997":
+        sigma = _USUAL_SIGMA_LN
+        warnings.warn(
+            f"{name} has no scatter of its own: took sigma_ln = {sigma}",
+            QuakesourceWarning,
+            stacklevel=2,
+        )
+    return WeighedRelation(name, weight, sigma, relation, model and model.to_dict())

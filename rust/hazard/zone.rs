@@ -1,0 +1,138 @@
+//! How a zone's area is shared among rings around a site.
+//!
+//! In the equal-area projection about the site, a ring's radius is its chord. The area inside a
+//! circle is then a sum over the outline's edges, exact for concave outlines too.
+
+/// A unit vector from the Earth's centre.
+pub type Point = [f64; 3];
+type Flat = [f64; 2];
+
+pub struct Zone<'a> {
+    /// One point, or a polygon of short edges that runs anticlockwise.
+    pub outline: &'a [Point],
+    /// Sites whose dot product with `centre` is below `least_dot` are out of reach.
+    pub centre: Point,
+    pub least_dot: f64,
+    /// Rising chords, in Earth radii: each ring's middle, and its outer edge.
+    pub middles: &'a [f64],
+    pub edges: &'a [f64],
+}
+
+fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn cross(a: Flat, b: Flat) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+fn angle(a: Flat, b: Flat) -> f64 {
+    cross(a, b).atan2(a[0] * b[0] + a[1] * b[1])
+}
+
+impl Zone<'_> {
+    /// The share of the zone in each ring; what lies beyond the last is left out.
+    pub fn shares(&self, site: Point) -> Vec<f64> {
+        if dot(site, self.centre) < self.least_dot {
+            return Vec::new();
+        }
+        let around = site[1].atan2(site[0]);
+        let east = [-around.sin(), around.cos(), 0.0];
+        let north = [
+            -site[2] * east[1],
+            site[2] * east[0],
+            site[0].hypot(site[1]),
+        ];
+        let project = |&point: &Point| {
+            let scale = (2.0 / (1.0 + dot(point, site))).sqrt();
+            [scale * dot(point, east), scale * dot(point, north)]
+        };
+        match &self.outline.iter().map(project).collect::<Vec<_>>()[..] {
+            [point] => self.point_shares(point[0].hypot(point[1])),
+            polygon => self.polygon_shares(polygon),
+        }
+    }
+
+    fn point_shares(&self, chord: f64) -> Vec<f64> {
+        let mut shares = vec![0.0; self.middles.len()];
+        match self.middles.partition_point(|&middle| middle < chord) {
+            0 => shares[0] = 1.0,
+            outer if outer < shares.len() => {
+                let (near, far) = (self.middles[outer - 1], self.middles[outer]);
+                shares[outer] = (chord - near) / (far - near);
+                shares[outer - 1] = 1.0 - shares[outer];
+            }
+            _ => {}
+        }
+        shares
+    }
+
+    fn polygon_shares(&self, polygon: &[Flat]) -> Vec<f64> {
+        let rings = self.edges.len();
+        // Twice the area inside each circle. An edge adds a sector to the circles that fall short
+        // of it and a triangle to those beyond it; both are kept as changes from ring to ring.
+        let (mut inside, mut sectors, mut triangles) =
+            (vec![0.0; rings], vec![0.0; rings + 1], vec![0.0; rings + 1]);
+        for (&a, &b) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+            let step = [b[0] - a[0], b[1] - a[1]];
+            let squared = step[0] * step[0] + step[1] * step[1];
+            if squared == 0.0 {
+                continue;
+            }
+            let at = |t: f64| [a[0] + t * step[0], a[1] + t * step[1]];
+            let length = |p: Flat| (p[0] * p[0] + p[1] * p[1]).sqrt();
+            let foot = -(a[0] * step[0] + a[1] * step[1]) / squared;
+            let (near, far) = (length(at(foot.clamp(0.0, 1.0))), length(a).max(length(b)));
+            let [first, last] = [near, far].map(|r| self.edges.partition_point(|&edge| edge <= r));
+            sectors[0] += angle(a, b);
+            sectors[first] -= angle(a, b);
+            triangles[last] += cross(a, b);
+            for (area, radius) in inside[first..last].iter_mut().zip(&self.edges[first..]) {
+                let half = ((radius.powi(2) - length(at(foot)).powi(2)).max(0.0) / squared).sqrt();
+                let (enter, leave) = (
+                    at((foot - half).clamp(0.0, 1.0)),
+                    at((foot + half).clamp(0.0, 1.0)),
+                );
+                let outside = |from, to| if from == to { 0.0 } else { angle(from, to) };
+                *area +=
+                    radius.powi(2) * (outside(a, enter) + outside(leave, b)) + cross(enter, leave);
+            }
+        }
+        let whole: f64 = triangles.iter().sum();
+        let (mut sector, mut triangle, mut before) = (0.0, 0.0, 0.0);
+        for (ring, area) in inside.iter_mut().enumerate() {
+            (sector, triangle) = (sector + sectors[ring], triangle + triangles[ring]);
+            let total = *area + sector * self.edges[ring].powi(2) + triangle;
+            // Where the edges cancel, rounding leaves a trace that a far tail would notice.
+            let real = total - before > 1e-12 * self.edges[ring].powi(2);
+            *area = if real { (total - before) / whole } else { 0.0 };
+            before = total;
+        }
+        inside
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn circles_about_a_corner_hold_quarters() {
+        let edges = [0.5, 1.0, 2.0];
+        let zone = Zone {
+            outline: &[],
+            centre: [0.0; 3],
+            least_dot: 0.0,
+            middles: &[],
+            edges: &edges,
+        };
+        let shares = zone.polygon_shares(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
+        let quarter = std::f64::consts::FRAC_PI_4;
+        for (share, exact) in shares
+            .iter()
+            .zip([quarter / 4.0, 0.75 * quarter, 1.0 - quarter])
+        {
+            assert!((share - exact).abs() < 1e-12);
+        }
+    }
+}
