@@ -44,7 +44,7 @@ def read_motion_table(path: Path) -> tuple[Floats, Floats, dict[str | float, Flo
         ),
     )
     found = [
-        m for heading in read_table(path, columns).headings if (m := _MEASURE.fullmatch(heading))
+        m for heading in read_table(path, columns).header if (m := _MEASURE.fullmatch(heading))
     ]
     if not found:
         raise InputError(f"{path} has no column such as pga_g, pgv_m_s or psa_0.2s_m_s2")

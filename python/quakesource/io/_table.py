@@ -51,8 +51,8 @@ class Table:
     columns: dict[str, NDArray[Any]]
     units: dict[str, str] = field(default_factory=dict)
     labels: dict[str, NDArray[np.float64]] = field(default_factory=dict)
-    headings: tuple[str, ...] = ()
     headings: dict[str, list[str]] = field(default_factory=dict)
+    header: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -121,7 +121,7 @@ def read_table(
         absorb_units(grid, columns)
         matches = match_headings(grid.headings, columns)
         lines, cells, problems = collect(grid, _used(matches), score, path)
-    table = Table(path, tuple(column.name for column in columns), lines, {})
+    table = Table(path, tuple(c.name for c in columns), lines, {}, header=tuple(grid.headings))
     return _filled(table, columns, matches, cells, problems, grid.is_workbook, date_order)
 
 
