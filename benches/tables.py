@@ -15,8 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from _harness import describe_machine, print_table
-from quakesource.io import read_flatfile
-from quakesource.io._table import read_table
+from quakesource.io import read_catalog, read_flatfile
 
 COMCAT = (
     "time,latitude,longitude,depth,mag,magType,nst,gap,dmin,rms,net,id,updated,place,type,"
@@ -54,9 +53,7 @@ def flatfile(path: Path) -> int:
 
 
 def catalogue(path: Path) -> int:
-    from quakesource.io._events import EVENT_COLUMNS
-
-    return len(read_table(path, EVENT_COLUMNS))
+    return len(read_catalog(path))
 
 
 def with_pandas(path: Path) -> int:

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from numpy.typing import NDArray
 
 from quakesource._arrays import Floats
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 @dataclass(frozen=True, eq=False)
 class Seismicity:
-    """`time` is UTC as datetime64[us]. An unknown depth or magnitude is NaN, and an id empty."""
+    """Earthquakes as arrays of one length.
+
+    `time` is UTC as ``datetime64[us]``, and `latitude` and `longitude` are in degrees. An unknown
+    depth or magnitude is NaN, and an unknown id is empty.
+    """
 
     id: NDArray[Any]
     time: NDArray[Any]
@@ -25,4 +32,13 @@ class Seismicity:
         return len(self.time)
 
     def take(self, rows: Any) -> Self:
+        """The events that a mask, a slice or an array of indices picks."""
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each event, with times marked as UTC."""
+        import pandas as pd
+
+        columns = {column.name: getattr(self, column.name) for column in fields(self)}
+        time = pd.to_datetime(self.time, utc=True)
+        return pd.DataFrame(columns | {"id": self.id.tolist(), "time": time})

@@ -8,7 +8,7 @@ import pytest
 
 from quakesource import InputError
 from quakesource.io import _delimited, _numbers, _stamps, _table
-from quakesource.io._events import EVENT_COLUMNS
+from quakesource.io._event_table import EVENT_COLUMNS
 
 ODD_CELLS = [
     *["", " ", "NA", "nan", "1_5", "1e400", "1d1", "+.5", "5.", "−3", "٣", "1\0", "x" * 1500, "é1"],

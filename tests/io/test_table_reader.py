@@ -8,7 +8,7 @@ import pytest
 
 from quakesource import InputError, QuakesourceWarning
 from quakesource.io._columns import Number, Series, Text, Time
-from quakesource.io._events import EVENT_COLUMNS
+from quakesource.io._event_table import EVENT_COLUMNS
 from quakesource.io._table import read_table
 
 pytestmark = pytest.mark.filterwarnings("error::quakesource.QuakesourceWarning")

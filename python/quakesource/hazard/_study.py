@@ -119,9 +119,9 @@ def _sites(job: Job, folder: Path) -> tuple[list[str], Floats, Floats]:
 def _source(zone: Zone, folder: Path, date_order: str | None) -> Source:
     outline = outline_of(zone)
     if zone.catalog:
-        from quakesource.io._seismicity import read_seismicity
+        from quakesource.io._seismicity import read_catalog
 
-        catalog = read_seismicity(folder / zone.catalog, date_order=date_order)
+        catalog = read_catalog(folder / zone.catalog, date_order=date_order)
         recurrence = estimated_recurrence(zone, outline, catalog)
     else:
         recurrence = given_recurrence(zone)

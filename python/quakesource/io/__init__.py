@@ -1,4 +1,4 @@
-"""Files to objects: waveforms, station metadata, events, picks and flatfiles of spectra.
+"""Files to objects: waveforms, station metadata, events, picks, catalogues and flatfiles.
 
 Wrong input raises `quakesource.InputError`. What is passed over, such as a stray file or one bad
 row, gives a `quakesource.QuakesourceWarning` with the reason.
@@ -7,15 +7,25 @@ row, gives a `quakesource.QuakesourceWarning` with the reason.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Flatfile", "read_events", "read_flatfile", "read_stations", "read_waveforms"]
+__all__ = [
+    "Flatfile",
+    "Seismicity",
+    "read_catalog",
+    "read_events",
+    "read_flatfile",
+    "read_stations",
+    "read_waveforms",
+]
 
 if TYPE_CHECKING:
+    from quakesource._catalog import Seismicity
     from quakesource._flatfile import Flatfile
     from quakesource.io._events import read_events
     from quakesource.io._headers import events_from_headers as events_from_headers
     from quakesource.io._headers import picks_from_headers as picks_from_headers
     from quakesource.io._identity import event_id as event_id
     from quakesource.io._read_flatfile import read_flatfile
+    from quakesource.io._seismicity import read_catalog
     from quakesource.io._stations import read_stations
     from quakesource.io._stations import stations_in_waveform_files as stations_in_waveform_files
     from quakesource.io._waveforms import read_waveforms
@@ -23,9 +33,11 @@ else:
     # Names load on first use, so that a job that reads only tables never waits for ObsPy.
     _HOMES = {
         "Flatfile": "_read_flatfile",
+        "Seismicity": "_seismicity",
         "event_id": "_identity",
         "events_from_headers": "_headers",
         "picks_from_headers": "_headers",
+        "read_catalog": "_seismicity",
         "read_events": "_events",
         "read_flatfile": "_read_flatfile",
         "read_stations": "_stations",

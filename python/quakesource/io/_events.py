@@ -8,37 +8,12 @@ from obspy import Catalog
 from obspy.core.event import Event, Origin
 
 from quakesource._errors import InputError
-from quakesource.io import _columns as common
 from quakesource.io._bulletins import read_bulletin_or_table
-from quakesource.io._columns import Number, Text, Time
+from quakesource.io._event_table import EVENT_COLUMNS, read_event_table, with_one_magnitude
 from quakesource.io._files import StrPath, read_each, shown, warn
 from quakesource.io._identity import event_id, main_origin, make_event
 from quakesource.io._picks import attach_picks
-from quakesource.io._table import check_date_order, read_table
-
-_OF_EVENT = "event source origin hypo hypocenter hypocentre epicenter epicentre ev eq"
-EVENT_COLUMNS = (
-    Text("id", f"{common.EVENT_ID_NAMES} id name"),
-    Time(
-        "time",
-        "origintime origin otime ot t0 datetime timestamp",
-        prefixes=_OF_EVENT,
-        required=True,
-    ),
-    common.latitude(_OF_EVENT, "evla"),
-    common.longitude(_OF_EVENT, "evlo"),
-    Number(
-        "depth_km",
-        "depth dep evdp focaldepth",
-        prefixes=_OF_EVENT,
-        units=common.DEPTH_KILOMETRES,
-        limits=(-10, 800),
-        required=True,
-    ),
-    Number("magnitude", "mag m", prefixes=_OF_EVENT, limits=(-8, 10), lenient=True),
-    Text("magnitude_type", "magtype mtype typeofmagnitude"),
-    *(Number(kind, limits=(-8, 10), lenient=True) for kind in ("Mw", "ML", "mb", "Ms", "Md")),
-)
+from quakesource.io._table import check_date_order
 
 
 def read_events(
@@ -49,7 +24,7 @@ def read_events(
     Parameters
     ----------
     path : path
-        QuakeML, another event format that ObsPy reads, or a table with time, latitude, longitude
+        QuakeML, any other format of `read_catalog`, or a table with time, latitude, longitude
         and depth, and optionally id, magnitude and magnitude type. May be a folder of them.
     picks : path, optional
         QuakeML or a table of picks. Each goes to the event with its id, or else to the event
@@ -84,25 +59,33 @@ def read_events(
 
 def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Event]:
     found = read_bulletin_or_table(
-        path, head, lambda: read_table(path, EVENT_COLUMNS, date_order=date_order)
+        path, head, lambda: read_event_table(path, head, EVENT_COLUMNS, date_order)
     )
     if not isinstance(found, Catalog):
-        return found.build(_event)
-    located, unlocated = [], []
-    for event in found:
+        return with_one_magnitude(found).build(_event)
+    events = located(found, str(path))
+    for event in events:
+        if origin := main_origin(event):
+            event.preferred_origin_id = origin.resource_id
+    return events
+
+
+def located(catalog: Catalog, where: str) -> list[Event]:
+    """The events that have a time and an epicentre; the others are skipped with a warning."""
+    events, unlocated = [], []
+    for event in catalog:
         origin = main_origin(event)
         if origin is None or any(origin[key] is None for key in ("time", "latitude", "longitude")):
             unlocated.append(event)
         else:
-            event.preferred_origin_id = origin.resource_id
-            located.append(event)
-    if not located:
+            events.append(event)
+    if not events:
         raise InputError(
-            f"{path}: no event has an origin time and epicentre; a file of picks goes to --picks"
+            f"{where}: no event has an origin time and epicentre; a file of picks goes to --picks"
         )
     for event in unlocated:
-        warn(f"{path}: skipped event {shown(event_id(event))}, which has no time or epicentre")
-    return located
+        warn(f"{where}: skipped event {shown(event_id(event))}, which has no time or epicentre")
+    return events
 
 
 def _event(row: dict[str, Any]) -> Event:
@@ -112,7 +95,4 @@ def _event(row: dict[str, Any]) -> Event:
         longitude=row["longitude"],
         depth=round(row["depth_km"] * 1000, 6),
     )
-    magnitudes = [(row["magnitude"], row["magnitude_type"])]
-    magnitudes += [(row[kind], kind) for kind in ("Mw", "ML", "mb", "Ms", "Md")]
-    value, kind = next((pair for pair in magnitudes if pair[0] is not None), (None, None))
-    return make_event(row["id"], origin, value, kind)
+    return make_event(row["id"], origin, row["magnitude"], row["magnitude_type"])

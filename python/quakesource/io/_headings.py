@@ -18,8 +18,8 @@ _LOGARITHM = re.compile(r"^(log10|log|ln) ?\((\w+)\)", re.IGNORECASE)
 _TIME_PARTS = {
     word: part
     for part, words in {
-        "date": "date yyyymmdd yyymmdd ddmmyyyy mmddyyyy",
-        "time": "time datetime hhmmss hhmmssss hhmmsssss",
+        "date": "date yyyymmdd yyymmdd ddmmyyyy mmddyyyy olustarihi",
+        "time": "time datetime hhmmss hhmmssss hhmmsssss oluszamani",
         "year": "year yr yyyy yyy yy",
         "month": "month mon mo",
         "day": "day dy dd da",
@@ -226,4 +226,6 @@ def _match_time(headings: dict[int, str], column: Time) -> Match:
 def _date_is_all(headings: dict[int, str], match: Match) -> bool:
     """Whether a column headed "date" must hold the time of day too, as nothing else could."""
     clock = {"p", "s", "tp", "ts", "time", "sec", "second", "hour"}
-    return "date" in match.fields and not any(clock & {*_split(h)[0]} for h in headings.values())
+    about = {"name", "error", "err", "uncertainty", "source", "updated", "modification"}
+    others = ({*_split(heading)[0]} for heading in headings.values())
+    return "date" in match.fields and not any(clock & item and not about & item for item in others)

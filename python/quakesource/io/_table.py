@@ -143,6 +143,25 @@ def frame_table(
     return _filled(table, columns, matches, cells, {}, True, None)
 
 
+def cells_table(
+    path: Path,
+    lines: Sequence[int],
+    texts: dict[str, list[str]],
+    problems: Problems,
+    columns: Sequence[Column],
+    *,
+    date_order: str | None = None,
+) -> Table:
+    """`read_table` for a format that its own parser has cut into cells under headings."""
+    headings = list(texts)
+    matches = match_headings(headings, columns)
+    if _lacking(matches, columns, ()):
+        raise _no_header(path, headings, columns, ())
+    cells = {index: np.array(texts[headings[index]], "T") for index in _used(matches)}
+    table = Table(path, tuple(item.name for item in columns), np.array(lines, np.int64), {})
+    return _filled(table, columns, matches, cells, problems, False, date_order)
+
+
 def _used(matches: dict[str, Match]) -> list[int]:
     fields = (item for match in matches.values() for item in (*match.fields.values(), match.rival))
     return sorted({item.index for item in fields if item})
