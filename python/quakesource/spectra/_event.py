@@ -8,11 +8,12 @@ from obspy import Stream
 from obspy.core.event import Event
 
 from quakesource._errors import InputError
+from quakesource._records._arrivals import Ray
 from quakesource._records._event import Rejections, gather_records
 from quakesource._records._hypocentre import ranked_magnitudes
 from quakesource._records._metadata import Metadata
 from quakesource._records._rejection import Unusable
-from quakesource._records._windows import s_window
+from quakesource._records._windows import Window, s_window
 from quakesource.io import event_id
 from quakesource.model import RegionalModel
 from quakesource.spectra._record import Record, measure_record
@@ -20,6 +21,7 @@ from quakesource.spectra._settings import Settings
 
 # The magnitude only sets where the search for the end of the shaking begins.
 _USUAL_MAGNITUDE, _MAGNITUDES = 4.0, (3.0, 8.0)
+_FASTEST_CRUST_KM_S = 3.9
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -57,7 +59,7 @@ def measure_event(
         records = []
         for sensor, ray in gathered.sensors:
             try:
-                expected = s_window(ray, depth_km, source_s, None)
+                expected = _opened_in_time(s_window(ray, depth_km, source_s, None), ray)
                 records.append(measure_record(sensor, ray, expected, settings))
             except Unusable as problem:
                 rejections.add(sensor.id, problem)
@@ -70,3 +72,15 @@ def measure_event(
     drawn = (records[0], records[-1])
     kept = (each if each in drawn else replace(each, trace=None) for each in records)
     return replace(result, records=tuple(kept))
+
+
+def _opened_in_time(window: Window, ray: Ray) -> Window:
+    """Without an S pick, be fully open by the time that the fastest crust would take.
+
+    Near the source the shaking is brief, so a late window loses much of it and flattens the
+    spreading, whereas an early one only gains a little of P's coda.
+    """
+    if ray.s_picked:
+        return window
+    earliest_s = max(ray.distance_km / _FASTEST_CRUST_KM_S, (ray.p_s + ray.s_s) / 2)
+    return replace(window, start=min(window.start, ray.origin_time + earliest_s - window.rise_s))

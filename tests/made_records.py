@@ -16,9 +16,16 @@ def made_stream(magnitude, distance_km, count, *, noise=0.0, p_waves=0.0, seed=0
     made = simulate_accelerograms(
         magnitude, distance_km, model=MODEL, trials=count, seed=seed, dt_s=DT_S, components=letters
     )
-    rng = np.random.default_rng(seed)
-    s_s = distance_km / MODEL.source.velocity_km_s
+    stream = placed(made, distance_km, np.random.default_rng(seed), noise=noise, p_waves=p_waves)
     latitude, longitude = place(distance_km, 40.0)
+    for trace in stream:
+        trace.stats.coordinates = {"latitude": latitude, "longitude": longitude}
+    return stream
+
+
+def placed(made, distance_km, rng, *, noise, p_waves, origin_time=ORIGIN_TIME):
+    """Simulated traces of one scenario, moved to their S time and given noise and P waves."""
+    s_s = distance_km / MODEL.source.velocity_km_s
     peak = np.median([np.abs(trace.data).max() for trace in made])
     # Simulated records begin with a pad of silence.
     power = np.cumsum(np.sum([trace.data**2 for trace in made], axis=0))
@@ -31,8 +38,7 @@ def made_stream(magnitude, distance_km, count, *, noise=0.0, p_waves=0.0, seed=0
         fading = np.exp(-3 * np.maximum(np.arange(len(trace)) - pad, 0) / (s - p))
         values[p : p + len(trace)] += p_waves * fading * trace.data
         header = {key: trace.stats[key] for key in ("network", "station", "channel", "units")}
-        header["coordinates"] = {"latitude": latitude, "longitude": longitude}
-        stream += Trace(values, header | {"delta": DT_S, "starttime": ORIGIN_TIME - BEFORE_S})
+        stream += Trace(values, header | {"delta": DT_S, "starttime": origin_time - BEFORE_S})
     return stream
 
 
