@@ -198,3 +198,13 @@ def test_the_example_writes_its_tables_and_report(tmp_path):
 )
 def test_wrong_options_exit_with_2(arguments, message):
     assert message in run("simulate", *arguments, code=2).stderr
+
+
+def test_records_without_coordinates_are_compared_at_the_distance_given(tmp_path):
+    scenario = ["simulate", "--magnitude", 5, "--distance", 20, "--periods", 0.2]
+    run(*scenario, "--trials", 12, "--accelerograms", "at2", "--out", tmp_path, "--no-report")
+    found = run_json(*scenario, "--compare", tmp_path / "accelerograms")["comparison"]
+    assert [each["records"] for each in found["overall"]] == [12] * 3
+    assert [each["bias"] for each in found["overall"]] == pytest.approx([0] * 3, abs=0.08)
+    refused = run("simulate", "--distance", 20, "--compare", tmp_path / "accelerograms", code=2)
+    assert "one magnitude and one distance" in refused.stderr

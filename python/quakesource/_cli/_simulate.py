@@ -128,12 +128,24 @@ def simulate(
 
     comparison = None
     if compare:
+        from quakesource import io
         from quakesource._cli._records import read_records
 
         only = magnitude[0] if magnitude and len(magnitude) == 1 and not example else None
-        records = read_records(compare, stations, event, None, date_order)
+        at_km = distance_km[0] if distance_km and len(distance_km) == 1 else None
+        records: tuple[Any, Any, Any]
+        stream = io.read_waveforms(compare) if at_km and not (event or stations) else None
+        if stream is not None and not io.events_from_headers(stream, date_order=date_order):
+            records = (stream, None, [])
+        else:
+            records, at_km = read_records(compare, stations, event, None, date_order), None
         comparison = compare_motion(
-            *records, model=models[0], magnitude=only, units=units, **settings.to_dict()
+            *records,
+            model=models[0],
+            units=units,
+            magnitude=only,
+            distance_km=at_km,
+            **settings.to_dict(),
         )
     grid = (magnitude or _MAGNITUDES, distance_km or _DISTANCES_KM)
     with progress("Scenarios") as advance:

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from obspy import Inventory, Stream
     from obspy.core.event import Event
 
+    from quakesource._records._hypocentre import Hypocentre
+    from quakesource._records._metadata import Place
     from quakesource.motion._ground import GroundMotion
 
 _DISTANCE_EDGES_KM = (0.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 20_000.0)
@@ -92,6 +94,7 @@ def compare_motion(
     *,
     model: ModelLike = "generic",
     magnitude: float | None = None,
+    distance_km: float | None = None,
     units: str | None = None,
     periods_s: ArrayLike = PERIODS_S,
     **options: Any,
@@ -107,6 +110,9 @@ def compare_motion(
         The records, their metadata, and one ObsPy event or several.
     magnitude : float, optional
         Moment magnitude of a single event. By default each event's own Mw.
+    distance_km : float, optional
+        For records that state no event or coordinates, such as AT2 files: the hypocentral
+        distance of them all. It needs `magnitude`, and an empty list of events.
     units : str, optional
         The unit of records that are already corrected.
     model, periods_s, **options
@@ -116,10 +122,16 @@ def compare_motion(
     catalog = [events] if hasattr(events, "origins") else list(events)
     if magnitude is not None and len(catalog) > 1:
         raise InputError("one magnitude cannot serve several events; give each its Mw")
+    if (distance_km is None) != bool(catalog) or (magnitude is None and not catalog):
+        raise InputError("give either events, or one magnitude and one distance for all records")
     regional = load_model(model)
+    if magnitude is not None:
+        regional._point_distance_km(magnitude, 1.0 if distance_km is None else distance_km)
     records, rejected = [], []
-    for event in catalog:
-        found, lost = _compare_event(stream, inventory, event, magnitude, units, regional, settings)
+    for event in catalog or [None]:
+        found, lost = _compare_event(
+            stream, inventory, _Source.of(event, magnitude, distance_km), units, regional, settings
+        )
         records += found
         rejected += lost
     if not records:
@@ -159,24 +171,50 @@ def _bias(measure: str, low_km: float, high_km: float, residuals: Floats) -> Bia
     return Bias(measure, low_km, high_km, residuals.size, float(residuals.mean()), error, sigma)
 
 
+@dataclass(frozen=True)
+class _Source:
+    """An event, with either its hypocentre or the one distance of all its records."""
+
+    name: str
+    mw: float
+    where: Hypocentre | float
+
+    @classmethod
+    def of(cls, event: Event | None, magnitude: float | None, distance_km: float | None) -> _Source:
+        from quakesource._records._hypocentre import hypocentre_of
+        from quakesource.io import event_id
+
+        name = "scenario" if event is None else event_id(event)
+        where = hypocentre_of(event, name) if distance_km is None else float(distance_km)
+        return cls(name, _moment_magnitude(event, name) if magnitude is None else magnitude, where)
+
+    @property
+    def time(self) -> float | None:
+        return None if isinstance(self.where, float) else self.where.time
+
+    def distance_km(self, place: Place | None) -> float | None:
+        from obspy.geodetics import gps2dist_azimuth
+
+        if isinstance(self.where, float):
+            return self.where
+        if place is None:
+            return None
+        here = (self.where.latitude, self.where.longitude)
+        metres = gps2dist_azimuth(*here, place.latitude, place.longitude)[0]
+        return float(np.hypot(metres, 1e3 * self.where.depth_km + place.elevation_m) / 1e3)
+
+
 def _compare_event(
     stream: Stream,
     inventory: Inventory | None,
-    event: Event,
-    magnitude: float | None,
+    source: _Source,
     units: str | None,
     model: RegionalModel,
     settings: Settings,
 ) -> tuple[list[RecordResidual], list[dict[str, str]]]:
-    from obspy.geodetics import gps2dist_azimuth
-
-    from quakesource._records._hypocentre import hypocentre_of
-    from quakesource.io import event_id
     from quakesource.motion._ground import ground_acceleration
 
-    name = event_id(event)
-    source = hypocentre_of(event, name)
-    mw = _moment_magnitude(event, name) if magnitude is None else float(magnitude)
+    name, mw = source.name, float(source.mw)
     motions, left_out = ground_acceleration(_around(stream, source.time), inventory, units=units)
     reasons = {each.station or each.name: each.reason for each in left_out}
     sensors = defaultdict(list)
@@ -191,13 +229,9 @@ def _compare_event(
         first, used = channels[0], _horizontals(channels) or channels
         if station in records:
             continue
-        if first.place is None:
+        if (distance := source.distance_km(first.place)) is None:
             reasons[station] = "no coordinates; give station metadata (--stations)"
             continue
-        metres = gps2dist_azimuth(
-            source.latitude, source.longitude, first.place.latitude, first.place.longitude
-        )[0]
-        distance = float(np.hypot(metres, 1e3 * source.depth_km + first.place.elevation_m) / 1e3)
         if first.start and source.time and not _holds_s_waves(first, source.time, distance):
             reasons[station] = "the record does not cover the S waves"
             continue
