@@ -117,7 +117,7 @@ class RegionalModel(Section):
     def _outside_range(self, magnitude: ArrayLike, distance_km: ArrayLike) -> list[str]:
         """A sentence for each of the two that leaves the range the model was made for."""
         return [
-            f"{name} {outside[0]:.3g}{unit} lies outside the range of model {self.name}, "
+            f"{name} {round(outside[0], 2):g}{unit} lies outside the range of model {self.name}, "
             f"{limits[0]:g} to {limits[1]:g}{unit}"
             for name, unit, values, limits in (
                 ("magnitude", "", np.ravel(magnitude), self.magnitude_range),

@@ -21,6 +21,7 @@ from quakesource._schema import (
     rows,
     several,
 )
+from quakesource.scaling import _atkinson1993 as thesis
 
 _LINE = row(number(-20, 20), number(-3, 3))
 _KEYS_OF = {
@@ -84,9 +85,8 @@ class SourceModel(Section):
             return 10 ** (coefficients[0] + coefficients[1] * magnitude)
 
         if self.spectrum == "atkinson1993":
-            # Equations 5.4, 5.6 and 5.7. Below magnitude 4 their share would exceed one.
-            fa, share, fb = line((2.41, -0.533)), line((2.52, -0.637)), line((1.43, -0.188))
-            two, single = magnitude > 4, line((2.678, -0.5))
+            fa, share, fb = line(thesis.LOG_FA), line(thesis.LOG_EPSILON), line(thesis.LOG_FB)
+            two, single = magnitude > thesis.ONE_CORNER_MAGNITUDE, line(thesis.LOG_ONE_CORNER)
         elif self.log_fa and self.log_epsilon:
             fa, share = line(self.log_fa), line(self.log_epsilon)
             two = share < 1
