@@ -17,12 +17,9 @@ pub struct Layer {
 }
 
 impl Layer {
-    /// Takes the rows whose weight is not zero, each times its weight.
-    pub fn new(values: &[f64], records: usize, weight: impl Fn(usize) -> f64) -> Self {
-        let rows: Vec<_> = (0..records)
-            .map(|i| (i, weight(i)))
-            .filter(|row| row.1 != 0.0)
-            .collect();
+    /// Takes these rows, each times its weight.
+    pub fn new(values: &[f64], records: usize, rows: impl Iterator<Item = (usize, f64)>) -> Self {
+        let rows: Vec<_> = rows.collect();
         let columns = values.chunks(records).map(|column| {
             let mut kept: Vec<_> = rows.iter().map(|&(i, weight)| weight * column[i]).collect();
             kept.resize(kept.len().next_multiple_of(MAX_LANES), 0.0);
@@ -31,6 +28,10 @@ impl Layer {
         Self {
             columns: columns.collect(),
         }
+    }
+
+    pub fn whole(values: &[f64], records: usize) -> Self {
+        Self::new(values, records, (0..records).map(|i| (i, 1.0)))
     }
 
     fn records(&self) -> usize {
@@ -187,7 +188,7 @@ mod tests {
             (0..1500).map(|i| -0.7 * spreading[i] + 1.9 * distance[i] + f64::from(i % 10 == 0));
         let values = [data.collect(), spreading.clone(), distance.clone()].concat();
         for path in Path::available() {
-            let (layers, mut solution) = ([Layer::new(&values, 1500, |_| 1.0)], [0.0; 2]);
+            let (layers, mut solution) = ([Layer::whole(&values, 1500)], [0.0; 2]);
             descend(path, &layers, (0.1, 1e-7), &mut solution, || Ok(())).unwrap();
             assert!((solution[0] - 0.7).abs() < 1e-5 && (solution[1] + 1.9).abs() < 1e-5);
         }

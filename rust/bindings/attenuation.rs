@@ -21,18 +21,12 @@ fn attenuation_surface(
     let (columns, nodes, c) = (input(&columns)?, input(&nodes)?, input(&c)?);
     let sums = output(&mut sums)?;
     run(py, threads, |runner| {
-        surface(
-            runner,
-            &Layer::new(columns, records, |_| 1.0),
-            nodes,
-            c,
-            sums,
-        )
+        surface(runner, &Layer::whole(columns, records), nodes, c, sums)
     })
 }
 
-/// Each layer is its columns and its records' events. Each row of `weights`, with a weight for
-/// each event, gives a row of `solutions`.
+/// Each layer is its columns and the bounds of its events. Each row of `weights`, with a weight
+/// for each event, gives a row of `solutions`.
 #[pyfunction]
 fn attenuation_search(
     layers: Vec<(PyReadonlyArray2<'_, f64>, PyReadonlyArray1<'_, isize>)>,
@@ -43,16 +37,20 @@ fn attenuation_search(
 ) -> PyResult<()> {
     let (py, events, unknowns) = (solutions.py(), weights.shape()[1], solutions.shape()[1]);
     let mut borrowed = Vec::new();
-    for (columns, event) in &layers {
-        borrowed.push((input(columns)?, event.as_slice()?));
+    for (columns, bounds) in &layers {
+        borrowed.push((input(columns)?, columns.shape()[1], bounds.as_slice()?));
     }
     let (weights, solutions) = (input(&weights)?, output(&mut solutions)?);
     run(py, threads, |runner| {
         let path = runner.path;
         runner.for_each_block(solutions, unknowns, 1e6, |row, solution, watch| {
-            let weights = &weights[row * events..];
-            let layers = borrowed.iter().map(|(columns, event)| {
-                Layer::new(columns, event.len(), |i| weights[event[i] as usize])
+            let weights = weights[row * events..][..events].iter().enumerate();
+            let drawn: Vec<_> = weights.filter(|(_, weight)| **weight != 0.0).collect();
+            let layers = borrowed.iter().map(|&(columns, records, bounds)| {
+                let rows = drawn.iter().flat_map(|&(event, &weight)| {
+                    (bounds[event]..bounds[event + 1]).map(move |i| (i as usize, weight))
+                });
+                Layer::new(columns, records, rows)
             });
             descend(path, &layers.collect::<Vec<_>>(), steps, solution, || {
                 watch.check()

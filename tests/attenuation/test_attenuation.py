@@ -26,6 +26,7 @@ def test_the_kernel_sums_absolute_residuals_on_every_path():
             np.testing.assert_allclose(absolute_misfits(layer, nodes, c), expected, rtol=1e-12)
 
 
+@pytest.mark.filterwarnings("ignore:the distances leave b3")
 @pytest.mark.parametrize("options", [HINGES, {}, HINGES | {"spreading": [None, 0.1, None]}])
 def test_noise_free_data_return_their_coefficients(options):
     flatfile, sites = made_flatfile()
@@ -159,6 +160,7 @@ def test_events_in_one_place_give_no_curve():
     [
         ({"form": "bilinear", **HINGES}, "hinges_km makes 3 segments, but the form has 2"),
         ({"hinges_km": [130, 70]}, "rising order"),
+        ({"bootstrap": 1}, "must be 0, or 20 or more"),
         ({"soil": ["NOPE"]}, "names NOPE"),
         ({"velocity_km_s": 3800}, "velocity_km_s must be"),
     ],
@@ -166,3 +168,37 @@ def test_events_in_one_place_give_no_curve():
 def test_wrong_options_are_named(options, message):
     with pytest.raises(InputError, match=message):
         fit_attenuation(made_flatfile()[0], **options)
+
+
+def warned_of(flatfile, **options):
+    with pytest.warns(QuakesourceWarning) as warned:
+        result = fit_attenuation(flatfile, **options)
+    return result, " ".join(str(each.message) for each in warned)
+
+
+def test_a_few_records_get_no_hinges_that_they_cannot_show():
+    result, warnings = warned_of(made_flatfile(5, 4, 4, scatter=0.2)[0])
+    assert result.form != "trilinear" and "with only 5 events" in warnings
+
+
+@pytest.mark.parametrize(
+    ("made", "gain", "options", "message"),
+    [
+        ({}, 1e6, {}, "check the units"),
+        ({}, 1e-3, {}, "check the units"),
+        ({"distances_km": (200, 900)}, 1, {}, "the nearest record is at 200 km"),
+        ({"distances_km": (300, 900)}, 1, {}, "leave b1 uncertain"),
+        ({"spreading": (-0.5, 0, 0.5)}, 1, {}, "hardly fall"),
+        ({}, 1, {"hinges_km": [5000]}, "5000 km lies outside"),
+    ],
+)
+def test_doubtful_fits_say_so(made, gain, options, message):
+    flatfile, _ = made_flatfile(scatter=0.1, **made)
+    scaled = replace(flatfile, amplitude_m_s=gain * flatfile.amplitude_m_s)
+    assert message in warned_of(scaled, bootstrap=0, **options)[1]
+
+
+def test_one_frequency_gives_spreading_but_no_q_law_or_kappa():
+    result, _ = warned_of(made_flatfile(frequency=[2])[0], **HINGES)
+    assert result.spreading == pytest.approx((1.2, 0.1, 0.5))
+    assert (result.q0, result.kappa_s, result.stress_drop_mpa) == (None, None, None)

@@ -3,15 +3,17 @@
 import numpy as np
 import pytest
 from obspy import Stream
-from obspy.core.event import Event, Origin
+from obspy.core.event import Catalog, Event, Origin
 from obspy.core.inventory import Inventory, Network, Station
 from obspy.geodetics import gps2dist_azimuth
 
+from commands import run
+from made_records import placed
 from quakesource.attenuation import fit_attenuation
+from quakesource.io import read_flatfile
 from quakesource.model import load_model
 from quakesource.motion import simulate_accelerograms
 from quakesource.source import estimate_source
-from quakesource.spectra import measure_spectra
 from synthetic import ORIGIN_TIME
 
 GAINS = 10 ** np.linspace(-0.25, 0.25, 10)
@@ -44,24 +46,32 @@ def made_network(events=36):
         for station, place in zip(stations, places, strict=True):
             distance = np.hypot(gps2dist_azimuth(*epicentre, *place)[0] / 1e3, 10)
             options = {"model": KNOWN, "station": station.code, "dt_s": 0.01, "components": "NE"}
-            for trace in simulate_accelerograms(magnitude, distance, **options):
-                lead_s = (trace.stats.npts * 0.01 - KNOWN._window_s(magnitude, distance)) / 2
-                trace.stats.station, trace.stats.starttime = (
-                    station.code,
-                    time + distance / 3.8 - lead_s,
-                )
-                trace.trim(time - 10, time + 160, pad=True, fill_value=0.0)
-                trace.data += (
-                    1e-4 * np.abs(trace.data).max() * rng.standard_normal(trace.stats.npts)
-                )
+            made = simulate_accelerograms(magnitude, distance, **options)
+            for trace in placed(made, distance, rng, noise=1e-4, p_waves=0.2, origin_time=time):
+                trace.stats.station = station.code
                 stream += trace
-    return stream, Inventory([Network("XX", stations)]), catalog, magnitudes
+    return stream, Inventory([Network("XX", stations)]), Catalog(catalog), magnitudes
 
 
-def test_the_loop_closes():
-    stream, inventory, catalog, magnitudes = made_network()
-    flatfile = measure_spectra(stream, inventory, catalog, band_hz=(0.5, 20)).flatfile
-    result = fit_attenuation(flatfile, hinges_km=[70, 130])
+@pytest.fixture(scope="module")
+def loop(tmp_path_factory):
+    """The folder that `spectra` and `attenuation` fill with default options, and the truth."""
+    stream, inventory, catalog, _ = network = made_network()
+    folder = tmp_path_factory.mktemp("loop")
+    stream.write(folder / "records.mseed", "MSEED")
+    inventory.write(folder / "stations.xml", "STATIONXML")
+    catalog.write(folder / "events.xml", "QUAKEML")
+    inputs = ["--stations", folder / "stations.xml", "--event", folder / "events.xml"]
+    output = ["--out", folder, "--no-report"]
+    run("spectra", folder / "records.mseed", *inputs, "--units", "m/s2", *output)
+    run("attenuation", folder / "flatfile.csv", *output)
+    return folder, network
+
+
+@pytest.mark.filterwarnings("ignore:too few records")
+def test_the_coefficients_come_back(loop):
+    folder, (*_, magnitudes) = loop
+    result = fit_attenuation(read_flatfile(folder / "flatfile.csv"), hinges_km=[70, 130])
 
     assert result.spreading == pytest.approx((1, 0, 0.5), abs=0.1)
     assert result.q0 == pytest.approx(680, rel=0.15)
@@ -72,8 +82,12 @@ def test_the_loop_closes():
     np.testing.assert_allclose(np.nanmean(sites, axis=1), np.log10(GAINS), atol=0.02)
     assert np.mean([event.mw for event in result.events] - magnitudes) == pytest.approx(0, abs=0.07)
 
+
+def test_the_model_of_the_commands_predicts_and_measures_like_the_known_one(loop):
+    folder, (stream, inventory, catalog, magnitudes) = loop
+    model = load_model(folder / "model.toml")
     grid = (np.geomspace(1, 15, 9), 4.2, [20, 100, 300])
-    ratio = result.model.fourier_spectrum(*grid) / KNOWN.fourier_spectrum(*grid)
+    ratio = model.fourier_spectrum(*grid) / KNOWN.fourier_spectrum(*grid)
     assert np.abs(np.log10(ratio)).max() < 0.06
-    measured = estimate_source(stream, inventory, catalog[0], model=result.model)
+    measured = estimate_source(stream, inventory, catalog[0], model=model)
     assert measured.mw == pytest.approx(magnitudes[0], abs=0.1)

@@ -17,7 +17,8 @@ from quakesource.attenuation import AttenuationResult
 
 
 def headline(result: AttenuationResult) -> str:
-    band = f"{result.frequency_hz[0]:.3g} to {result.frequency_hz[-1]:.3g} Hz"
+    ends = sorted({result.frequency_hz[0], result.frequency_hz[-1]})
+    band = f"{' to '.join(f'{each:.3g}' for each in ends)} Hz"
     return (
         f"A {result.form} curve through {result.records:,} {result.component} records of "
         f"{counted(len(result.events), 'event')} at {counted(len(result.sites), 'station')}, {band}"
@@ -45,6 +46,8 @@ def answer(result: AttenuationResult) -> list[Stat]:
                 f"{ranges} km fit as well",
             )
         )
+    notes = [f"median of {counted(result.stress_events, 'event')}"] if result.stress_events else []
+    notes += [] if result.kappa_s is None else [f"kappa {result.kappa_s:g} s"]
     exponent = "unresolved" if result.q_exponent is None else decimals(result.q_exponent)
     return [
         *stats,
@@ -58,7 +61,7 @@ def answer(result: AttenuationResult) -> list[Stat]:
         Stat(
             "Stress parameter",
             with_unit(result.stress_drop_mpa, "MPa", 2),
-            f"median of {counted(result.stress_events, 'event')}; kappa {result.kappa_s:g} s",
+            "; ".join(notes),
         ),
     ]
 

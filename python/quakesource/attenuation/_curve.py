@@ -16,9 +16,11 @@ from quakesource.kernels._attenuation import least_absolute_misfit
 
 # A coefficient counts as unconstrained where records that scatter by 0.2 would leave it this
 # uncertain: twice the whole range that real spreading takes.
-_USUAL_SCATTER, _USELESS_ERROR = 0.2, 1.0
+USUAL_SCATTER, _USELESS_ERROR = 0.2, 1.0
+# A form is chosen unasked only if its exponents are known this well.
+FAIR_ERROR = 0.3
 # A replicate of a large flatfile draws about this many values, and is scaled to the whole.
-_REPLICATE_VALUES = 100_000
+_REPLICATE_VALUES = 25_000
 
 
 class Unconstrained(NoResultError):
@@ -75,11 +77,18 @@ class Regression:
         self.b = -np.linalg.solve(self._normal, reduced[1:, 0])
         self.c = -self._along_distance @ np.append(1, self.b)
 
+    @cached_property
+    def b_errors(self) -> Floats:
+        """The standard error of each free exponent, for records of the usual scatter.
+
+        A record's frequencies share much of their error, so they count as one.
+        """
+        variances = np.diag(np.linalg.inv(self._normal + 1e-9 * np.eye(len(self._normal))))
+        return USUAL_SCATTER * np.sqrt(len(self.layers) * np.abs(variances))
+
     def _require_constraint(self) -> None:
-        weakest = (_USUAL_SCATTER / _USELESS_ERROR) ** 2
-        errors = np.diag(np.linalg.inv(self._normal + 1e-9 * np.eye(len(self._normal))))
-        for segment, error in zip(self.form.free, errors, strict=True):
-            if not 0 < error * weakest < 1:
+        for segment, error in zip(self.form.free, self.b_errors, strict=True):
+            if not error < _USELESS_ERROR:
                 edges = [0, *self.layers[0].hinges_km[list(self.form.hinges)], np.inf]
                 low, high = list(pairwise(edges))[segment]
                 where = f"from {low:g} to {high:g} km" if high < np.inf else f"beyond {low:g} km"
@@ -118,7 +127,8 @@ class Regression:
         ):
             spreading = b_axes @ (self.mixes[1:-1] - along[1:, None] * self.mixes[-1])
             columns = layer.reduce(np.vstack([residual, spreading, c_axis * self.mixes[-1]]))
-            problems.append((columns, layer.event))
+            bounds = np.searchsorted(layer.event, np.arange(layer.records.events + 1))
+            problems.append((columns, bounds))
         scatter = sum(np.abs(columns[0]).sum() for columns, _ in problems) / self.records.sum()
         error = max(scatter, 1e-13) / np.sqrt(self.records.sum() * weights.mean())
         moves = least_absolute_misfit(

@@ -13,6 +13,7 @@ from quakesource._arrays import Floats, median, optional_floats
 from quakesource._flatfile import Flatfile
 from quakesource.attenuation._curve import Regression, Unconstrained
 from quakesource.attenuation._diagnostics import compare_forms, trade_offs
+from quakesource.attenuation._doubts import doubts
 from quakesource.attenuation._hinges import search_hinges
 from quakesource.attenuation._model import regional_model
 from quakesource.attenuation._network import Network, Terms, prepare, split_terms, warn
@@ -142,7 +143,7 @@ def fit_flatfile(
     law = PowerLaw(frequency, regression.c, sigma * regression.c_errors(), velocity)
     q0, exponent = law.fit(regression.c).tolist() if law.determined else (None, None)
     if not law.determined:
-        warn("the distances are too short, or the records too few, to show Q; the model has none")
+        warn("too few frequencies lose enough with distance to show Q; the model has none")
     q_intervals = _intervals(law.fit(draws[1])) if draws and law.determined else [None, None]
     free = dict(zip(form.free, _intervals(draws[0]), strict=True)) if draws else {}
 
@@ -196,6 +197,8 @@ def fit_flatfile(
             terms.residuals,
         ),
     )
+    for doubt in doubts(result, network, regression):
+        warn(doubt)
     return replace(result, model=regional_model(base, result, network))
 
 

@@ -9,7 +9,13 @@ from itertools import combinations
 import numpy as np
 
 from quakesource._arrays import Floats
-from quakesource.attenuation._curve import Form, Regression, Unconstrained, sample_misfits
+from quakesource.attenuation._curve import (
+    FAIR_ERROR,
+    Form,
+    Regression,
+    Unconstrained,
+    sample_misfits,
+)
 from quakesource.attenuation._layers import Layer
 from quakesource.attenuation._settings import FORMS, Settings
 
@@ -20,7 +26,7 @@ _ROUND_KM = (
 # Waves reflected in the crust arrive from about these distances, and are guided from the last.
 _HINGES_KM, _LEAST_LAST_HINGE_KM = (20, 300), 50
 _LEAST_RATIO = 1.25
-_LEAST_SHARE = 0.03
+_LEAST_SHARE, _LEAST_RECORDS = 0.03, 10
 
 
 def candidate_hinges(distance_km: Floats, given: Sequence[float]) -> Floats:
@@ -43,18 +49,21 @@ def search_hinges(
     distances = np.sort(layers[0].records.distance_km)
     below = np.searchsorted(distances, hinges) / distances.size
     allowed = [i for i, km in enumerate(hinges) if _HINGES_KM[0] <= km <= _HINGES_KM[1]]
+    share = max(_LEAST_SHARE, _LEAST_RECORDS / distances.size)
     tried = {}
     for choice in combinations(allowed, segments - 1):
         at_km = tuple(hinges[i] for i in choice)
         apart = len(choice) == 1 or at_km[1] >= _LEAST_RATIO * at_km[0]
-        filled = np.diff([0, *below[list(choice)], 1]).min() >= _LEAST_SHARE
+        filled = np.diff([0, *below[list(choice)], 1]).min() >= share
         if apart and filled and at_km[-1] >= _LEAST_LAST_HINGE_KM:
             with suppress(Unconstrained):
-                tried[at_km] = Regression(layers, Form(choice, fixed))
+                curve = Regression(layers, Form(choice, fixed))
+                if settings.segments or (curve.b_errors <= FAIR_ERROR).all():
+                    tried[at_km] = curve
     if not tried:
         raise Unconstrained(
-            f"distances of {distances[0]:.3g} to {distances[-1]:.3g} km cannot constrain a "
-            f"{FORMS[segments - 1]} curve"
+            f"{distances.size:,} records from {distances[0]:.3g} to {distances[-1]:.4g} km "
+            f"cannot constrain the hinges of a {FORMS[segments - 1]} curve"
         )
     misfits = dict(zip(tried, sample_misfits(list(tried.values())).tolist(), strict=True))
     return tried[min(misfits, key=misfits.__getitem__)].refine(), misfits

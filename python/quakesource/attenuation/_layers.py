@@ -36,10 +36,16 @@ class Records:
 
 def curve_basis(distance_km: Floats, hinges_km: Floats) -> Floats:
     """R, log R, and for each hinge the part of log R beyond it."""
-    log_distance = np.log10(distance_km)
-    return np.vstack(
-        [distance_km, log_distance, np.maximum(0, log_distance - np.log10(hinges_km)[:, None])]
-    )
+    return _basis(0.0, distance_km, hinges_km)[DISTANCE:]
+
+
+def _basis(data: Floats | float, distance_km: Floats, hinges_km: Floats) -> Floats:
+    # Filled in place, since copies of this array would take most of a large flatfile's time.
+    basis = np.empty((HINGES + hinges_km.size, distance_km.size))
+    basis[DATA], basis[DISTANCE], basis[LOG_DISTANCE] = data, distance_km, np.log10(distance_km)
+    for row, log_hinge in zip(basis[HINGES:], np.log10(hinges_km), strict=True):
+        np.maximum(basis[LOG_DISTANCE] - log_hinge, 0, out=row)
+    return basis
 
 
 def well_recorded(records: Records, frequency: int, least: int) -> Indices:
@@ -69,11 +75,10 @@ class Layer:
         self.counts = np.diff(self.starts, append=rows.size)
         self.groups = self._connect()
 
-        basis = self._less_event_means(self.basis())
+        basis = self._less_event_means(self._basis(hinges_km))
         totals = np.array([np.bincount(self.station, row, records.stations) for row in basis])
         self._site_terms = np.linalg.solve(self._normal_matrix(), totals.T).T
         self.gram = basis @ basis.T - self._site_terms @ totals.T
-        self.spread = np.einsum("ij,ij->i", basis, basis)
         terms = (
             self.starts.size
             + np.count_nonzero(self.groups >= 0)
@@ -84,16 +89,14 @@ class Layer:
         events = int(np.searchsorted(self.starts, _SAMPLE_RECORDS))
         self.sample = self._less_site_terms(basis, self._site_terms, events)
 
-    def basis(self) -> Floats:
+    def _basis(self, hinges_km: Floats) -> Floats:
         data = self.records.log_amplitude[self.rows, self.frequency]
-        return np.vstack([data, curve_basis(self.records.distance_km[self.rows], self.hinges_km)])
+        return _basis(data, self.records.distance_km[self.rows], hinges_km)
 
     def combine(self, mixes: Floats) -> Floats:
         """Sums of the basis's rows, at every record."""
         used = np.flatnonzero(np.abs(mixes[:, HINGES:]).sum(axis=0))
-        data = self.records.log_amplitude[self.rows, self.frequency]
-        curve = curve_basis(self.records.distance_km[self.rows], self.hinges_km[used])
-        return mixes[:, [DATA, DISTANCE, LOG_DISTANCE, *(HINGES + used)]] @ np.vstack([data, curve])
+        return mixes[:, [*range(HINGES), *(HINGES + used)]] @ self._basis(self.hinges_km[used])
 
     def reduce(self, mixes: Floats) -> Floats:
         """The same sums, less their event and site terms."""
@@ -108,12 +111,13 @@ class Layer:
         return np.add.reduceat(values, self.starts, axis=-1) / self.counts
 
     def _less_event_means(self, values: Floats) -> Floats:
-        values -= np.repeat(self.event_means(values), self.counts, axis=-1)
+        for row in values:
+            row -= np.repeat(self.event_means(row), self.counts)
         return values
 
     def _less_site_terms(self, centred: Floats, terms: Floats, events: int) -> Floats:
         starts, counts = self.starts[:events], self.counts[:events]
-        at_records = terms[:, self.station[: counts.sum()]]
+        at_records = terms.take(self.station[: counts.sum()], axis=1)
         means = np.add.reduceat(at_records, starts, axis=-1) / counts
         return centred[:, : counts.sum()] - at_records + np.repeat(means, counts, axis=-1)
 

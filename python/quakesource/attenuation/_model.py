@@ -37,6 +37,7 @@ def regional_model(
     ]
     magnitudes = [mw for event in result.events if (mw := event.mw or event.catalog_mw)]
     distances = network.records.distance_km
+    kappa_s = base.site.kappa_s if result.kappa_s is None else result.kappa_s
     try:
         return base.replace(
             name="fitted",
@@ -53,7 +54,7 @@ def regional_model(
             source=source
             | {"stress_drop_mpa": _rounded(result.stress_drop_mpa or base.source.stress_drop_mpa)},
             path=_path(result, network),
-            site={"kappa_s": result.kappa_s, "stations": terms or None},
+            site={"kappa_s": kappa_s, "stations": terms or None},
             motion={"window_peak": None, "window_end": None, "window_stretch": None},
         )
     except BadValue as error:

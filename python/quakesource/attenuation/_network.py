@@ -14,7 +14,7 @@ from quakesource._arrays import Floats, Mask
 from quakesource._errors import InputError, NoResultError, QuakesourceWarning
 from quakesource._flatfile import Flatfile
 from quakesource._schema import BadValue, suggest
-from quakesource.attenuation._curve import Regression
+from quakesource.attenuation._curve import USUAL_SCATTER, Regression
 from quakesource.attenuation._hinges import candidate_hinges
 from quakesource.attenuation._layers import DATA, DISTANCE, Indices, Layer, Records, well_recorded
 from quakesource.attenuation._settings import Settings
@@ -22,6 +22,8 @@ from quakesource.attenuation._settings import Settings
 MOST_STATIONS = 5_000
 # Closer than this, or than the nearest record, waves are taken to spread as 1/R.
 _DIRECT_KM = 10.0
+# A standard error of the sources, in log10, at which a frequency is left out.
+_USELESS_LEVEL = 0.5
 
 
 def warn(message: str) -> None:
@@ -92,21 +94,28 @@ def prepare(flatfile: Flatfile, settings: Settings) -> Network:
             f"no event has {settings.min_records} records at stations that each recorded "
             f"{settings.min_records} such events; add records, or lower --min-records"
         )
-    # Where all events share one place, a station's distance cannot be told from its site.
-    layers = [
-        e
-        for e in layers
-        if e.freedom > 3 and e.gram[DISTANCE, DISTANCE] > 1e-6 * e.spread[DISTANCE]
-    ]
+    layers = list(filter(_shows_distance, layers))
     if not layers:
         raise NoResultError(
             "the distances cannot constrain any curve: there are too few records, or each "
             "station sees every event from the same distance"
         )
     if lost := sorted(set(range(flatfile.frequency_hz.size)) - {each.frequency for each in layers}):
-        warn(f"too few records at {', '.join(f'{f:.3g}' for f in flatfile.frequency_hz[lost])} Hz")
+        listed = ", ".join(f"{frequency:.3g}" for frequency in flatfile.frequency_hz[lost])
+        warn(f"too few records, or too narrow a range of distances, at {listed} Hz; left out")
     reference = _reference_stations(flatfile, station_names, station, settings)
     return Network(flatfile, records, order, event_names, station_names, layers, reference)
+
+
+def _shows_distance(layer: Layer) -> bool:
+    """Whether the loss with distance can be told from the terms of events and sites.
+
+    It cannot if all events share one place, or lie beyond one end of a line of stations. The
+    sources, which are the records taken back through that loss, would then be arbitrary.
+    """
+    reach_km = layer.records.distance_km[layer.rows].mean()
+    least = (USUAL_SCATTER * reach_km / _USELESS_LEVEL) ** 2
+    return bool(layer.freedom > 3 and layer.gram[DISTANCE, DISTANCE] > least)
 
 
 def _numbered(labels: NDArray[Any], *, shuffle: bool) -> tuple[list[str], Indices]:

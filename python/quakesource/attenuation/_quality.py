@@ -8,6 +8,7 @@ from quakesource._arrays import Floats, Mask
 
 # Q's departure from any power law, in log10: no frequency counts as surer than this.
 _SHAPE_SIGMA = 0.05
+_REWEIGHTINGS = 5
 
 
 def quality_factors(frequency_hz: Floats, c: Floats, velocity_km_s: float) -> Floats:
@@ -25,10 +26,14 @@ class PowerLaw:
         self.resolved: Mask = (c > 1e-12) & (c > 1.645 * c_error)
         self.determined = self.resolved.sum() >= max(2, frequency_hz.size / 4)
         if self.determined:
-            relative = np.log10(np.e) * c_error[self.resolved] / c[self.resolved]
-            weights = 1 / np.hypot(_SHAPE_SIGMA, relative)
             design = np.vander(np.log10(frequency_hz[self.resolved]), 2, increasing=True)
-            self._solver = np.linalg.pinv(weights[:, None] * design) * weights
+            expected = c[self.resolved]
+            # Errors are weighed against the law's loss, or one high by chance would seem sure.
+            for _ in range(_REWEIGHTINGS):
+                relative = np.log10(np.e) * c_error[self.resolved] / expected
+                weights = 1 / np.hypot(_SHAPE_SIGMA, relative)
+                self._solver = np.linalg.pinv(weights[:, None] * design) * weights
+                expected = 10 ** (design @ self._solver @ np.log10(c[self.resolved]))
 
     def fit(self, c: Floats) -> Floats:
         """Q0 and the exponent, on the last axis."""

@@ -80,7 +80,7 @@ class AttenuationResult:
     q_exponent_interval: Interval | None
     mean_abs_residual: float
     sigma: float
-    kappa_s: float
+    kappa_s: float | None
     stress_drop_mpa: float | None
     stress_events: int
     component: str

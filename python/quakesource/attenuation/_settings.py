@@ -9,6 +9,8 @@ from quakesource._schema import BadValue, Section, integer, key, number, one_of,
 
 FORMS = ("linear", "bilinear", "trilinear")
 FAR_SPREADING = 0.5
+# Fewer draws have no 5% tails.
+_LEAST_DRAWS = 20
 
 
 def _free_or_fixed(value: Any) -> float | None:
@@ -32,6 +34,10 @@ class Settings(Section):
     seed: int = key(integer(0, 2**63 - 1), 0)
 
     def _check_together(self) -> None:
+        if 0 < self.bootstrap < _LEAST_DRAWS:
+            raise BadValue(
+                "bootstrap", f"must be 0, or {_LEAST_DRAWS} or more, got {self.bootstrap}"
+            )
         if self.soil and self.reference:
             raise BadValue("soil", "cannot be given together with reference stations")
         for name, count in self._segments_implied().items():

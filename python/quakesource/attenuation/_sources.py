@@ -75,12 +75,12 @@ class SourceFitter:
         self.shapes = -np.log10(1 + (frequency_hz / self.corners[:, None]) ** 2)
         self.spectra = np.nan_to_num(log_moments)
         self.kappa_s = self._fit_kappa()
-        self.spectra = self.spectra + np.pi * np.log10(np.e) * self.kappa_s * frequency_hz
+        self.spectra += np.pi * np.log10(np.e) * (self.kappa_s or 0.0) * frequency_hz
 
-    def _fit_kappa(self) -> float:
+    def _fit_kappa(self) -> float | None:
         rows = np.flatnonzero(self.weights.sum(axis=1) >= _LEAST_POINTS)[:_KAPPA_EVENTS]
         if not rows.size:
-            return 0.0
+            return None
         losses = -np.pi * np.log10(np.e) * np.outer(_KAPPAS_S, self.frequency)
         spectra, weights, shapes = self.spectra[rows], self.weights[rows], self.shapes[::2]
         squares = misfit_surface(spectra, weights, shapes, losses)

@@ -36,10 +36,11 @@ def least_absolute_misfit(
 ) -> Array:
     """For each row of weights by event, the shared b and then each layer's c.
 
-    Each layer comes with its records' events. The search starts at zero, on grids whose step
-    falls from the first of `steps` to the second.
+    Each layer comes with the bounds of its events: event i has the records from bound i up to
+    bound i + 1. The search starts at zero, on grids whose step falls
+    from the first of `steps` to the second.
     """
     solutions = np.zeros((len(weights), len(layers[0][0]) - 2 + len(layers)))
-    checked = [(_checks.finite_array("layer", columns), events) for columns, events in layers]
+    checked = [(_checks.finite_array("layer", columns), bounds) for columns, bounds in layers]
     _core.attenuation_search(checked, weights, steps, solutions, _checks.thread_count(threads))
     return solutions
