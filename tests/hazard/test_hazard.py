@@ -171,6 +171,7 @@ def test_a_table_from_simulate_gives_its_models_hazard(tmp_path):
     assert table == pytest.approx(model, rel=0.01)
 
 
+@pytest.mark.filterwarnings("ignore::quakesource.QuakesourceWarning")
 def test_recurrence_is_estimated_with_honest_errors(tmp_path):
     scores = []
     for seed in range(25):

@@ -12,9 +12,11 @@ import click
 from quakesource._cli._attenuation import attenuation
 from quakesource._cli._example import example
 from quakesource._cli._hazard import hazard
+from quakesource._cli._locate import locate
 from quakesource._cli._model import model
 from quakesource._cli._response import response
 from quakesource._cli._rupture import rupture
+from quakesource._cli._screen import screen
 from quakesource._cli._simulate import simulate
 from quakesource._cli._source import source
 from quakesource._cli._spectra import spectra
@@ -28,7 +30,19 @@ class _InOrderOfWork(click.Group):
 
 @click.group(
     cls=_InOrderOfWork,
-    commands=[source, spectra, attenuation, simulate, response, hazard, rupture, model, example],
+    commands=[
+        source,
+        spectra,
+        attenuation,
+        simulate,
+        response,
+        hazard,
+        rupture,
+        locate,
+        screen,
+        model,
+        example,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="quakesource")

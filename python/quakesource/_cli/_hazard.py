@@ -61,7 +61,7 @@ def hazard(output: Output, job_file: Path | None, date_order: str | None, exampl
 
 def _write_files(folder: Path, result: HazardResult) -> None:
     from quakesource.hazard._result import column_name
-    from quakesource.io._write import format_json, write_csv, write_text
+    from quakesource.io._write import format_json, write_csv, write_number_rows, write_text
 
     place = ["site", "latitude", "longitude", "relation"]
     columns = [*place, "annual_rate", *map(column_name, result.levels)]
@@ -73,13 +73,12 @@ def _write_files(folder: Path, result: HazardResult) -> None:
         if measures:
             labels = [f"{level:.10g}" for level in result.levels[measures[0]]]
             rows = (
-                {**where, "relation": relation, "measure": measure}
-                | dict(zip(labels, result.curves[measure][i, site].tolist(), strict=True))
+                ([*where.values(), relation, measure], result.curves[measure][i, site])
                 for site, where in enumerate(result._places("site"))
                 for i, relation in enumerate(result.relations)
                 for measure in measures
             )
-            write_csv(folder / f"{name}.csv", [*place, "measure", *labels], rows)
+            write_number_rows(folder / f"{name}.csv", [*place, "measure", *labels], rows)
     bins = [
         {"site": result.sites[each.site], "measure": each.measure, "target_rate": each.annual_rate}
         | {

@@ -72,7 +72,7 @@ def solve(
                 if each.weight
             )
             rates = np.concatenate([np.asarray(mean)[None], rates])
-        curves[measure] = rates[..., np.isin(finer[measure], levels[measure])]
+        curves[measure] = rates[..., np.searchsorted(finer[measure], levels[measure])]
         uniform[measure] = _levels_at(finer[measure], rates, job.target_rates)
     if missing := sum(int(np.isnan(each[0]).sum()) for each in uniform.values()):
         message = (

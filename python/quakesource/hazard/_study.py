@@ -168,8 +168,8 @@ def _relation(branch: Branch, job: Job, folder: Path) -> WeighedRelation:
             "relation", f"{word!r} is no relation or file; {suggest(word, [*_PUBLISHED, *PRESETS])}"
         )
     elif word in PRESETS or path.suffix.lower() == ".toml":
-        model = load_model(word if word in PRESETS else path)
-        model = checked("changes", lambda changes: model.replace(**changes), branch.changes or {})
+        base = load_model(word if word in PRESETS else path)
+        model = checked("changes", lambda changes: base.replace(**changes), branch.changes or {})
         span = min(z.min_magnitude for z in job.zones), max(z.max_magnitude for z in job.zones)
         relation = _relations.from_model(model, job.measures, span)
     else:
@@ -201,4 +201,4 @@ def _relation(branch: Branch, job: Job, folder: Path) -> WeighedRelation:
             QuakesourceWarning,
             stacklevel=2,
         )
-    return WeighedRelation(name, weight, sigma, relation, model and model.to_dict())
+    return WeighedRelation(name, weight, sigma, relation, model.to_dict() if model else None)

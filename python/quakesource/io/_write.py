@@ -9,7 +9,7 @@ import math
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -70,10 +70,13 @@ def format_json(document: Mapping[str, Any]) -> str:
 
 
 def _compact(value: Any) -> str:
-    try:
-        return json.dumps(value, allow_nan=False, separators=(",", ":"))
-    except (TypeError, ValueError):
-        return json.dumps(plain(value), allow_nan=False, separators=(",", ":"))
+    import orjson
+
+    # It writes numbers many times faster, but cannot escape text for any console.
+    with suppress(TypeError):
+        if (text := orjson.dumps(value, plain, orjson.OPT_SERIALIZE_NUMPY)).isascii():
+            return text.decode()
+    return json.dumps(plain(value), allow_nan=False, separators=(",", ":"))
 
 
 def plain(value: Any) -> Any:
@@ -90,11 +93,26 @@ def plain(value: Any) -> Any:
 
 
 def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    _write_cells(path, columns, ([_cell(row.get(column)) for column in columns] for row in rows))
+
+
+def write_number_rows(
+    path: Path, header: Sequence[str], rows: Iterable[tuple[Sequence[Any], Any]]
+) -> None:
+    """A CSV file of very many numbers. Each row is a few cells, and then an array."""
+    cells = (
+        [*map(_cell, first), *_compact(numbers.tolist())[1:-1].replace("null", "").split(",")]
+        for first, numbers in rows
+    )
+    _write_cells(path, header, cells)
+
+
+def _write_cells(path: Path, header: Sequence[str], rows: Iterable[list[Any]]) -> None:
     with replacing(path) as file:
         text = io.TextIOWrapper(file, encoding="utf-8", errors="replace", newline="")
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(map(_cell, columns))
-        writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+        writer.writerow(map(_cell, header))
+        writer.writerows(rows)
         text.detach()
 
 

@@ -1,0 +1,121 @@
+"""What `locate_events` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from quakesource._arrays import as_lists
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Ellipse:
+    """The epicentre lies within it with 90% probability. The azimuth is the major axis's."""
+
+    semi_major_km: float
+    semi_minor_km: float
+    azimuth_deg: float
+
+
+@dataclass(frozen=True)
+class Mislocation:
+    """Where the picks put an event, seen from its known hypocentre."""
+
+    distance_km: float
+    azimuth_deg: float
+    east_km: float
+    north_km: float
+    depth_km: float
+    time_s: float
+    latitude: float
+    longitude: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Arrival:
+    """One reading. `reason` says why it is not `used`; what cannot be computed is None.
+
+    `phase` is as given and `model_phase` as timed. The residual is observed minus calculated,
+    the reduced time is at 8.1 km/s, and the take-off angle counts from straight down.
+    """
+
+    station: str
+    phase: str
+    time: str | None
+    used: bool = False
+    reason: str | None = None
+    model_phase: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    distance_km: float | None = None
+    distance_deg: float | None = None
+    azimuth_deg: float | None = None
+    takeoff_deg: float | None = None
+    travel_time_s: float | None = None
+    reduced_time_s: float | None = None
+    residual_s: float | None = None
+    weight: float = 0.0
+    onset: str | None = None
+    polarity: str | None = None
+    amplitude_nm: float | None = None
+    period_s: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Location:
+    """One event. Errors are half-widths of 90% intervals; `reason` says why there is no origin.
+
+    With a known origin, the place, time and residuals are those of that origin, and
+    `mislocation` is where the picks would put it. `magnitudes` holds the readings behind `mb`.
+    """
+
+    id: str
+    time: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    depth_km: float | None = None
+    depth_fixed: bool = False
+    ellipse: Ellipse | None = None
+    depth_error_km: float | None = None
+    time_error_s: float | None = None
+    rms_s: float | None = None
+    gap_deg: float | None = None
+    mislocation: Mislocation | None = None
+    mb: float | None = None
+    magnitudes: Any = None
+    flags: tuple[str, ...] = ()
+    reason: str | None = None
+    arrivals: tuple[Arrival, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class LocationResult:
+    """A location, or the reason for none, for each event of the picks."""
+
+    events: tuple[Location, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_lists(self)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each event."""
+        import pandas as pd
+
+        nested = ("arrivals", "magnitudes")
+        rows = self.to_dict()["events"]
+        return pd.json_normalize(
+            [{k: v for k, v in row.items() if k not in nested} for row in rows]
+        )
+
+
+FLAGS = {
+    "depth_unresolved": "The picks do not resolve the depth, so it is held at a usual value.",
+    "depth_at_limit": "The best depth lies at the top or bottom of the model, and is held there.",
+    "few_picks": "There are hardly more picks than unknowns, so the errors rest on assumed ones.",
+    "wide_gap": "The stations leave a gap of over 180°.",
+    "ambiguous": "Another place, outside the ellipse, fits about as well.",
+    "poor_fit": "The residuals are far larger than picks and travel times usually leave.",
+}
