@@ -74,16 +74,3 @@ class Flatfile:
             columns["time"] = np.where(np.isnat(columns["time"]), "", texts)
         for cells in zip(*(column.tolist() for column in columns.values()), strict=True):
             yield dict(zip(columns, cells, strict=True))
-
-
-def from_frame(
-    frame: pd.DataFrame,
-    *,
-    units: str | None = None,
-    component: str | None = None,
-    amplitudes: str | None = None,
-) -> Flatfile:
-    """A data frame in any layout that `quakesource.io.read_flatfile` takes."""
-    from quakesource.io._read_flatfile import read_frame
-
-    return read_frame(frame, units, component, amplitudes)

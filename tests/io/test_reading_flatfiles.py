@@ -8,8 +8,8 @@ import pytest
 
 import quakesource.io
 from quakesource import InputError, QuakesourceWarning
-from quakesource._flatfile import from_frame
 from quakesource.io import Flatfile, read_flatfile
+from quakesource.io._read_flatfile import from_frame
 from quakesource.io._write import write_csv
 
 pytestmark = pytest.mark.filterwarnings("error::quakesource.QuakesourceWarning")

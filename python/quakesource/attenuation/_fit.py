@@ -109,7 +109,7 @@ def fit_attenuation(
         seed=seed,
     )
     if not isinstance(flatfile, Flatfile):
-        from quakesource._flatfile import from_frame
+        from quakesource.io._read_flatfile import from_frame
 
         flatfile = from_frame(flatfile)
     return fit_flatfile(flatfile, load_model(model), settings, threads)

@@ -6,6 +6,7 @@ from typing import Any
 
 from obspy import Catalog
 from obspy.core.event import Event, Origin
+from obspy.core.event.header import EventType
 
 from quakesource._errors import InputError
 from quakesource.io._bulletins import read_bulletin_or_table
@@ -95,4 +96,7 @@ def _event(row: dict[str, Any]) -> Event:
         longitude=row["longitude"],
         depth=round(row["depth_km"] * 1000, 6),
     )
-    return make_event(row["id"], origin, row["magnitude"], row["magnitude_type"])
+    event = make_event(row["id"], origin, row["magnitude"], row["magnitude_type"])
+    if (kind := (row["event_type"] or "").lower()) in EventType:
+        event.event_type = kind
+    return event

@@ -22,7 +22,7 @@ def warn(message: str) -> None:
 
 def shown(text: object) -> str:
     """Quote a user's value for a message, cut to a readable length."""
-    value = str(text)
+    value = text.decode(errors="replace") if isinstance(text, bytes) else str(text)
     return repr(value if len(value) <= 60 else value[:57] + "...")
 
 

@@ -12,7 +12,7 @@ from quakesource import _core
 from quakesource.io._columns import Number
 from quakesource.io._files import shown
 from quakesource.io._headings import plain
-from quakesource.io._text_arrays import as_ascii
+from quakesource.io._text_arrays import as_ascii, as_text
 
 Cells = np.ndarray[Any, Any]
 Problems = dict[int, str]
@@ -37,7 +37,7 @@ def is_blank(text: str) -> bool:
 
 def are_blank(cells: Cells) -> NDArray[np.bool_]:
     blank: NDArray[np.bool_] = np.strings.str_len(cells) <= max(map(len, _BLANK))
-    blank[blank] = list(map(is_blank, cells[blank].tolist()))
+    blank[blank] = list(map(is_blank, as_text(cells[blank]).tolist()))
     return blank
 
 
@@ -45,7 +45,7 @@ def decimal_mark(columns: Iterable[Cells]) -> str:
     """The mark that the cells prove to be decimal: "." or ",", both, or neither."""
     marks: set[str] = set()
     for cells in columns:
-        for text in cells[:2000].tolist() if cells.dtype.kind == "T" else ():
+        for text in as_text(cells[:2000]).tolist() if cells.dtype.kind in "ST" else ():
             if ("." in marks or "." not in text) and ("," in marks or "," not in text):
                 continue
             found = re.search(r"\d([.,])\d+\D*$", text)
@@ -67,7 +67,7 @@ def parse_numbers(
     values = _plain_numbers(cells, mark)
     if values is None:
         values = np.full(len(cells), np.nan)
-        for index, text in enumerate(cells.tolist()):
+        for index, text in enumerate(as_text(cells).tolist()):
             try:
                 if text not in _BLANK:
                     values[index] = _number(text, column, size, mark)
@@ -99,10 +99,10 @@ def _plain_numbers(cells: Cells, mark: str) -> NDArray[np.float64] | None:
     if "," in mark and (codes == ord(".")).any():
         return None
     if mark == ",":
-        codes[codes == ord(",")] = ord(".")
+        codes = np.where(codes == ord(","), np.uint8(ord(".")), codes)
     values = np.empty(len(cells))
     _core.parse_floats(codes, fixed.itemsize, values)
-    unread = cells[np.isnan(values) & (fixed != b"")].tolist()
+    unread = as_text(cells[np.isnan(values) & (fixed != b"")]).tolist()
     return values if all(is_blank(text) or _NAN.fullmatch(text) for text in {*unread}) else None
 
 

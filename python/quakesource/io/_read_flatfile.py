@@ -136,9 +136,14 @@ def read_flatfile(
     return _flatfile(table, units, component, amplitudes, events, stations, date_order)
 
 
-def read_frame(
-    frame: "pd.DataFrame", units: str | None, component: str | None, amplitudes: str | None
+def from_frame(
+    frame: "pd.DataFrame",
+    *,
+    units: str | None = None,
+    component: str | None = None,
+    amplitudes: str | None = None,
 ) -> Flatfile:
+    """A data frame in any layout that `read_flatfile` takes."""
     check_options(units, component, amplitudes)
     return _flatfile(frame_table(frame, _COLUMNS, one_of=_LAYOUTS), units, component, amplitudes)
 

@@ -16,6 +16,7 @@ from quakesource.io._delimited import Block, Row
 from quakesource.io._files import shown
 from quakesource.io._headings import plain
 from quakesource.io._numbers import Cells, Problems
+from quakesource.io._text_arrays import as_ascii
 
 _ROWS_AT_ONCE = 500
 
@@ -55,6 +56,11 @@ def collect(
 
 
 def _joined(pieces: list[Cells]) -> Cells:
+    """One column. A long one stays ASCII bytes if it can, which numbers are read from."""
+    if any(piece.dtype.kind == "S" for piece in pieces):
+        fixed = [found for found in map(as_ascii, pieces) if found is not None]
+        if len(fixed) == len(pieces):
+            return np.concatenate(fixed)
     cells = np.empty(sum(map(len, pieces)), "T")
     start = 0
     for piece in pieces:

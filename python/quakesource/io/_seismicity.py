@@ -21,6 +21,7 @@ from quakesource.io._headings import Field, plain
 from quakesource.io._numbers import are_blank
 from quakesource.io._table import NoHeaderError, Table, check_date_order, frame_table
 from quakesource.io._text import decode
+from quakesource.io._text_arrays import distinct
 from quakesource.io._times import parse_times
 
 if TYPE_CHECKING:
@@ -152,10 +153,10 @@ def _of_events(events: Iterable[Event]) -> Columns:
 def _earthquakes(columns: Columns, where: str, date_order: str | None = None) -> Seismicity:
     # Versions go first, since a review may have found an earthquake to be a blast.
     kept = _latest_versions(columns, where, date_order)
-    types = columns["event_type"]
-    counts = Counter(types[kept].tolist())
-    if others := {name: n for name, n in counts.items() if _OTHER_SOURCE.search(plain(name))}:
-        kept &= np.array([name not in others for name in types.tolist()])
+    types, index = distinct(columns["event_type"])
+    counts = zip(types.tolist(), np.bincount(index, kept).astype(int).tolist(), strict=True)
+    if others := {name: n for name, n in counts if n and _OTHER_SOURCE.search(plain(name))}:
+        kept &= np.array([name not in others for name in types.tolist()])[index]
         listed = ", ".join(f"{n:,} {shown(name)}" for name, n in Counter(others).most_common(5))
         if not kept.any():
             raise InputError(f"{where}: no earthquakes, only {listed}; remove the type to use them")
@@ -168,9 +169,11 @@ def _latest_versions(columns: Columns, where: str, date_order: str | None) -> ND
     """Of rows with one id and nearly one time, the last updated, or else the last listed."""
     ids = columns["id"]
     kept = np.ones(len(ids), bool)
+    if not (ids != "").any():
+        return kept
     hashes = np.fromiter(map(hash, ids.tolist()), np.int64, len(ids))
     ordered = np.sort(hashes)
-    rows = np.flatnonzero(np.isin(hashes, ordered[1:][ordered[1:] == ordered[:-1]]) & (ids != ""))
+    rows = np.flatnonzero(np.isin(hashes, ordered[1:][ordered[1:] == ordered[:-1]]))
     rows = rows[~are_blank(ids[rows])]
     if not len(rows):
         return kept

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from quakesource.io._headings import ZONE_HOURS
 from quakesource.io._numbers import Cells, is_blank
-from quakesource.io._text_arrays import as_ascii, distinct
+from quakesource.io._text_arrays import as_ascii, as_text, distinct
 
 Floats = NDArray[np.float64]
 
@@ -88,7 +88,7 @@ def _shapes(cells: Cells) -> Iterator[tuple[str, NDArray[np.intp], NDArray[Any]]
     """Each shape, the rows that have it, and the codes of their characters."""
     fixed: Cells | None = as_ascii(cells)
     if fixed is None:
-        fixed = np.array([text[:81].replace("\0", "?") for text in cells.tolist()], "U")
+        fixed = np.array([text[:81].replace("\0", "?") for text in as_text(cells).tolist()], "U")
     code = np.uint8 if fixed.dtype.kind == "S" else np.uint32
     codes: NDArray[Any] = fixed.view(code).reshape(len(cells), -1)
     zeroed = np.where(codes - ord("0") < 10, ord("0"), codes)  # unsigned, so the rest wrap around

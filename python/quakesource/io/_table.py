@@ -15,11 +15,11 @@ from quakesource._errors import InputError
 from quakesource.io._cells import frame_cells, open_grid
 from quakesource.io._columns import Column, Number, Series, Text, Time
 from quakesource.io._files import StrPath, as_paths, shown, warn
-from quakesource.io._headings import Field, Match, match_headings
+from quakesource.io._headings import Field, Match, match_headings, stray_headings
 from quakesource.io._numbers import Cells, Problems, decimal_mark, parse_numbers
 from quakesource.io._rows import absorb_units, collect
 from quakesource.io._text import is_unicode
-from quakesource.io._text_arrays import as_ascii
+from quakesource.io._text_arrays import as_ascii, as_text
 from quakesource.io._times import DATE_ORDERS, parse_times
 
 if TYPE_CHECKING:
@@ -120,6 +120,7 @@ def read_table(
             raise _no_header(path, grid.headings, columns, one_of)
         absorb_units(grid, columns)
         matches = match_headings(grid.headings, columns)
+        _warn_of_strays(path, grid.headings, matches, columns)
         lines, cells, problems = collect(grid, _used(matches), score, path)
     table = Table(path, tuple(c.name for c in columns), lines, {}, header=tuple(grid.headings))
     return _filled(table, columns, matches, cells, problems, grid.is_workbook, date_order)
@@ -136,6 +137,7 @@ def frame_table(
     matches = match_headings(headings, columns)
     if _lacking(matches, columns, one_of):
         raise _no_header(name, headings, columns, one_of)
+    _warn_of_strays(name, headings, matches, columns)
     numeric = [item.name for item in columns if isinstance(item, Number) and not item.hemispheres]
     numbers = _used({key: match for key, match in matches.items() if key in numeric})
     cells = {i: frame_cells(frame.iloc[:, i], i in numbers) for i in _used(matches)}
@@ -160,6 +162,16 @@ def cells_table(
     cells = {index: np.array(texts[headings[index]], "T") for index in _used(matches)}
     table = Table(path, tuple(item.name for item in columns), np.array(lines, np.int64), {})
     return _filled(table, columns, matches, cells, problems, False, date_order)
+
+
+def _warn_of_strays(
+    path: Path, headings: list[str], matches: dict[str, Match], columns: Sequence[Column]
+) -> None:
+    if strays := stray_headings(headings, matches, columns):
+        warn(
+            f"{path}: passed over {', '.join(map(shown, strays[:5]))} among the numbered columns; "
+            "head each with its number alone, such as 1.26"
+        )
 
 
 def _used(matches: dict[str, Match]) -> list[int]:
@@ -231,7 +243,8 @@ def _no_header(
 
 def _check_rival(path: Path, match: Match, cells: dict[int, Cells]) -> None:
     if (rival := match.rival) and not any(
-        (cells[item.index] == cells[rival.index]).all() for item in match.fields.values()
+        (as_text(cells[item.index]) == as_text(cells[rival.index])).all()
+        for item in match.fields.values()
     ):
         raise InputError(
             f"{path}: {shown(rival.heading)} repeats the name of another column, with other "
@@ -274,7 +287,7 @@ def _convert(
         return _texts(parts["value"], None if is_workbook else table.path), {}
     cells, *finer = parts.values()
     for more in finer:  # minutes, seconds and hemisphere
-        cells = np.strings.strip(cells + " " + more)
+        cells = np.strings.strip(as_text(cells) + " " + as_text(more))
     size = (column.units or {}).get(heading.unit, 1.0)
     values, faults = parse_numbers(cells, column, size=size, mark=mark)
     _check_assumed_unit(table, column, heading, faults)
@@ -291,7 +304,8 @@ def _check_assumed_unit(table: Table, column: Number, heading: Field, faults: Pr
 
 def _texts(cells: Cells, text_file: Path | None) -> Cells:
     if (fixed := as_ascii(cells)) is not None and not fixed.tobytes().translate(None, _HARMLESS):
-        return cells
+        return as_text(cells)
+    cells = as_text(cells)
     texts = cells.tolist()
     joined = "".join(texts)
     if joined.isascii() and joined.isprintable() and '="' not in joined:

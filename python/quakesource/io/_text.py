@@ -62,8 +62,12 @@ def open_text(path: Path) -> TextIO:
     """Open a file to read it line by line, in the encoding that `decode` would choose."""
     _check_size(path)
     with path.open("rb") as file:
-        encoding = wide_encoding(file.read(400))
-    return path.open(encoding=encoding or "utf-8-sig", errors="replace" if encoding else _LEGACY)
+        head = file.read(400)
+    if encoding := wide_encoding(head):
+        return path.open(encoding=encoding, errors="replace")
+    # The codec that drops a mark is the slower one.
+    marked = head.startswith(codecs.BOM_UTF8)
+    return path.open(encoding="utf-8-sig" if marked else "utf-8", errors=_LEGACY)
 
 
 def is_unicode(path: Path) -> bool:

@@ -10,6 +10,9 @@ _LONGEST = 80
 
 def as_ascii(cells: NDArray[Any]) -> NDArray[np.bytes_] | None:
     """The cells as bytes of one width, unless one is long, not ASCII or holds a zero byte."""
+    if cells.dtype.kind == "S":
+        whole = np.count_nonzero(cells.view(np.uint8)) == np.strings.str_len(cells).sum()
+        return cells if whole and cells.itemsize <= _LONGEST else None
     lengths = np.strings.str_len(cells + " ") - 1  # NumPy would not count a trailing zero byte
     if (width := int(lengths.max(initial=1))) > _LONGEST:
         return None
@@ -18,6 +21,11 @@ def as_ascii(cells: NDArray[Any]) -> NDArray[np.bytes_] | None:
     except UnicodeError:
         return None
     return fixed if np.count_nonzero(fixed.view(np.uint8)) == lengths.sum() else None
+
+
+def as_text(cells: NDArray[Any]) -> NDArray[Any]:
+    """Cells that may still be ASCII bytes, as text."""
+    return cells.astype("T") if cells.dtype.kind == "S" else cells
 
 
 def distinct(texts: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.intp]]:

@@ -12,8 +12,10 @@ from quakesource.io._files import shown, warn
 from quakesource.io._headings import Field
 from quakesource.io._numbers import Cells, Problems, are_blank, is_blank, parse_numbers
 from quakesource.io._stamps import Floats, full_year, month_number, split_stamps, zone_seconds
+from quakesource.io._text_arrays import as_text
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+_STAMPED = ("time", "date")
 _REMEDY = "write the date and time as 2023-02-06T01:17:34.5Z"
 # Notes in a heading that describe the format, and name no time zone.
 _FORMAT = re.compile(r"\b(?:[ymdhs]+|iso\S*|8601|epoch|unix|sec|seconds|24h?|ddthh)\b|[^\w+-]")
@@ -29,18 +31,19 @@ def parse_times(
     lines: NDArray[np.int64],
 ) -> tuple[NDArray[np.datetime64], Problems]:
     """The times, and what is wrong with each row that gave none. `cells` are by part."""
-    cells, fields = dict(cells), dict(fields)
+    cells = {part: item if part in _STAMPED else as_text(item) for part, item in cells.items()}
+    fields = dict(fields)
     size = len(lines)
     # Beside an hour and a minute, an "origin time" of 35.91 is the second.
     if cells.keys() & {"time", "hour", "minute", "second"} == {"time", "hour", "minute"} and any(
-        re.fullmatch(r"\d{1,3}([.,]\d*)?", text) for text in cells["time"][:50].tolist()
+        re.fullmatch(r"\d{1,3}([.,]\d*)?", text) for text in as_text(cells["time"][:50]).tolist()
     ):
-        cells["second"], fields["second"] = cells.pop("time"), fields.pop("time")
+        cells["second"], fields["second"] = as_text(cells.pop("time")), fields.pop("time")
     days, hour, minute, second, zone = (np.full(size, np.nan) for _ in range(5))
     bad = np.zeros(size, bool)
 
     # Each source fills only what the ones before it left open.
-    for part in ("time", "date"):
+    for part in _STAMPED:
         if part not in cells or not np.isnan(days).any():
             continue
         stamps = split_stamps(cells[part])
@@ -106,7 +109,7 @@ def parse_times(
     problems = {}
     ordered = sorted(cells, key=lambda part: fields[part].index)
     for index in np.flatnonzero(bad & ~blank).tolist():
-        text = " ".join(cells[part][index] for part in ordered)
+        text = " ".join(as_text(cells[part][index : index + 1])[0] for part in ordered)
         serial = re.fullmatch(r"\d{5}([.,]\d+)?", text)
         remedy = "if it is a spreadsheet's day count, format it as a date" if serial else _REMEDY
         problems[index] = f"{shown(text)} is not a valid date and time of day; {remedy}"
