@@ -1,0 +1,179 @@
+"""From a catalogue to a rupture."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from quakesource._catalog import Seismicity
+from quakesource.io._seismicity import as_seismicity
+from quakesource.rupture._cloud import Cloud, Extent
+from quakesource.rupture._mainshock import find_mainshock
+from quakesource.rupture._plane import fault_plane, turn_deg
+from quakesource.rupture._projection import (
+    elongation,
+    projected_extent,
+    scaling_length_km,
+    with_epicentre,
+)
+from quakesource.rupture._result import Estimate, RuptureResult
+from quakesource.rupture._robust import nodal_planes, robust_extent
+from quakesource.rupture._sequence import MOST_AFTERSHOCKS, surroundings
+from quakesource.rupture._settings import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from obspy import Catalog
+
+FEW_AFTERSHOCKS = 5
+_STEPS_MINUTES = (10, 20, 30, 45, 60, 90, 120, 180, 240, 300, 480, 720, 1440, 4320, 10080, 43200)
+
+
+def estimate_rupture(
+    catalog: Seismicity | pd.DataFrame | Catalog,
+    *,
+    mainshock: Any = None,
+    minutes: float | None = None,
+    method: str = "robust",
+    mechanism: Sequence[float] | None = None,
+    evolution: bool = True,
+    **options: float | None,
+) -> RuptureResult:
+    """Estimate a rupture's length, strike and direction from its first aftershocks.
+
+    Parameters
+    ----------
+    catalog : result of `quakesource.io.read_catalog`, DataFrame or obspy.Catalog
+        Events in any order. It may cover years and the whole Earth.
+    mainshock : str, time or (time, latitude, longitude, depth_km, magnitude), optional
+        An id, a time (UTC; the nearest event within 60 s) or the event itself.
+        By default, the largest event.
+    minutes : float, optional
+        Use aftershocks up to this time after the mainshock. By default, 120.
+    method : {"robust", "min-length", "largest-bin"}
+        The last two are Kwong's, and give no intervals.
+    mechanism : (strike, dip, rake), optional
+        Either nodal plane, in degrees.
+    evolution : bool
+        Whether to estimate from shorter windows too.
+    **options
+        For all methods: `width_km` (of the plane; from magnitude), `min_magnitude` (5),
+        `unilateral_share` (0.75) and `min_elongation` (1.5). Kwong's constants: `box_lengths`
+        (4), `doubling_lengths` (2), `neighbour_deg` (0.4), `neighbour_share` (0.05),
+        `step_deg` (10), `bin_km` (5) and `contained_share` (0.9).
+
+    Returns
+    -------
+    RuptureResult
+
+    References
+    ----------
+    Kwong (2011), Testing an algorithm to rapidly determine earthquake fault parameters from
+    aftershock locations.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> feed = pd.DataFrame(
+    ...     {
+    ...         "time": pd.date_range("2024-03-01", periods=10, freq="5min"),
+    ...         "latitude": [40 + 0.045 * step for step in range(10)],
+    ...         "longitude": 30.0,
+    ...         "magnitude": [7.0] + [4.5] * 9,
+    ...     }
+    ... )
+    >>> rupture = estimate_rupture(feed, method="min-length")
+    >>> rupture.length_km, rupture.directivity, rupture.direction_deg
+    (45.0, 'unilateral', 0.0)
+    """
+    given = {"method": method, "minutes": minutes, "mechanism": mechanism, **options}
+    settings = Settings.from_dict({name: each for name, each in given.items() if each is not None})
+    events = as_seismicity(catalog)
+    main = find_mainshock(events, mainshock)
+    around = surroundings(events, main, settings)
+
+    # A feed that ends early says nothing about the times after it.
+    end = min(settings.minutes, main.seconds_to(events.time).max(initial=0) / 60)
+    times = [float(step) for step in _STEPS_MINUTES if evolution and step < end]
+    estimates = []
+    for until in (*times, settings.minutes):
+        rows = around.rows_until(until)
+        cloud = Cloud(
+            main.magnitude,
+            main.depth_km,
+            around.later_km[rows],
+            around.earlier_km,
+            settings.mechanism,
+        )
+        extent = _extent(cloud, settings)
+        estimates.append(_judge(until, cloud, extent, settings))
+    noted = {"larger_event": around.larger_nearby, "thinned": len(around.later) > MOST_AFTERSHOCKS}
+    flags = estimates[-1].flags + tuple(name for name, holds in noted.items() if holds)
+    estimates[-1] = replace(estimates[-1], flags=flags)
+    return RuptureResult(
+        **vars(estimates[-1]),
+        mainshock=main,
+        scaling_length_km=scaling_length_km(main.magnitude),
+        events_read=len(events),
+        plane=fault_plane(main, extent, settings.width_km),
+        evolution=tuple(estimates),
+        settings=settings,
+        _events=around.later.take(rows),
+        _events_km=cloud.aftershocks_km,
+        _used=extent.used,
+    )
+
+
+def _extent(cloud: Cloud, settings: Settings) -> Extent:
+    if cloud.magnitude < settings.min_magnitude:
+        length, unused = (
+            scaling_length_km(cloud.magnitude),
+            np.zeros(len(cloud.aftershocks_km), bool),
+        )
+        flags = ("small_mainshock", "length_from_magnitude")
+        return Extent(length, None, None, None, length / 2, 0.0, unused, flags=flags)
+    if settings.method == "robust":
+        return robust_extent(cloud)
+    extent = projected_extent(cloud, settings)
+    if cloud.mechanism is None or extent.strike_deg is None:
+        return extent
+    # A dip-slip mechanism's planes share a strike, and then the one given stands.
+    first, second = nodal_planes(cloud.mechanism)
+    gain_deg = turn_deg(first[0], extent.strike_deg) - turn_deg(second[0], extent.strike_deg)
+    differ = turn_deg(first[0], second[0]) > 30
+    return replace(extent, plane=second if differ and gain_deg > 0 else first)
+
+
+def _judge(minutes: float, cloud: Cloud, extent: Extent, settings: Settings) -> Estimate:
+    """What all methods share: the direction, the cloud's shape and the cautions."""
+    count, strike = int(extent.used.sum()), extent.strike_deg
+    flags = list(extent.flags)
+    ratio = share = directivity = direction = None
+    if count < FEW_AFTERSHOCKS and "small_mainshock" not in flags:
+        flags.append("few_aftershocks" if count else "no_aftershocks")
+    if count and strike is not None:
+        ratio = elongation(with_epicentre(cloud.aftershocks_km[extent.used]), strike, settings)
+    if count and (ratio is None or ratio < settings.min_elongation):
+        flags.append("round_cloud")
+    if strike is not None and "length_from_magnitude" not in flags:
+        behind = float(extent.behind_km / extent.length_km)
+        share = min(1.0, max(behind, 1 - behind))
+        directivity = "unilateral" if share > settings.unilateral_share + 1e-9 else "bilateral"
+        if directivity == "unilateral":
+            direction = strike + 180 * (behind > 0.5)
+    return Estimate(
+        minutes,
+        extent.length_km,
+        extent.length_interval_km,
+        strike,
+        extent.strike_interval_deg,
+        directivity,
+        direction,
+        share,
+        ratio,
+        count,
+        tuple(flags),
+    )

@@ -1,0 +1,120 @@
+"""What `estimate_rupture` returns."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+from quakesource._arrays import Floats, Mask
+from quakesource._catalog import Seismicity
+from quakesource.rupture._mainshock import Mainshock
+from quakesource.rupture._plane import FaultPlane
+from quakesource.rupture._settings import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """The rupture as the first `minutes` show it."""
+
+    minutes: float
+    length_km: float
+    length_interval_km: tuple[float, float] | None
+    strike_deg: float | None
+    strike_interval_deg: tuple[float, float] | None
+    directivity: str | None
+    direction_deg: float | None
+    longer_side_share: float | None
+    elongation: float | None
+    aftershocks: int
+    flags: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return _listed({each.name: getattr(self, each.name) for each in fields(Estimate)})
+
+    def to_row(self) -> dict[str, Any]:
+        """With each end of an interval in a column of its own."""
+        row = Estimate.to_dict(self)
+        for name, unit in (("length", "km"), ("strike", "deg")):
+            ends = row.pop(f"{name}_interval_{unit}") or (None, None)
+            row[f"{name}_low_{unit}"], row[f"{name}_high_{unit}"] = ends
+        return row
+
+
+@dataclass(frozen=True, eq=False)
+class RuptureResult(Estimate):
+    """A rupture estimated from aftershocks. What they do not determine is None.
+
+    Attributes
+    ----------
+    minutes : float
+        The end of the window, after the mainshock.
+    length_km, strike_deg : float
+        The strike is clockwise from north, in [0, 180).
+    length_interval_km, strike_interval_deg : (float, float)
+        90% intervals, from the method "robust". The strike's may pass 0 or 180.
+    directivity : {"unilateral", "bilateral"}
+        From `longer_side_share`, the part of the length on one side of the epicentre.
+    direction_deg : float
+        The azimuth toward which a unilateral rupture ran.
+    elongation : float
+        The length of the cloud along the strike, over that across it.
+    aftershocks : int
+        How many were used.
+    flags : tuple of str
+        Reasons for caution, listed in the manual.
+    mainshock
+        Its `id`, `time`, `latitude`, `longitude`, `depth_km` and `magnitude`.
+    scaling_length_km : float
+        Wells and Coppersmith's length for the magnitude, for comparison.
+    events_read : int
+        The size of the catalogue.
+    plane
+        The fault plane for ShakeMap, with its `outline` and `assumptions`.
+    evolution : tuple
+        Estimates from shorter windows, ending with this one.
+    settings
+        The options used.
+    """
+
+    mainshock: Mainshock
+    scaling_length_km: float
+    events_read: int
+    plane: FaultPlane | None
+    evolution: tuple[Estimate, ...] = field(repr=False)
+    settings: Settings = field(repr=False)
+    _events: Seismicity = field(repr=False)
+    _events_km: Floats = field(repr=False)
+    _used: Mask = field(repr=False)
+
+    @property
+    def events(self) -> Seismicity:
+        """The aftershocks used, in order of time."""
+        return self._events.take(self._used)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of the command's JSON."""
+        return {
+            **super().to_dict(),
+            "method": self.settings.method,
+            "mainshock": asdict(self.mainshock),
+            "scaling_length_km": self.scaling_length_km,
+            "events_read": self.events_read,
+            "plane": self.plane and _listed(asdict(self.plane)),
+            "evolution": [each.to_dict() for each in self.evolution],
+        }
+
+    def to_frame(self) -> pd.DataFrame:
+        """The evolution, with a row for each time."""
+        import pandas as pd
+
+        return pd.DataFrame([each.to_row() for each in self.evolution])
+
+
+def _listed(values: dict[str, Any]) -> dict[str, Any]:
+    def convert(value: Any) -> Any:
+        return list(map(convert, value)) if isinstance(value, tuple) else value
+
+    return {name: convert(value) for name, value in values.items()}

@@ -1,0 +1,80 @@
+"""The events around a mainshock, in order of time."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quakesource._arrays import Floats
+from quakesource._catalog import Seismicity
+from quakesource._sphere import arc_km, to_plane, unit_vectors
+from quakesource.rupture._mainshock import TOLERANCE_S, Mainshock
+from quakesource.rupture._projection import scaling_length_km
+from quakesource.rupture._settings import Settings
+
+MOST_AFTERSHOCKS = 5_000
+_MOST_EARLIER = 50_000
+_REACH_KM = 2000.0
+_SAME_PLACE_KM = 100.0
+_SAME_INSTANT_S = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """`later` holds the window's events; places are east and north of the epicentre."""
+
+    later: Seismicity
+    minutes: Floats
+    later_km: Floats
+    earlier_km: Floats
+    larger_nearby: bool
+
+    def rows_until(self, minutes: float) -> NDArray[np.intp]:
+        count = int(np.searchsorted(self.minutes, minutes, side="right"))
+        return _evenly(count, MOST_AFTERSHOCKS)
+
+
+def surroundings(events: Seismicity, mainshock: Mainshock, settings: Settings) -> Surroundings:
+    seconds = mainshock.seconds_to(events.time)
+    vectors = unit_vectors(events.latitude, events.longitude)
+    distance_km = arc_km(vectors, mainshock.centre)
+    length_km = scaling_length_km(mainshock.magnitude)
+    reach_km = _REACH_KM
+    if settings.method != "robust":
+        reach_km = max(reach_km, math.sqrt(2) * settings.box_lengths * length_km)
+
+    # Other agencies' solutions for the mainshock, whose early magnitudes may saturate.
+    alike = events.magnitude >= mainshock.magnitude - 1
+    copies = np.abs(seconds) <= np.where(alike, TOLERANCE_S, _SAME_INSTANT_S)
+    copies &= distance_km <= _SAME_PLACE_KM
+    wanted = (distance_km <= reach_km) & (seconds <= settings.minutes * 60)
+    larger = wanted & (seconds >= -TOLERANCE_S) & (distance_km <= _SAME_PLACE_KM + 2 * length_km)
+    larger &= events.magnitude > mainshock.magnitude + np.where(copies, 0.5, 0)
+
+    later = _in_order(events, np.flatnonzero(wanted & ~copies & (seconds > 0)))
+    earlier = _in_order(events, np.flatnonzero(wanted & ~copies & (seconds < 0)))
+    earlier = earlier[_evenly(len(earlier), _MOST_EARLIER)]
+    return Surroundings(
+        events.take(later),
+        seconds[later] / 60,
+        to_plane(mainshock.centre, vectors[later]),
+        to_plane(mainshock.centre, vectors[earlier]),
+        bool(larger.any()),
+    )
+
+
+def _in_order(events: Seismicity, rows: Any) -> Any:
+    """By time, without the repeats that overlapping downloads leave."""
+    keys = [column[rows] for column in (events.longitude, events.latitude, events.time)]
+    order = np.lexsort(keys)
+    fresh = np.ones(len(rows), bool)
+    fresh[1:] = np.any([key[order][1:] != key[order][:-1] for key in keys], axis=0)
+    return rows[order[fresh]]
+
+
+def _evenly(count: int, most: int) -> NDArray[np.intp]:
+    return np.arange(count) if count <= most else np.arange(most) * count // most
