@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
+import numpy as np
 from numpy.typing import NDArray
 
 from quakesource._arrays import Floats, Mask
@@ -47,3 +49,9 @@ class Picks:
 
     def take(self, rows: Any) -> Self:
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+
+def joined(parts: Sequence[Picks]) -> Picks:
+    """The readings of one part after those of another."""
+    names = (column.name for column in fields(Picks))
+    return Picks(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 __all__ = [
     "Flatfile",
+    "Picks",
     "Seismicity",
     "read_catalog",
     "read_events",
     "read_flatfile",
+    "read_picks",
     "read_stations",
     "read_waveforms",
 ]
@@ -20,10 +22,12 @@ __all__ = [
 if TYPE_CHECKING:
     from quakesource._catalog import Seismicity
     from quakesource._flatfile import Flatfile
+    from quakesource._picks import Picks
     from quakesource.io._events import read_events
     from quakesource.io._headers import events_from_headers as events_from_headers
     from quakesource.io._headers import picks_from_headers as picks_from_headers
     from quakesource.io._identity import event_id as event_id
+    from quakesource.io._phase_files import read_picks
     from quakesource.io._read_flatfile import read_flatfile
     from quakesource.io._seismicity import read_catalog
     from quakesource.io._stations import read_stations
@@ -33,6 +37,7 @@ else:
     # Names load on first use, so that a job that reads only tables never waits for ObsPy.
     _HOMES = {
         "Flatfile": "_read_flatfile",
+        "Picks": "_phase_files",
         "Seismicity": "_seismicity",
         "event_id": "_identity",
         "events_from_headers": "_headers",
@@ -40,6 +45,7 @@ else:
         "read_catalog": "_seismicity",
         "read_events": "_events",
         "read_flatfile": "_read_flatfile",
+        "read_picks": "_phase_files",
         "read_stations": "_stations",
         "read_waveforms": "_waveforms",
         "stations_in_waveform_files": "_stations",

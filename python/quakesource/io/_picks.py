@@ -51,6 +51,10 @@ def make_pick(time: UTCDateTime, phase: str, codes: tuple[str | None, ...]) -> P
     return Pick(time=time, phase_hint=phase, waveform_id=WaveformStreamID(*codes))
 
 
+def is_rejected(used: str, status: str) -> bool:
+    return used.lower() in ("0", "0.0", "false", "no", "n", "f") or status.lower() == "rejected"
+
+
 def attach_picks(events: list[Event], path: StrPath, date_order: str | None) -> None:
     """Give the events the picks in a file or folder, by event id or else by time."""
     files = read_each(path, lambda file, head: _read_file(file, head, date_order))
@@ -183,8 +187,7 @@ def _group(row: dict[str, Any], wide: bool) -> _Group:
         times = {phase.capitalize() if phase.lower() in _DIRECT else phase: row["time"]}
     codes = split_codes(row)
     picks = [make_pick(time, phase, codes) for phase, time in times.items() if time is not None]
-    unused = (row["used"] or "").lower() in ("0", "false", "no", "n", "f")
-    if unused or (row["status"] or "").lower() == "rejected":
+    if is_rejected(row["used"] or "", row["status"] or ""):
         for pick in picks:
             pick.evaluation_status = "rejected"
     # A column headed "id" may as well number the picks.
