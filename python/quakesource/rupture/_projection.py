@@ -100,9 +100,12 @@ def _extent_in_box(cloud: Cloud, half_box_km: float, settings: Settings) -> Exte
 def _has_neighbours(points_km: Floats, settings: Settings) -> Mask:
     radius_km = math.radians(settings.neighbour_deg) * EARTH_RADIUS_KM
     squares = (points_km**2).sum(axis=1)
+    # |a - b|² = |a|² + (a, 1)·(-2 b, |b|²): one product for a block of events.
+    left = np.column_stack([points_km, np.ones(len(points_km))])
+    right = np.vstack([-2 * points_km.T, squares])
     counts = []
-    for start in range(0, len(points_km), 256):
-        block = slice(start, start + 256)
-        apart = squares[block, None] + squares - 2 * points_km[block] @ points_km.T
-        counts.append(np.count_nonzero(apart <= radius_km**2, axis=1) - 1)
+    for start in range(0, len(points_km), 32):
+        block = slice(start, start + 32)
+        near = left[block] @ right <= radius_km**2 - squares[block, None]
+        counts.append([np.count_nonzero(row) - 1 for row in near])
     return np.concatenate(counts) >= settings.neighbour_share * (len(points_km) - 1) - 1e-9

@@ -69,11 +69,18 @@ def surroundings(events: Seismicity, mainshock: Mainshock, settings: Settings) -
 
 def _in_order(events: Seismicity, rows: Any) -> Any:
     """By time, without the repeats that overlapping downloads leave."""
-    keys = [column[rows] for column in (events.longitude, events.latitude, events.time)]
-    order = np.lexsort(keys)
+    rows = rows[np.argsort(events.time[rows].view(np.int64))]
+    # Sorting by place too is slow, and only events that share a time need it.
+    repeats = np.diff(events.time[rows].view(np.int64)) == 0
+    tied = np.zeros(len(rows), bool)
+    tied[1:] |= repeats
+    tied[:-1] |= repeats
+    columns = (events.longitude, events.latitude, events.time)
+    rows[tied] = rows[tied][np.lexsort([column[rows[tied]] for column in columns])]
     fresh = np.ones(len(rows), bool)
-    fresh[1:] = np.any([key[order][1:] != key[order][:-1] for key in keys], axis=0)
-    return rows[order[fresh]]
+    fresh[1:] = ~repeats | (np.diff(events.latitude[rows]) != 0)
+    fresh[1:] |= np.diff(events.longitude[rows]) != 0
+    return rows[fresh]
 
 
 def _evenly(count: int, most: int) -> NDArray[np.intp]:
