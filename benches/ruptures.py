@@ -76,7 +76,9 @@ def main() -> None:
     tables = {}
     for method in ("robust", "min-length", "largest-bin"):
         results = [
-            estimate_rupture(catalog, mainshock=known["time"], minutes=MINUTES, method=method)
+            estimate_rupture(
+                catalog, mainshock=known["time"], minutes=MINUTES, method=method, evolution=False
+            )
             for known, catalog in zip(references, catalogs, strict=True)
         ]
         values = [

@@ -10,6 +10,7 @@ mod bindings;
 mod fft;
 pub mod hazard;
 pub mod lag_window;
+pub mod location;
 pub mod oscillator;
 mod pool;
 pub mod random_vibration;

@@ -14,3 +14,11 @@ def shared():
             pytest.fail("../shared/data is missing, and CI must test against it")
         pytest.skip("needs the reference data in ../shared/data")
     return SHARED_DATA
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """Travel-time tables are built once for the run, and not in the user's own cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("QUAKESOURCE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

@@ -94,3 +94,15 @@ def hazard_add_zone(
     rates: _Array,
     threads: int,
 ) -> None: ...
+def locate(
+    table: tuple[_Array, _Array, _Array, _Array],
+    picks: _Array,
+    events: list[tuple[int, int, float | None]],
+    misfit: str,
+    apart: float,
+    solutions: _Array,
+    threads: int,
+) -> None: ...
+def trace_rays(
+    table: tuple[_Array, _Array, _Array, _Array], picks: _Array, sources: _Array, found: _Array
+) -> None: ...

@@ -7,6 +7,7 @@ mod attenuation;
 mod call;
 mod hazard;
 mod lag_window;
+mod location;
 mod oscillator;
 mod record;
 mod source_fit;
@@ -23,6 +24,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(lag_window::lag_window_spectrum, module)?)?;
     attenuation::register(module)?;
     hazard::register(module)?;
+    location::register(module)?;
     oscillator::register(module)?;
     stochastic::register(module)?;
     table::register(module)?;

@@ -162,6 +162,9 @@ def _judge(minutes: float, cloud: Cloud, extent: Extent, settings: Settings) -> 
         behind = float(extent.behind_km / extent.length_km)
         share = min(1.0, max(behind, 1 - behind))
         directivity = "unilateral" if share > settings.unilateral_share + 1e-9 else "bilateral"
+        # Without a line to lie along, the events say nothing of its direction.
+        if extent.strike_interval_deg and np.ptp(extent.strike_interval_deg) >= 180:
+            directivity = None
         if directivity == "unilateral":
             direction = strike + 180 * (behind > 0.5)
     return Estimate(

@@ -9,6 +9,8 @@ import numpy as np
 
 from quakesource._arrays import Floats, Mask
 from quakesource.rupture._cloud import Cloud, Extent
+from quakesource.rupture._plane import turn_deg
+from quakesource.rupture._projection import heading, scaling_length_km
 
 _Z90 = 1.645
 # Epicentres in a quick catalogue may be this far off.
@@ -36,8 +38,8 @@ class Tuning:
     half_weight_events: float = 4.0
 
 
-def robust_extent(cloud: Cloud, tuning: Tuning = Tuning()) -> Extent:  # noqa: B008
-    scale_km = 10 ** (-2.44 + 0.59 * cloud.magnitude)
+def robust_extent(cloud: Cloud, tuning: Tuning = Tuning()) -> Extent:
+    scale_km = scaling_length_km(cloud.magnitude)
     used = _linked(cloud.aftershocks_km, tuning.link_lengths * scale_km + _LOCATION_KM, scale_km)
     points = cloud.aftershocks_km[used]
     if not len(points):
@@ -60,13 +62,13 @@ def robust_extent(cloud: Cloud, tuning: Tuning = Tuning()) -> Extent:  # noqa: B
     if cloud.mechanism is not None:
         plane, decided = _choose_plane(cloud.mechanism, strike, sigma_deg)
         strike = plane[0] % 180
-        parallel = _apart_deg(*(each[0] for each in nodal_planes(cloud.mechanism))) < 30
+        parallel = turn_deg(*(each[0] for each in nodal_planes(cloud.mechanism))) < 30
         sigma_deg = _MECHANISM_SIGMA_DEG * (1 if decided else 1.5) if decided or parallel else 90
         flags += [] if decided else ["plane_uncertain"]
     reach = min(90.0, _Z90 * sigma_deg)
     flags += ["strike_uncertain"] if reach > 45 else []
 
-    east, north = math.sin(math.radians(strike)), math.cos(math.radians(strike))
+    east, north = heading(strike)
     along, across = np.sort(points @ [east, north]), np.sort(points @ [north, -east])
     shares = np.array([tuning.trimmed_share, 1 - tuning.trimmed_share])
     first, last = np.interp(shares * (along.size - 1), np.arange(along.size), along)
@@ -152,10 +154,6 @@ def _plane_axes(strike: float, dip: float) -> tuple[Floats, Floats]:
     return along, np.array([-along[1] * np.cos(dip), along[0] * np.cos(dip), np.sin(dip)])
 
 
-def _apart_deg(first: float, second: float) -> float:
-    return abs((first - second + 90) % 180 - 90)
-
-
 def _choose_plane(mechanism: Plane, strike: float, sigma_deg: float) -> tuple[Plane, bool]:
     """The nodal plane along the cloud, and whether the cloud decides.
 
@@ -163,8 +161,8 @@ def _choose_plane(mechanism: Plane, strike: float, sigma_deg: float) -> tuple[Pl
     is the fault of most large ones.
     """
     planes = nodal_planes(mechanism)
-    misses = [_apart_deg(plane[0], strike) for plane in planes]
+    misses = [turn_deg(plane[0], strike) for plane in planes]
     log_odds = (misses[1] ** 2 - misses[0] ** 2) / (2 * (sigma_deg**2 + _MECHANISM_SIGMA_DEG**2))
-    if _apart_deg(planes[0][0], planes[1][0]) < 30:
+    if turn_deg(planes[0][0], planes[1][0]) < 30:
         return min(planes, key=lambda plane: plane[1]), False
     return planes[log_odds < 0], abs(log_odds) > math.log(_DECISIVE_ODDS)

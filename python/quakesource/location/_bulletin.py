@@ -1,0 +1,175 @@
+"""All events' picks, matched to their stations and phases."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quakesource._arrays import Floats, median
+from quakesource._picks import Picks
+from quakesource.location._corrections import geocentric_vectors
+from quakesource.location._phases import (
+    ARRIVES_AS_S,
+    LATER_PHASE_ERROR,
+    RELATIVE_ERRORS,
+    model_phase,
+)
+from quakesource.location._travel_times import TravelTimes
+
+if TYPE_CHECKING:
+    from obspy import Inventory
+
+Delays = Mapping[str, tuple[float, float | None]]
+_VP_OVER_VS = 1.73
+_SAME_PLACE_DEG = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Bulletin:
+    """Picks sorted by event and time. `reasons` is empty for those that may be used.
+
+    `seconds` counts from each event's `epochs`; `errors` are relative to an ordinary P pick's.
+    `places` holds latitude, longitude and elevation in km.
+    """
+
+    picks: Picks
+    names: list[str]
+    event: NDArray[np.intp]
+    bounds: NDArray[np.intp]
+    epochs: NDArray[Any]
+    seconds: Floats
+    stations: list[str]
+    places: Floats
+    phases: NDArray[Any]
+    errors: Floats
+    delays_s: Floats
+    reasons: NDArray[Any]
+
+    def kernel_rows(self, table: TravelTimes, corrections_s: Floats) -> Floats:
+        numbers = np.select(
+            [self.phases == name for name in table.phases], range(len(table.phases)), 0
+        )
+        vectors = geocentric_vectors(self.places[:, 0], self.places[:, 1])
+        return np.column_stack([vectors, self.seconds - corrections_s, 1 / self.errors, numbers])
+
+
+def build_bulletin(
+    picks: Picks, inventory: Inventory, table: TravelTimes, delays: Delays
+) -> Bulletin:
+    names = list(dict.fromkeys(picks.event.tolist()))
+    number = {name: i for i, name in enumerate(names)}
+    event = np.array([number[name] for name in picks.event.tolist()], dtype=np.intp)
+    order = np.lexsort((picks.time, event))
+    picks, event = picks.take(order), event[order]
+    bounds = np.searchsorted(event, np.arange(len(names) + 1))
+    epochs = picks.time[bounds[:-1]]
+    seconds = (picks.time - epochs[event]) / np.timedelta64(1, "s")
+
+    codes = list(zip(picks.network.tolist(), picks.station.tolist(), strict=True))
+    stations = [".".join(filter(None, code)) for code in codes]
+    places, reasons = _places(inventory, codes, picks.time)
+    phases, seen = [], set()
+    for row, (key, label) in enumerate(
+        zip(zip(event.tolist(), stations, strict=True), picks.phase.tolist(), strict=True)
+    ):
+        # An onset without a name is P if it is the station's first.
+        unnamed = label.strip().lower() in ("", "e", "i", "?", "x") and key not in seen
+        phase = "P" if unnamed else model_phase(label)
+        # Tables of P alone hold the first arrival, which Pg is near the source.
+        phase = "P" if phase == "Pg" and phase not in table.phases and key not in seen else phase
+        if np.isnan(seconds[row]):
+            reasons[row] = reasons[row] or "has no time"
+        elif not picks.usable[row]:
+            reasons[row] = reasons[row] or "rejected in the file"
+        elif phase not in table.phases:
+            reasons[row] = reasons[row] or "no travel times for this phase"
+        elif (key, phase) in seen:
+            reasons[row] = reasons[row] or "an earlier pick of this phase is used"
+        else:
+            seen |= {key, (key, phase)}
+        phases.append(phase if phase in table.phases else "")
+
+    errors = np.array([RELATIVE_ERRORS.get(phase, LATER_PHASE_ERROR) for phase in phases])
+    # A station's own first Pg or Sg is no later phase.
+    errors[
+        [
+            phase == "Pg" and ((e, s), "P") not in seen
+            for e, s, phase in zip(event.tolist(), stations, phases, strict=True)
+        ]
+    ] = 1
+    errors[
+        [
+            phase == "Sg" and ((e, s), "S") not in seen and label.upper() != "LG"
+            for e, s, phase, label in zip(
+                event.tolist(), stations, phases, picks.phase.tolist(), strict=True
+            )
+        ]
+    ] = RELATIVE_ERRORS["S"]
+    if (stated := picks.uncertainty_s > 0).any():
+        # The model's error, which no file states, is taken to be as large as a usual pick's.
+        usual = median(picks.uncertainty_s[stated] / errors[stated])
+        errors[stated] = np.hypot(picks.uncertainty_s[stated] / usual, errors[stated]) / np.sqrt(2)
+    delays_s = np.array(
+        [_delay_s(delays, station, phase) for station, phase in zip(stations, phases, strict=True)]
+    )
+    texts = np.array(phases), np.array(reasons, dtype=object)
+    return Bulletin(
+        picks,
+        names,
+        event,
+        bounds,
+        epochs,
+        seconds,
+        stations,
+        places,
+        texts[0],
+        errors,
+        delays_s,
+        texts[1],
+    )
+
+
+def _delay_s(delays: Delays, station: str, phase: str) -> float:
+    p, s = delays.get(station) or delays.get(station.partition(".")[2]) or (0.0, None)
+    return (_VP_OVER_VS * p if s is None else s) if phase in ARRIVES_AS_S else p
+
+
+def _places(
+    inventory: Inventory, codes: list[tuple[str, str]], times: NDArray[Any]
+) -> tuple[Floats, list[str]]:
+    epochs = defaultdict(list)
+    for network in inventory:
+        for station in network:
+            if station.latitude or station.longitude:
+                height = station.elevation if abs(station.elevation or 0) < 10_000 else 0
+                place = (
+                    float(station.latitude),
+                    float(station.longitude),
+                    float(height or 0) / 1e3,
+                )
+                span = (float(station.start_date or -np.inf), float(station.end_date or np.inf))
+                epochs[station.code.upper()].append((network.code.upper(), span, place))
+    places, reasons = np.full((len(codes), 3), np.nan), [""] * len(codes)
+    stamps = (times - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+    for row, ((network, code), time) in enumerate(zip(codes, stamps.tolist(), strict=True)):
+        found = [
+            each
+            for each in epochs.get(code.upper(), ())
+            if not network or each[0] in ("", network.upper())
+        ]
+        found = [each for each in found if each[1][0] <= time <= each[1][1]] or found
+        if not found:
+            reasons[row] = "no coordinates for this station"
+        elif (
+            len(found) > 1
+            and np.ptp([each[2][:2] for each in found], axis=0).max() > _SAME_PLACE_DEG
+        ):
+            reasons[row] = "several places have this station's code; name its network"
+        else:
+            places[row] = found[0][2]
+    return places, reasons

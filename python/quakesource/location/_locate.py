@@ -1,0 +1,286 @@
+"""From picks and stations to located events."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from quakesource import _sphere
+from quakesource._arrays import Floats, optional_floats
+from quakesource._errors import InputError, QuakesourceWarning
+from quakesource._schema import BadValue
+from quakesource.kernels._checks import thread_count
+from quakesource.location._bulletin import Bulletin, build_bulletin
+from quakesource.location._corrections import azimuths_deg, geocentric_vectors, geographic
+from quakesource.location._magnitude import with_magnitudes
+from quakesource.location._result import Arrival, Location, LocationResult, Mislocation
+from quakesource.location._settings import Settings
+from quakesource.location._solve import Solver, usual_error_s
+from quakesource.location._travel_times import KM_PER_DEGREE, load_travel_times
+from quakesource.location._uncertainty import LEAST_FREEDOM
+
+if TYPE_CHECKING:
+    from obspy import Catalog, Inventory, Stream
+    from obspy.core.event import Event
+
+StrPath = str | os.PathLike[str]
+_REDUCING_KM_S = 8.1
+# No phase that is timed here takes longer.
+_LONGEST_TRAVEL_S = 3600.0
+
+
+def locate_events(
+    picks: Any,
+    stations: Inventory,
+    *,
+    depth_km: float | None = None,
+    travel_times: StrPath = "ak135",
+    misfit: str = "huber",
+    corrections: StrPath | None = None,
+    origin: Event | Catalog | None = None,
+    ellipticity: bool | None = None,
+    elevation: bool | None = None,
+    pick_error_s: float | None = None,
+    q_table: StrPath | None = None,
+    waveforms: Stream | None = None,
+    units: str | None = None,
+    threads: int | None = None,
+) -> LocationResult:
+    """Locate events from their arrival times, and give their body-wave magnitudes.
+
+    Parameters
+    ----------
+    picks : Picks, pandas.DataFrame, obspy.Catalog or obspy Event
+        The readings of one event or many, as from `quakesource.io.read_picks`.
+    stations : obspy.Inventory
+    depth_km : float, optional
+        Holds the depth. By default it is free, where the picks resolve it.
+    travel_times : {"ak135", "iasp91", "jb"} or path
+        A global model, a table of P times by distance and depth, or flat layers.
+    misfit : {"huber", "l1", "l2"}
+    corrections : path, optional
+        A table of station delays.
+    origin : obspy Event or Catalog, optional
+        Known hypocentres. Residuals are then theirs, and the picks' own place is the mislocation.
+    ellipticity, elevation : bool, optional
+        By default both corrections apply, but not ellipticity to flat layers.
+    pick_error_s : float, optional
+        Standard error of a P time. By default the residuals give it.
+    q_table : path, optional
+        mb's correction by distance and depth, in place of the one for zero depth.
+    waveforms : obspy.Stream, optional
+        Records on which to read amplitudes and first motions; `units` if they are corrected.
+    threads : int, optional
+        Most threads to use; all cores by default. It does not change the result.
+
+    Returns
+    -------
+    LocationResult
+        An event that cannot be located has a `reason`, and costs no other.
+    """
+    from quakesource.io._location_tables import read_corrections, read_distance_depth_table
+    from quakesource.io._phase_files import as_picks
+
+    settings = Settings(
+        depth_km=depth_km,
+        misfit=misfit,
+        ellipticity=ellipticity,
+        elevation=elevation,
+        pick_error_s=pick_error_s,
+    )
+    readings, table = as_picks(picks), load_travel_times(travel_times)
+    if not len(readings):
+        raise InputError("there are no picks")
+    if depth_km is not None and not table.depths_km[0] <= depth_km <= table.depths_km[-1]:
+        raise BadValue(
+            "depth_km",
+            f"must lie within the travel times' {table.depths_km[0]:g} to {table.depths_km[-1]:g} km",
+        )
+    delays = read_corrections(Path(corrections)) if corrections else {}
+    bulletin = build_bulletin(readings, stations, table, delays)
+    _warn_of_stations(bulletin)
+    solver = Solver(bulletin, table, settings, thread_count(threads))
+    solver.solve()
+    events = [_location(solver, event) for event in range(len(bulletin.names))]
+    sources = solver.solutions[:, :5].copy()
+    sources[[event.reason is not None for event in events]] = np.nan
+    if origin is not None:
+        known = _known_sources(bulletin, origin)
+        events = [
+            _at_known(*each) for each in zip(events, sources, known, bulletin.epochs, strict=True)
+        ]
+        sources = np.where(np.isnan(known), sources, known)
+        sources[:, 3] = np.clip(sources[:, 3], *table.depths_km[[0, -1]])
+        solver.correct(sources)
+    arrivals = _arrivals(solver, sources)
+    events = [
+        _with_arrivals(event, arrivals[first:last])
+        for event, first, last in zip(
+            events, bulletin.bounds[:-1], bulletin.bounds[1:], strict=True
+        )
+    ]
+    if waveforms is not None:
+        from quakesource.location._readings import with_readings
+
+        events = [with_readings(e, waveforms, stations, units) if e.time else e for e in events]
+    factors = read_distance_depth_table(Path(q_table)) if q_table else None
+    return LocationResult(tuple(with_magnitudes(e, factors) if e.time else e for e in events))
+
+
+def _warn_of_stations(bulletin: Bulletin) -> None:
+    lacking = sorted(
+        {bulletin.stations[row] for row in np.flatnonzero(np.isnan(bulletin.places[:, 0]))}
+    )
+    listed = ", ".join(lacking[:10]) + f" and {len(lacking) - 10} more" * (len(lacking) > 10)
+    if np.isnan(bulletin.places[:, 0]).all():
+        raise InputError(f"no pick's station is among the stations given: {listed}")
+    if lacking:
+        warnings.warn(
+            f"picks left out for want of their station: {listed}", QuakesourceWarning, stacklevel=3
+        )
+
+
+def _time_text(epoch: Any, seconds: float) -> str:
+    return f"{epoch + np.timedelta64(round(1e6 * seconds), 'us')}Z"
+
+
+def _location(solver: Solver, event: int) -> Location:
+    name, solution = solver.bulletin.names[event], solver.solutions[event]
+    rows = solver.used(event)
+    rows = rows[np.isfinite(solver.rays[rows, 1])]
+    if solver.failures[event] or rows.size < 3:
+        return Location(id=name, reason=solver.failures[event] or "no place explains the picks")
+    errors, fixed = solver.errors(event), not np.isnan(solver.fixed_km[event])
+    azimuths = np.sort(azimuths_deg(solution[:3], solver.rows[rows, :3]))
+    gap = float(np.diff(azimuths, append=azimuths[0] + 360).max())
+    usual_s = solver.settings.pick_error_s or usual_error_s(solver.rays[rows, 1])
+    # A rival counts if it fits within a tenth, or within the noise where nothing is left over.
+    rival = solution[9] < 1.1 * solution[5] + usual_s / 2 * (errors.freedom < 2)
+    raised = {
+        "few_picks": errors.freedom < LEAST_FREEDOM,
+        "wide_gap": gap > 180,
+        "ambiguous": rival
+        and _sphere.arc_km(solution[6:9], solution[:3]) > 2 * errors.ellipse.semi_major_km,
+        "poor_fit": errors.scale_s > 4 * usual_s,
+    }
+    latitude, longitude = geographic(solution[:3])
+    return Location(
+        id=name,
+        time=_time_text(solver.bulletin.epochs[event], solution[4]),
+        latitude=float(latitude),
+        longitude=float(longitude),
+        depth_km=float(solution[3]),
+        depth_fixed=fixed,
+        ellipse=errors.ellipse,
+        depth_error_km=None if fixed else errors.depth_km,
+        time_error_s=errors.time_s,
+        gap_deg=gap,
+        flags=(*solver.flags[event], *(flag for flag, holds in raised.items() if holds)),
+    )
+
+
+def _known_sources(bulletin: Bulletin, origin: Event | Catalog) -> Floats:
+    """For each event, the last known origin shortly before its first pick; NaN if there is none."""
+    from quakesource._records._hypocentre import hypocentre_of
+    from quakesource.io import event_id
+
+    known = [
+        hypocentre_of(e, event_id(e)) for e in ([origin] if hasattr(origin, "origins") else origin)
+    ]
+    known = sorted(
+        (each for each in known if each.time is not None), key=lambda each: each.time or 0
+    )
+    firsts = (bulletin.epochs - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+    sources = np.full((firsts.size, 5), np.nan)
+    # A near station's pick may seem to precede an origin time that is a little late.
+    places = np.searchsorted([each.time or 0 for each in known], firsts + 2) - 1
+    for row, first, place in zip(sources, firsts, places.tolist(), strict=True):
+        if place >= 0 and (seconds := known[place].time - first) > -_LONGEST_TRAVEL_S:
+            at = known[place]
+            row[:] = *geocentric_vectors(at.latitude, at.longitude), at.depth_km, seconds
+    if np.isnan(sources[:, 0]).all():
+        raise InputError(
+            "no known origin lies within the hour before an event's picks; check its time"
+        )
+    return sources
+
+
+def _at_known(found: Location, source: Floats, known: Floats, epoch: Any) -> Location:
+    if np.isnan(known[0]):
+        return found
+    mislocation = None
+    if found.latitude is not None and found.longitude is not None:
+        east, north = _sphere.to_plane(known[:3], source[:3]).tolist()
+        offsets = (
+            float(np.hypot(east, north)),
+            float(np.degrees(np.arctan2(east, north)) % 360),
+            east,
+            north,
+        )
+        depth, time = (source[3:] - known[3:]).tolist()
+        mislocation = Mislocation(*offsets, depth, time, found.latitude, found.longitude)
+    latitude, longitude = (round(float(each), 9) for each in geographic(known[:3]))
+    place = {"latitude": latitude, "longitude": longitude, "depth_km": float(known[3])}
+    return replace(
+        found, time=_time_text(epoch, known[4]), mislocation=mislocation, reason=None, **place
+    )  # type: ignore[arg-type]
+
+
+def _arrivals(solver: Solver, sources: Floats) -> list[Arrival]:
+    bulletin, picks, at = solver.bulletin, solver.bulletin.picks, sources[solver.bulletin.event]
+    located, timed = np.isfinite(at[:, 0] + solver.rows[:, 0]), bulletin.phases != ""
+    distance = np.where(located, solver.rays[:, 0], np.nan)
+    rays, travel = (
+        np.where((located & timed)[:, None], solver.rays, np.nan),
+        bulletin.seconds - at[:, 4],
+    )
+    used = (solver.reasons == "") & np.isfinite(rays[:, 1])
+    # A ray's slowness along the surface is less than that at its source, by their radii.
+    level = np.hypot(rays[:, 2], rays[:, 3]) / (
+        1 - at[:, 3] / _sphere.EARTH_RADIUS_KM * (solver.table.kind != "layers")
+    )
+    numbers = {
+        "latitude": bulletin.places[:, 0],
+        "longitude": bulletin.places[:, 1],
+        "distance_km": distance,
+        "distance_deg": distance / KM_PER_DEGREE,
+        "azimuth_deg": azimuths_deg(at[:, :3], solver.rows[:, :3]),
+        "takeoff_deg": np.degrees(np.arctan2(level, -rays[:, 4])),
+        "travel_time_s": travel,
+        "reduced_time_s": travel - distance / _REDUCING_KM_S,
+        "residual_s": solver.rows[:, 3] - at[:, 4] - rays[:, 1],
+        "weight": used * solver.rows[:, 4] ** 2,
+        "amplitude_nm": picks.amplitude_nm,
+        "period_s": picks.period_s,
+    }
+    texts = {
+        "time": np.where(np.isnat(picks.time), "", np.datetime_as_string(picks.time, "us", "UTC")),
+        "reason": np.where(
+            used | (solver.reasons != ""), solver.reasons, "no travel time to compare with"
+        ),
+        "model_phase": bulletin.phases,
+        "onset": picks.onset,
+        "polarity": picks.polarity,
+    }
+    columns: dict[str, Any] = {
+        "station": bulletin.stations,
+        "phase": picks.phase.tolist(),
+        "used": used.tolist(),
+    }
+    columns |= {name: optional_floats(values) for name, values in numbers.items()}
+    columns |= {name: [text or None for text in values.tolist()] for name, values in texts.items()}
+    return [
+        Arrival(**dict(zip(columns, row, strict=True)))
+        for row in zip(*columns.values(), strict=True)
+    ]
+
+
+def _with_arrivals(event: Location, arrivals: list[Arrival]) -> Location:
+    squares = [each.residual_s**2 for each in arrivals if each.used and each.residual_s is not None]
+    rms = (sum(squares) / len(squares)) ** 0.5 if squares else None
+    return replace(event, arrivals=tuple(arrivals), rms_s=rms)

@@ -1,0 +1,44 @@
+//! Travel times by phase, depth and distance.
+
+/// Each value is a time less that of a straight ray, which leaves little to interpolate.
+pub struct Table<'a> {
+    pub distances_km: &'a [f64],
+    pub depths_km: &'a [f64],
+    /// For each phase, the straight ray's slowness.
+    pub slownesses: &'a [f64],
+    pub values: &'a [f64],
+}
+
+/// The cell that holds `x`, the share of the way through it, and its width.
+fn place(nodes: &[f64], x: f64) -> (usize, f64, f64) {
+    let cell = nodes
+        .partition_point(|&node| node <= x)
+        .clamp(1, nodes.len() - 1)
+        - 1;
+    let width = nodes[cell + 1] - nodes[cell];
+    (cell, (x - nodes[cell]) / width, width)
+}
+
+impl Table<'_> {
+    /// The time, and its derivatives by distance and by depth; NaN where the phase has none.
+    pub fn time(&self, phase: usize, distance_km: f64, depth_km: f64) -> [f64; 3] {
+        let (column, across, width) = place(self.distances_km, distance_km);
+        let (row, down, height) = place(self.depths_km, depth_km);
+        if !(0.0..=1.0).contains(&across) {
+            return [f64::NAN; 3];
+        }
+        let upper = (phase * self.depths_km.len() + row) * self.distances_km.len() + column;
+        let lower = upper + self.distances_km.len();
+        let [a, b, c, d] = [upper, upper + 1, lower, lower + 1].map(|i| self.values[i]);
+        let (top, bottom) = (a + across * (b - a), c + across * (d - c));
+        let straight = (distance_km * distance_km + depth_km * depth_km)
+            .sqrt()
+            .max(1e-9);
+        let slowness = self.slownesses[phase];
+        [
+            top + down * (bottom - top) + slowness * straight,
+            (b - a + down * (d - c - b + a)) / width + slowness * distance_km / straight,
+            (bottom - top) / height + slowness * depth_km / straight,
+        ]
+    }
+}
