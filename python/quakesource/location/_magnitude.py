@@ -155,7 +155,8 @@ def _reading(arrival: Arrival, phase: str, factors: tuple[Floats, Floats]) -> St
         if math.isnan(factor):
             reason = f"{scale} has no distance factor at {degrees:.1f}° and this depth"
         else:
-            magnitude = math.log10(ratio) + factor
+            # Nuttli's A/T is for waves of 1 s. A alone keeps his scale at other periods.
+            magnitude = math.log10(ratio if scale == "mb" else amplitude) + factor
     return StationMagnitude(
         station=arrival.station,
         phase=phase,

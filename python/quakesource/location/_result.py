@@ -40,6 +40,8 @@ class Arrival:
 
     `phase` is as given and `model_phase` as timed. The residual is observed minus calculated,
     the reduced time is at 8.1 km/s, and the take-off angle counts from straight down.
+    `polarity_clear` is the outcome of the signal-to-noise tests, where a record allowed them,
+    and `note` says what was or could not be read on that record.
     """
 
     station: str
@@ -62,6 +64,8 @@ class Arrival:
     polarity: str | None = None
     amplitude_nm: float | None = None
     period_s: float | None = None
+    polarity_clear: bool | None = None
+    note: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,81 @@
+"""Tables of first motions that carry their own azimuths and take-off angles."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from quakesource._errors import InputError
+from quakesource.io import _columns as common
+from quakesource.io._columns import Number, Text
+from quakesource.io._files import StrPath, shown
+from quakesource.io._numbers import is_blank
+from quakesource.io._phase_table import ONSETS, POLARITIES
+from quakesource.io._table import Table, frame_table, read_table
+
+Rows = list[dict[str, Any]]
+
+_KM_PER_DEGREE = 111.195
+_UNDECIDED = ("x", "?", "0", "0.0", "undecidable", "unknown")
+_COLUMNS = (
+    Text("event", common.EVENT_ID_NAMES),
+    Text("station", common.STATION.synonyms),
+    common.NETWORK,
+    Text("phase"),
+    Text("onset", "onsettype"),
+    Text("polarity", "firstmotion fm pol", prefixes="p"),
+    Number("azimuth", "az azi azm azim", units=common.DEGREES, limits=(-180, 360)),
+    Number("takeoff", "takeoffangle toa ain", units=common.DEGREES, limits=(0, 180)),
+    Number(
+        "distance",
+        "dist epicentraldistance",
+        units=common.KILOMETRES | dict.fromkeys(("deg", "degrees", "°"), _KM_PER_DEGREE),
+        limits=(0, 20_040),
+    ),
+)
+_NEEDED = (("polarity", "azimuth", "takeoff"),)
+
+
+def read_first_motions(path: StrPath) -> dict[str, Rows]:
+    """The readings of each event, under the names of an arrival's fields."""
+    return _by_event(read_table(path, _COLUMNS, one_of=_NEEDED))
+
+
+def frame_first_motions(frame: Any) -> dict[str, Rows]:
+    return _by_event(frame_table(frame, _COLUMNS, one_of=_NEEDED))
+
+
+def _by_event(table: Table) -> dict[str, Rows]:
+    # Read as km, degrees would slip past every distance exclusion.
+    if "distance" in table and not table.units["distance"] and not np.any(table["distance"] > 180):
+        raise InputError(
+            f"{table.path}: the distances may be km or degrees; head them 'distance_km' or "
+            "'distance_deg'"
+        )
+    # A dash is a dilatation beside plus signs, and otherwise stands for no reading.
+    signs = POLARITIES | ({"-": "D"} if (table["polarity"] == "+").any() else {})
+
+    def reading(row: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+        sign = (row["polarity"] or "").lower()
+        if sign not in signs and sign not in _UNDECIDED and not is_blank(sign):
+            raise ValueError(f"polarity {shown(row['polarity'])} is unknown; write C or D")
+        if "event" in table and not row["event"]:
+            raise ValueError("event is empty; fill it in")
+        return row["event"] or "", {
+            "station": ".".join(filter(None, (row["network"], row["station"])))
+            if row["station"]
+            else "",
+            "phase": row["phase"] or "P",
+            "onset": ONSETS.get((row["onset"] or "").lower()),
+            "polarity": signs.get(sign),
+            "azimuth_deg": None if row["azimuth"] is None else row["azimuth"] % 360,
+            "takeoff_deg": row["takeoff"],
+            "distance_km": row["distance"],
+        }
+
+    events = defaultdict(list)
+    for event, fields in table.build(reading):
+        events[event].append(fields)
+    return dict(events)

@@ -1,0 +1,87 @@
+"""A simulated WWSSN short-period record, cut into the half-cycles that an analyst reads."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from quakesource._arrays import Floats
+from quakesource._records._response import Instrument
+from quakesource._records._sensors import Samples
+
+_POLES = np.array([-3.725 - 6.22j, -3.725 + 6.22j, -5.612, -13.24, -21.08])
+# Nanometres on the trace for each metre of ground displacement: a magnification of 1 at 1 Hz.
+_WWSSN = Instrument(0, 532.14e9, np.zeros(3, complex), _POLES)
+_LOW_CUT_HZ = (0.02, 0.05)
+_FINEST_S = 0.005
+EDGE_S = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class HalfCycles:
+    """The time and signed height of the peak between each two crossings of zero."""
+
+    time: Floats
+    height_nm: Floats
+
+    def __len__(self) -> int:
+        return self.time.size
+
+    def between(self, start: float, end: float, most: int | None = None) -> HalfCycles:
+        first, last = np.searchsorted(self.time, [start, end])
+        return HalfCycles(self.time[first:last][:most], self.height_nm[first:last][:most])
+
+    @property
+    def largest_nm(self) -> float:
+        return float(np.abs(self.height_nm).max(initial=0))
+
+    @property
+    def period_s(self) -> float:
+        """The mean period, weighted by power so that ripples do not count."""
+        return float(np.average(2 * np.diff(self.time), weights=np.diff(self.height_nm) ** 2))
+
+    def largest_swing(self) -> tuple[float, float]:
+        """Half the largest peak-to-trough swing as ground displacement in nm, and its period."""
+        swings = np.abs(np.diff(self.height_nm))
+        best = int(swings.argmax())
+        period_s = 2 * float(self.time[best + 1] - self.time[best])
+        return float(swings[best] / 2 / magnification(period_s)[0]), period_s
+
+
+def magnification(period_s: ArrayLike) -> Floats:
+    return np.abs(_WWSSN(1 / np.atleast_1d(np.asarray(period_s, dtype=np.float64)), 0)) / 1e9
+
+
+def short_period_record(samples: Samples, instrument: Instrument) -> Samples:
+    """The trace in nm, sampled finely enough to read peaks. `EDGE_S` at each end is tapered."""
+    dt, count = samples.dt_s, samples.values.size
+    times = np.arange(count) * dt
+    values = samples.values - np.polyval(np.polyfit(times, samples.values, 1), times)
+    values *= _ramp(np.minimum(times, times[-1] - times), 0, EDGE_S)
+    size = 1 << (count + math.ceil(1 / _LOW_CUT_HZ[0] / dt)).bit_length()
+    frequency = np.fft.rfftfreq(size, dt).astype(np.float64)
+    spectrum = np.fft.rfft(values, size)
+    top_hz = instrument.highest_hz(0.5 / dt)
+    band = _ramp(frequency, *_LOW_CUT_HZ) * _ramp(frequency, top_hz, 0.6 * top_hz)
+    kept = band > 0
+    spectrum[kept] *= _WWSSN(frequency[kept], 0) / instrument(frequency[kept], 0)
+    finer = 1 << max(0, math.ceil(math.log2(dt / _FINEST_S)))
+    trace = np.fft.irfft(spectrum * band, size * finer)[: (count - 1) * finer + 1] * finer
+    return Samples(samples.start, dt / finer, trace)
+
+
+def half_cycles(record: Samples) -> HalfCycles:
+    values = record.values
+    starts = np.flatnonzero(np.diff(values > 0, prepend=values[0] <= 0))
+    sizes = np.abs(values)
+    tops = np.repeat(np.maximum.reduceat(sizes, starts), np.diff(starts, append=values.size))
+    at_top = np.flatnonzero(sizes == tops)
+    peaks = at_top[np.searchsorted(at_top, starts)]
+    return HalfCycles(record.start + peaks * record.dt_s, values[peaks])
+
+
+def _ramp(x: Floats, start: float, end: float) -> Floats:
+    return np.sin(np.pi / 2 * np.clip((x - start) / (end - start), 0, 1)) ** 2
