@@ -1,6 +1,176 @@
+"""`quakesource locate`."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
 import click
+
+from quakesource._cli._options import (
+    EXAMPLES,
+    EXISTING_PATH,
+    date_order_option,
+    example_given,
+    output_options,
+    stations_option,
+    units_option,
+)
+from quakesource._cli._run import Output, job
+from quakesource._errors import InputError, NoResultError
+
+if TYPE_CHECKING:
+    from obspy import Catalog
 
 
 @click.command()
-def locate() -> None:
-    pass
+@click.argument("picks", required=False, type=EXISTING_PATH)
+@stations_option
+@click.option(
+    "--depth", "depth_km", type=float, metavar="KM", help="Hold the depth.  [default: free]"
+)
+@click.option(
+    "--travel-times",
+    default="ak135",
+    show_default=True,
+    metavar="NAME|FILE",
+    help="ak135, iasp91, jb, a table of layers, or one of P times by distance and depth.",
+)
+@click.option(
+    "--misfit",
+    type=click.Choice(["huber", "l1", "l2"], case_sensitive=False),
+    default="huber",
+    show_default=True,
+    help="How residuals count; l2 is least squares, which one bad pick can pull far.",
+)
+@click.option("--corrections", type=EXISTING_PATH, help="Table of station delays.")
+@click.option(
+    "--ellipticity/--no-ellipticity",
+    default=None,
+    help="Correct for the Earth's flattening.  [default: with a global model]",
+)
+@click.option(
+    "--elevation/--no-elevation",
+    default=None,
+    help="Correct for the stations' heights.  [default: unless the times are a table]",
+)
+@click.option(
+    "--pick-error",
+    "pick_error_s",
+    type=float,
+    metavar="SECONDS",
+    help="Standard error of a P time.  [default: from the residuals]",
+)
+@click.option(
+    "--origin",
+    metavar="FILE|TIME,LAT,LON,DEPTH",
+    help="A known hypocentre: give the residuals there, and the mislocation.",
+)
+@click.option("--amplitudes", type=EXISTING_PATH, help="Table of amplitudes and periods, for mb.")
+@click.option(
+    "--q-table", type=EXISTING_PATH, help="mb's Q by distance and depth.  [default: zero depth]"
+)
+@click.option(
+    "--waveforms",
+    type=EXISTING_PATH,
+    multiple=True,
+    help="Records on which to read amplitudes and first motions. May repeat.",
+)
+@units_option
+@date_order_option
+@output_options
+@job
+def locate(
+    output: Output,
+    picks: Path | None,
+    stations: tuple[Path, ...],
+    amplitudes: Path | None,
+    origin: str | None,
+    waveforms: tuple[Path, ...],
+    date_order: str | None,
+    example: bool,
+    **options: Any,
+) -> None:
+    """Hypocentre, error ellipse and mb from picks.
+
+    PICKS is a table, QuakeML, ISF/IMS, Nordic or NonLinLoc file, or a folder, of any number of
+    events.
+    """
+    if example_given(example, picks=picks, stations=stations, amplitudes=amplitudes):
+        folder = EXAMPLES / "locate"
+        picks, amplitudes = folder / "picks.csv", folder / "amplitudes.csv"
+        stations = (folder / "stations.csv",)
+        options["depth_km"] = options["depth_km"] or 0.0
+    if picks is None:
+        raise click.UsageError("give PICKS, as a file or folder, or try --example")
+    if not stations:
+        raise click.UsageError("give the stations' coordinates with --stations")
+    if options["units"] and not waveforms:
+        raise click.UsageError("--units is that of --waveforms; a table's unit is in its heading")
+
+    from quakesource import io
+    from quakesource._report import _locate_text as words
+    from quakesource.io._write_locations import write_locations
+    from quakesource.location import locate_events
+
+    result = locate_events(
+        io.read_picks(picks, amplitudes=amplitudes, date_order=date_order),
+        io.read_stations(stations, date_order=date_order),
+        origin=None if origin is None else _known_origins(origin, date_order),
+        waveforms=io.read_waveforms(waveforms) if waveforms else None,
+        **options,
+    )
+    events = result.events
+    used = {"picks": picks, "stations": stations, "amplitudes": amplitudes, "origin": origin}
+    used |= {"waveforms": waveforms, "date_order": date_order, **options}
+    body = result.to_dict() if output.as_json or output.folder else {}
+    used |= body.pop("settings", {})
+
+    def report() -> str:
+        from quakesource._report._locate import catalogue_report, shot_report
+
+        if len(events) > 1:
+            return catalogue_report(events, used, output.warnings)
+        return shot_report(events[0], used, output.warnings)
+
+    output.deliver(
+        "locate",
+        used,
+        body,
+        summary=lambda: words.summary(events[0]) if len(events) == 1 else words.listing(events),
+        files=lambda folder: write_locations(folder, body["events"]),
+        report=report,
+    )
+    if all(event.reason for event in events):
+        raise NoResultError(events[0].reason)
+
+
+def _known_origins(given: str, date_order: str | None) -> Catalog:
+    """The events of a file, or one event typed out, with its time first or last."""
+    from obspy import Catalog
+
+    from quakesource import io
+    from quakesource.io._event_table import EVENT_COLUMNS
+    from quakesource.io._events import _event
+    from quakesource.io._files import shown
+    from quakesource.io._table import cells_table
+
+    if os.path.exists(given):  # noqa: PTH110 (Path.exists raises at a name that is too long)
+        return io.read_events(given, date_order=date_order)
+    parts = [part.strip() for part in given.split(",")]
+    if len(parts) != 4:
+        raise InputError(
+            f"--origin {shown(given)} is no file, nor TIME,LAT,LON,DEPTH such as "
+            "1961-09-15T17:00:00.1,37.188,-116.208,0.4"
+        )
+    if re.fullmatch(r"[+-]?\d{0,3}(\.\d*)?[NSns]?", parts[0]):
+        parts.insert(0, parts.pop())
+    names = ("time", "latitude", "longitude", "depth_km")
+    cells = {name: [part] for name, part in zip(names, parts, strict=True)}
+    try:
+        table = cells_table(Path("--origin"), [1], cells, {}, EVENT_COLUMNS, date_order=date_order)
+    except InputError as error:
+        raise InputError(str(error).replace(", line 1", "", 1)) from None
+    return Catalog(table.build(_event))

@@ -201,7 +201,7 @@ def _readings(event: Event, where: str) -> Iterator[tuple[Any, ...]]:
             continue
         phase = pick.phase_hint or phases.get(key, "")
         size = next((each for each in sizes.pop(key, ()) if _describes(each, phase)), None)
-        sides = [errors.lower_uncertainty, errors.upper_uncertainty] if errors else [None]
+        sides = [errors.lower_uncertainty, errors.upper_uncertainty] if errors else [0]
         error = (errors and errors.uncertainty) or (sum(sides) / 2 if all(sides) else None)
         yield (
             *(codes.network_code or "", codes.station_code, phase, pick.time.datetime),

@@ -21,7 +21,7 @@ from quakesource._core import __version__
 from quakesource._errors import QuakesourceWarning
 from quakesource.io._write import replacing, xml_text
 
-_MAX_CODE_LENGTH = 8
+MAX_CODE_LENGTH = 8
 _VALID_ID = re.compile(r"(smi|quakeml):[A-Za-z0-9][\w.*()~'-]{2,}/[\w.*()~'-][\w.*()+?~'=,;#/&-]*")
 
 
@@ -39,7 +39,7 @@ def creation_info() -> qml.CreationInfo:
 
 def waveform_id(station_name: str) -> qml.WaveformStreamID:
     network, _, station = xml_text(station_name).rpartition(".")
-    return qml.WaveformStreamID(network[:_MAX_CODE_LENGTH], station[:_MAX_CODE_LENGTH])
+    return qml.WaveformStreamID(network[:MAX_CODE_LENGTH], station[:MAX_CODE_LENGTH])
 
 
 def with_moment_magnitude(event: qml.Event, result: Mapping[str, Any]) -> qml.Event:
