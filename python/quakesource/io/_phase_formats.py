@@ -1,6 +1,6 @@
 """ISF/IMS, Nordic and NonLinLoc readings, cut into cells for the table reader.
 
-ObsPy's readers fail at second 60, want an origin or a single event, and are slow on a bulletin.
+ObsPy's readers are slow on a bulletin, and its ISF reader takes neither hour 24 nor second 60.
 """
 
 import re

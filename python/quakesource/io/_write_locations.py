@@ -1,6 +1,6 @@
 """The tables and the QuakeML of `locate`, from its result as a dictionary.
 
-The XML is written as text: ObsPy's objects take half a minute for a thousand events.
+The XML is written as text: building ObsPy's objects for thousands of events is slow.
 """
 
 from __future__ import annotations
