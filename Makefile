@@ -28,7 +28,7 @@ lint: $(VENV)/.installed
 
 bench: build
 	$(BIN)/python -m pip install --quiet esi-core pyrotd pyrvt "setuptools<81"
-	for bench in kernels oscillators commands tables attenuation hazard; do \
+	for bench in kernels oscillators commands tables attenuation hazard locations catalogs; do \
 		$(BIN)/python benches/$$bench.py || exit; done
 
 clean:

@@ -135,7 +135,9 @@ def test_finlands_shots(shared):
 )
 @pytest.mark.parametrize("stations", [5, 12])
 def test_nine_in_ten_errors_hold_the_truth(layers, stations, options):
-    picks, inventory, truths = made_picks(300, stations, 0.15)
+    # A stated error is that of P, and S is documented to have 1.7 times as much.
+    s_factor = 1.7 if "pick_error_s" in options else 1.0
+    picks, inventory, truths = made_picks(300, stations, 0.15, s_factor=s_factor)
     held = []
     for event, (north, east, depth) in zip(
         locate_events(picks, inventory, travel_times=layers, **options).events, truths, strict=True

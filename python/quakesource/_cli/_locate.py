@@ -115,9 +115,13 @@ def locate(
     from quakesource.io._write_locations import write_locations
     from quakesource.location import locate_events
 
+    readings = io.read_picks(picks, amplitudes=amplitudes, date_order=date_order)
+    inventory = io.read_stations(stations, date_order=date_order)
+    if waveforms:
+        inventory.networks += io.stations_in_waveform_files(waveforms).networks
     result = locate_events(
-        io.read_picks(picks, amplitudes=amplitudes, date_order=date_order),
-        io.read_stations(stations, date_order=date_order),
+        readings,
+        inventory,
         origin=None if origin is None else _known_origins(origin, date_order),
         waveforms=io.read_waveforms(waveforms) if waveforms else None,
         **options,

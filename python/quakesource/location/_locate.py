@@ -82,6 +82,16 @@ def locate_events(
     -------
     LocationResult
         An event that cannot be located has a `reason`, and costs no other.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> from quakesource.io import read_picks, read_stations
+    >>> antler = files("quakesource") / "_examples/locate"
+    >>> picks, stations = read_picks(antler / "picks.csv"), read_stations(antler / "stations.csv")
+    >>> (shot,) = locate_events(picks, stations, depth_km=0).events
+    >>> round(shot.latitude, 1), round(shot.longitude, 1)
+    (37.2, -116.2)
     """
     from quakesource.io._location_tables import read_corrections, read_distance_depth_table
     from quakesource.io._phase_files import as_picks
@@ -97,10 +107,8 @@ def locate_events(
     if not len(readings):
         raise InputError("there are no picks")
     if depth_km is not None and not table.depths_km[0] <= depth_km <= table.depths_km[-1]:
-        raise BadValue(
-            "depth_km",
-            f"must lie within the travel times' {table.depths_km[0]:g} to {table.depths_km[-1]:g} km",
-        )
+        span = f"{table.depths_km[0]:g} to {table.depths_km[-1]:g} km"
+        raise BadValue("depth_km", f"must lie within the travel times' {span}")
     delays = read_corrections(Path(corrections)) if corrections else {}
     bulletin = build_bulletin(readings, stations, table, delays)
     _warn_of_stations(bulletin)
@@ -225,10 +233,8 @@ def _at_known(found: Location, source: Floats, known: Floats, epoch: Any) -> Loc
         depth, time = (source[3:] - known[3:]).tolist()
         mislocation = Mislocation(*offsets, depth, time, found.latitude, found.longitude)
     latitude, longitude = (round(float(each), 9) for each in geographic(known[:3]))
-    place = {"latitude": latitude, "longitude": longitude, "depth_km": float(known[3])}
-    return replace(
-        found, time=_time_text(epoch, known[4]), mislocation=mislocation, reason=None, **place
-    )  # type: ignore[arg-type]
+    found = replace(found, latitude=latitude, longitude=longitude, depth_km=float(known[3]))
+    return replace(found, time=_time_text(epoch, known[4]), mislocation=mislocation, reason=None)
 
 
 def _arrivals(solver: Solver, sources: Floats) -> list[Arrival]:

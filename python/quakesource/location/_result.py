@@ -117,7 +117,7 @@ class LocationResult:
 
 FLAGS = {
     "depth_unresolved": "The picks do not resolve the depth, so it is held at a usual value.",
-    "depth_at_limit": "The best depth lies at the top or bottom of the model, and is held there.",
+    "depth_at_limit": "The best depth lies at the top or bottom of the model; its error is one-sided.",
     "few_picks": "There are hardly more picks than unknowns, so the errors rest on assumed ones.",
     "wide_gap": "The stations leave a gap of over 180°.",
     "ambiguous": "Another place, outside the ellipse, fits about as well.",

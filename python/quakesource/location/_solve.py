@@ -46,7 +46,7 @@ class Solver:
         rows = self.used(event)
         stations = len({self.bulletin.stations[row] for row in rows})
         if stations < 3:
-            return f"too few picks: {rows.size} usable at {stations} stations, and three stations are needed"
+            return f"too few picks: {rows.size} usable at {stations} stations; three are needed"
         shallowest, deepest = self.table.depths_km[[0, -1]]
         if np.isnan(self.fixed_km[event]) and (rows.size == 3 or deepest - shallowest < 1e-3):
             self._hold(

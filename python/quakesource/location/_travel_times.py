@@ -72,9 +72,8 @@ def load_travel_times(model: str | os.PathLike[str]) -> TravelTimes:
 
         return global_table(str(model))
     if not Path(model).is_file():
-        raise InputError(
-            f"travel times {str(model)!r} are no model or file; {suggest(str(model), GLOBAL_MODELS)}"
-        )
+        hint = suggest(str(model), GLOBAL_MODELS)
+        raise InputError(f"travel times {str(model)!r} are no model or file; {hint}")
     from quakesource.io._location_tables import read_travel_model
 
     kind, *arrays = read_travel_model(Path(model))
