@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from quakesource.io._seismicity import read_catalog
     from quakesource.io._stations import read_stations
     from quakesource.io._stations import stations_in_waveform_files as stations_in_waveform_files
+    from quakesource.io._waveform_index import WaveformIndex as WaveformIndex
+    from quakesource.io._waveform_index import index_waveforms as index_waveforms
     from quakesource.io._waveforms import read_waveforms
 else:
     # Names load on first use, so that a job that reads only tables never waits for ObsPy.
@@ -39,8 +41,10 @@ else:
         "Flatfile": "_read_flatfile",
         "Picks": "_phase_files",
         "Seismicity": "_seismicity",
+        "WaveformIndex": "_waveform_index",
         "event_id": "_identity",
         "events_from_headers": "_headers",
+        "index_waveforms": "_waveform_index",
         "picks_from_headers": "_headers",
         "read_catalog": "_seismicity",
         "read_events": "_events",

@@ -93,19 +93,20 @@ def read_each(paths: Paths, reader: Callable[[Path, bytes], T]) -> list[T]:
 
     A failure is an error for a file named by the user, and a warning for one found in a folder.
     """
-    results: list[T] = []
-    for path, named in find_files(paths).items():
-        try:
-            head = read_head(path)
-            if is_archive(path, head):
-                results += _read_archive(path, reader)
-            else:
-                results.append(reader(path, head))
-        except InputError as error:
-            if named:
-                raise
-            warn(f"skipped {error}")
-    return results
+    found = find_files(paths).items()
+    return [result for path, named in found for result in read_one(path, reader, named=named)]
+
+
+def read_one(path: Path, reader: Callable[[Path, bytes], T], *, named: bool) -> list[T]:
+    """What `read_each` gives for one file: a result for each member if it is an archive."""
+    try:
+        head = read_head(path)
+        return _read_archive(path, reader) if is_archive(path, head) else [reader(path, head)]
+    except InputError as error:
+        if named:
+            raise
+        warn(f"skipped {error}")
+        return []
 
 
 def _read_archive(path: Path, reader: Callable[[Path, bytes], T]) -> list[T]:

@@ -62,15 +62,19 @@ def read_waveforms(paths: Paths, *, dt_s: float | None = None) -> Stream:
         dt_s = checked("dt_s", number(1e-6, 1e3), dt_s)
     roots = as_paths(paths)
     traces = [
-        trace for stream in read_each(roots, partial(_read_file, dt_s=dt_s)) for trace in stream
+        trace for stream in read_each(roots, partial(read_file, dt_s=dt_s)) for trace in stream
     ]
     if not traces:
-        where = ", ".join(map(str, roots)) or "an empty list of paths"
-        raise InputError(f"no waveforms in {where}; give miniSEED, SAC, SAF or other records")
+        raise no_waveforms(roots)
     return Stream(traces)
 
 
-def _read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
+def no_waveforms(roots: list[Path]) -> InputError:
+    where = ", ".join(map(str, roots)) or "an empty list of paths"
+    return InputError(f"no waveforms in {where}; give miniSEED, SAC, SAF or other records")
+
+
+def read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
     name, stream = _parse(path, head, dt_s)
     if not any(len(trace) for trace in stream):
         raise InputError(f"{path}: holds no samples")
@@ -81,7 +85,7 @@ def _read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
 
 def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
     """The name of a file's format, and its traces."""
-    if (name := _sniff(path, head)) is None:
+    if (name := sniff(path, head)) is None:
         text = decode(head)
         for known, (recognises, read) in _STRONG_MOTION.items():
             if recognises(text):
@@ -114,7 +118,7 @@ def _check_knet(path: Path, trace: Trace) -> None:
         check_peak(path, header.accmax, in_gal, 1e-3)
 
 
-def _sniff(path: Path, head: bytes) -> str | None:
+def sniff(path: Path, head: bytes) -> str | None:
     if _DATA_RECORD.match(head):
         return "MSEED"
     if looks_like_saf(head):
