@@ -8,8 +8,9 @@ import json
 import math
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -36,9 +37,10 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         partial.unlink(missing_ok=True)
 
 
-def write_text(path: Path, text: str) -> None:
+def write_text(path: Path, text: str | Iterable[str]) -> None:
     with replacing(path) as file:
-        file.write(text.encode("utf-8", errors="replace"))
+        for piece in [text] if isinstance(text, str) else text:
+            file.write(piece.encode("utf-8", errors="replace"))
 
 
 def result_document(
@@ -59,14 +61,23 @@ def format_json(document: Mapping[str, Any]) -> str:
 
     It is indented, but for long lists: their items take a line each, which is far quicker.
     """
-    entries = []
-    for key, value in document.items():
-        if isinstance(value, list) and len(value) > _LONG_LIST:
-            text = "[\n" + ",\n".join(map(_compact, value)) + "\n]"
+    return "".join(json_chunks(document))
+
+
+def json_chunks(document: Mapping[str, Any]) -> Iterator[str]:
+    """The text of `format_json` in pieces. A value that is an iterator is streamed as an array."""
+    yield "{\n"
+    for number, (key, value) in enumerate(document.items()):
+        yield (",\n" if number else "") + f" {json.dumps(key)}: "
+        is_stream = isinstance(value, Iterator)
+        head = list(islice(value, _LONG_LIST + 1)) if is_stream else value
+        if isinstance(head, list) and len(head) > _LONG_LIST:
+            for place, item in enumerate(chain(head, value if is_stream else ())):
+                yield (",\n" if place else "[\n") + _compact(item)
+            yield "\n]"
         else:
-            text = json.dumps(plain(value), indent=1, allow_nan=False).replace("\n", "\n ")
-        entries.append(f" {json.dumps(key)}: {text}")
-    return "{\n" + ",\n".join(entries) + "\n}\n"
+            yield json.dumps(plain(head), indent=1, allow_nan=False).replace("\n", "\n ")
+    yield "\n}\n"
 
 
 def _compact(value: Any) -> str:
@@ -93,7 +104,17 @@ def plain(value: Any) -> Any:
 
 
 def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
-    _write_cells(path, columns, ([_cell(row.get(column)) for column in columns] for row in rows))
+    with open_csv(path, columns) as write:
+        write(rows)
+
+
+@contextmanager
+def open_csv(
+    path: Path, columns: Sequence[str]
+) -> Iterator[Callable[[Iterable[Mapping[str, Any]]], None]]:
+    """A function that adds rows to a CSV file, so that one pass can fill several."""
+    with _open_cells(path, columns) as write:
+        yield lambda rows: write([_cell(row.get(column)) for column in columns] for row in rows)
 
 
 def write_number_rows(
@@ -104,15 +125,19 @@ def write_number_rows(
         [*map(_cell, first), *_compact(numbers.tolist())[1:-1].replace("null", "").split(",")]
         for first, numbers in rows
     )
-    _write_cells(path, header, cells)
+    with _open_cells(path, header) as write:
+        write(cells)
 
 
-def _write_cells(path: Path, header: Sequence[str], rows: Iterable[list[Any]]) -> None:
+@contextmanager
+def _open_cells(
+    path: Path, header: Sequence[str]
+) -> Iterator[Callable[[Iterable[list[Any]]], None]]:
     with replacing(path) as file:
         text = io.TextIOWrapper(file, encoding="utf-8", errors="replace", newline="")
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(map(_cell, header))
-        writer.writerows(rows)
+        yield writer.writerows
         text.detach()
 
 

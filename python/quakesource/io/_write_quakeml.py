@@ -1,13 +1,17 @@
-"""QuakeML that is valid against its schema, whatever form the event came in."""
+"""QuakeML that is valid against its schema, whatever form the event came in.
+
+ObsPy writes what the user gave. What we add is written as text, which is many times quicker.
+"""
 
 from __future__ import annotations
 
 import hashlib
-import io
 import re
 import warnings
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
+from html import escape
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +23,19 @@ from obspy.io.quakeml.core import Pickler
 
 from quakesource._core import __version__
 from quakesource._errors import QuakesourceWarning
-from quakesource.io._write import replacing, xml_text
+from quakesource.io._write import write_text, xml_text
 
 MAX_CODE_LENGTH = 8
+HEAD = (
+    '<?xml version="1.0" encoding="utf-8"?>\n<q:quakeml xmlns="http://quakeml.org/xmlns/bed/1.2" '
+    'xmlns:q="http://quakeml.org/xmlns/quakeml/1.2">\n'
+    '<eventParameters publicID="smi:local/quakesource/events">\n'
+)
+TAIL = "</eventParameters>\n</q:quakeml>\n"
+CREATED = (
+    f"<creationInfo><author>quakesource</author><version>{__version__}</version></creationInfo>"
+)
+_BED = "{http://quakeml.org/xmlns/bed/1.2}"
 _VALID_ID = re.compile(r"(smi|quakeml):[A-Za-z0-9][\w.*()~'-]{2,}/[\w.*()~'-][\w.*()+?~'=,;#/&-]*")
 
 
@@ -33,71 +47,67 @@ def resource_id(name: str, *parts: str) -> qml.ResourceIdentifier:
     return qml.ResourceIdentifier("/".join(["smi:local/quakesource", safe, *parts]))
 
 
-def creation_info() -> qml.CreationInfo:
-    return qml.CreationInfo(author="quakesource", version=__version__)
-
-
-def waveform_id(station_name: str) -> qml.WaveformStreamID:
-    network, _, station = xml_text(station_name).rpartition(".")
-    return qml.WaveformStreamID(network[:MAX_CODE_LENGTH], station[:MAX_CODE_LENGTH])
-
-
-def with_moment_magnitude(event: qml.Event, result: Mapping[str, Any]) -> qml.Event:
-    """A valid copy of an event, with the Mw of `source` as its preferred magnitude."""
-    name = result["id"]
-    event = _valid_copy(event, result)
+def with_moment_magnitude(event: qml.Event, result: Mapping[str, Any]) -> str:
+    """A valid event element, with the Mw of `source` as its preferred magnitude."""
+    element = _valid_element(event, result)
     if result["mw"] is None:
-        return event
-    origin_id = event.preferred_origin_id or event.origins[0].resource_id
+        return etree.tostring(element, encoding="unicode", with_tail=False) + "\n"
+    ours = f"{resource_id(result['id'], 'mw')}"
+    origin_id = element.findtext(f"{_BED}preferredOriginID")
+    origin_id = origin_id or element.find(f"{_BED}origin").get("publicID")
     # An event that we wrote earlier must not end up with each identifier twice.
-    ours = f"{resource_id(name, 'mw')}"
-    event.magnitudes = [m for m in event.magnitudes if f"{m.resource_id}" != ours]
-    event.station_magnitudes = [
-        m for m in event.station_magnitudes if not f"{m.resource_id}".startswith(f"{ours}/")
-    ]
-    contributions = []
+    for child in element.findall(f"{_BED}preferredMagnitudeID") + [
+        each for each in element if f"{each.get('publicID')}/".startswith(f"{ours}/")
+    ]:
+        element.remove(child)
+    # The schema wants other namespaces' elements last.
+    place = sum(child.tag.startswith(_BED) for child in element)
+    element.insert(place, etree.Comment("mw"))
+    text: str = etree.tostring(element, encoding="unicode", with_tail=False)
+    return text.replace("<!--mw-->", _magnitudes(result, ours, origin_id)) + "\n"
+
+
+def _magnitudes(result: Mapping[str, Any], ours: str, origin_id: str) -> str:
+    origin, mw = f"<originID>{escape(origin_id)}</originID>", result["mw"]
+    stations, contributions = [], []
     for number, station in enumerate(result["stations"], start=1):
-        magnitude = qml.StationMagnitude(
-            resource_id=resource_id(name, "mw", str(number)),
-            origin_id=origin_id,
-            mag=station["mw"],
-            station_magnitude_type="Mw",
-            waveform_id=waveform_id(station["station"]),
+        stations.append(
+            f'<stationMagnitude publicID="{ours}/{number}">{origin}'
+            f"<mag><value>{station['mw']}</value></mag><type>Mw</type>"
+            f"{_waveform_id(station['station'])}</stationMagnitude>\n"
         )
-        event.station_magnitudes.append(magnitude)
         contributions.append(
-            qml.StationMagnitudeContribution(
-                magnitude.resource_id, station["mw"] - result["mw"], station["weight"]
-            )
+            f"<stationMagnitudeContribution><stationMagnitudeID>{ours}/{number}"
+            f"</stationMagnitudeID><residual>{station['mw'] - mw}</residual>"
+            f"<weight>{station['weight']}</weight></stationMagnitudeContribution>\n"
         )
-    network_magnitude = qml.Magnitude(
-        resource_id=resource_id(name, "mw"),
-        origin_id=origin_id,
-        mag=result["mw"],
-        mag_errors=qml.QuantityError(uncertainty=result["mw_sigma"]),
-        magnitude_type="Mw",
-        station_count=len(contributions),
-        station_magnitude_contributions=contributions,
-        evaluation_mode="automatic",
-        creation_info=creation_info(),
+    return (
+        f"<preferredMagnitudeID>{ours}</preferredMagnitudeID>\n"
+        f'<magnitude publicID="{ours}"><mag><value>{mw}</value>'
+        f"<uncertainty>{result['mw_sigma']}</uncertainty></mag><type>Mw</type>{origin}"
+        f"<stationCount>{len(stations)}</stationCount><evaluationMode>automatic</evaluationMode>"
+        f"{CREATED}\n{''.join(contributions)}</magnitude>\n{''.join(stations)}"
     )
-    event.magnitudes.append(network_magnitude)
-    event.preferred_magnitude_id = network_magnitude.resource_id
-    return event
 
 
-def _valid_copy(event: qml.Event, result: Mapping[str, Any]) -> qml.Event:
+@lru_cache(maxsize=4096)
+def _waveform_id(station_name: str) -> str:
+    codes = xml_text(station_name).rpartition(".")[::2]
+    network, station = (escape(code[:MAX_CODE_LENGTH]) for code in codes)
+    return f'<waveformID networkCode="{network}" stationCode="{station}"/>'
+
+
+def _valid_element(event: qml.Event, result: Mapping[str, Any]) -> Any:
     """The event with all that it holds or, if that cannot be made valid, its origin alone."""
+    try:
+        element = _element(event)
+    except (ValueError, TypeError, AttributeError):
+        pass
+    else:
+        _fill_gaps(element, result["time"])
+        if _schema().validate(element.getroottree()):
+            return element
     name = result["id"]
-    event = event.copy()
-    for origin in event.origins:
-        if origin.time is None and result["time"]:
-            origin.time = UTCDateTime(result["time"])
-    for pick in event.picks:
-        if pick.waveform_id is not None:
-            pick.waveform_id.network_code = pick.waveform_id.network_code or ""
-    if _is_valid(event):
-        return event
     warnings.warn(
         f"event {name} is not valid QuakeML as given, so only its origin and the new results "
         "are written",
@@ -116,7 +126,25 @@ def _valid_copy(event: qml.Event, result: Mapping[str, Any]) -> qml.Event:
             depth=1e3 * result["depth_km"],
         )
         bare.origins, bare.preferred_origin_id = [origin], origin.resource_id
-    return bare
+    return _element(bare)
+
+
+def _fill_gaps(element: Any, time: str | None) -> None:
+    """Supply what the schema demands and users' tables may lack."""
+    for origin in element.iterfind(f"{_BED}origin"):
+        if time and not origin.findtext(f"{_BED}time/{_BED}value"):
+            origin[:] = [child for child in origin if child.tag != f"{_BED}time"]
+            origin.insert(0, origin.makeelement(f"{_BED}time"))
+            etree.SubElement(origin[0], f"{_BED}value").text = time
+    for stream in element.iterfind(f"{_BED}pick/{_BED}waveformID"):
+        stream.set("networkCode", stream.get("networkCode", ""))
+
+
+def _element(event: qml.Event) -> Any:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        text = Pickler().dumps(qml.Catalog([event], resource_id=resource_id("events")))
+    return etree.fromstring(text).find(f"{_BED}eventParameters/{_BED}event")
 
 
 @cache
@@ -125,19 +153,5 @@ def _schema() -> etree.RelaxNG:
     return etree.RelaxNG(etree.parse(str(folder / "QuakeML-1.2.rng")))
 
 
-def _serialise(events: Sequence[qml.Event]) -> bytes:
-    return Pickler().dumps(qml.Catalog(list(events), resource_id=resource_id("events")))
-
-
-def _is_valid(event: qml.Event) -> bool:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return bool(_schema().validate(etree.parse(io.BytesIO(_serialise([event])))))
-    except (ValueError, TypeError, AttributeError):
-        return False
-
-
-def write_quakeml(path: Path, events: Sequence[qml.Event]) -> None:
-    with replacing(path) as file:
-        file.write(_serialise(events))
+def write_quakeml(path: Path, elements: Iterable[str]) -> None:
+    write_text(path, chain([HEAD], elements, [TAIL]))

@@ -1,0 +1,75 @@
+import json
+
+import obspy
+import pytest
+from obspy.core.event import Origin, Pick, WaveformStreamID
+from obspy.io.quakeml.core import _validate
+
+from commands import read_rows
+from made_results import BLANK_STATION, made_results
+from quakesource import QuakesourceWarning
+from quakesource.io._identity import make_event
+from quakesource.io._write import format_json, json_chunks, write_text
+from quakesource.io._write_sources import write_source_files
+
+
+def catalog_of(results):
+    return [
+        make_event(e["id"], Origin(time=e["time"], latitude=1, longitude=2, depth=3e3), 2.0, "ML")
+        for e in results
+    ]
+
+
+def test_obspy_reads_back_what_the_results_hold(tmp_path):
+    results = list(made_results(10, [0, 0.3, -0.3]))
+    results[0]["stations"][0]["station"] = "<\"&.'\x01>a_long_code"
+    catalog = catalog_of(results)
+    catalog[1].origins[0].time = None
+    catalog[1].picks = [Pick(time=results[1]["time"], waveform_id=WaveformStreamID(None, "A"))]
+    catalog[2].extra = {"mine": {"value": "kept", "namespace": "http://example.org/x"}}
+    write_source_files(tmp_path, iter(catalog), iter(results))
+    assert catalog[1].origins[0].time is None
+    write_source_files(tmp_path, obspy.read_events(tmp_path / "events.xml"), results)
+
+    assert _validate(str(tmp_path / "events.xml"))
+    written = obspy.read_events(tmp_path / "events.xml")
+    assert written[1].picks and written[1].origins[0].time == obspy.UTCDateTime(results[1]["time"])
+    assert written[2].extra.mine.value == "kept"
+    assert written[9].preferred_magnitude().magnitude_type == "ML"
+    for event, result in zip(written[:9], results, strict=False):
+        sizes, ours = [s["mw"] for s in result["stations"]], event.preferred_magnitude()
+        assert (len(event.magnitudes), ours.mag, ours.station_count) == (2, result["mw"], 3)
+        assert [m.mag for m in event.station_magnitudes] == sizes
+        residuals = [each.residual for each in ours.station_magnitude_contributions]
+        assert residuals == [size - ours.mag for size in sizes]
+    events, stations, rejected = (
+        read_rows(tmp_path / f"{name}.csv") for name in ("events", "stations", "rejected")
+    )
+    assert (len(events), len(stations), len(rejected)) == (10, 27, 9)
+    assert events[9]["reason"] == results[9]["reason"]
+    assert list(stations[0]) == ["event", *BLANK_STATION]
+
+
+def test_an_invalid_event_keeps_its_origin(tmp_path):
+    results = list(made_results(1, [0, 0]))
+    catalog = catalog_of(results)
+    catalog[0].picks = [Pick()]
+    with pytest.warns(QuakesourceWarning, match="only its origin"):
+        write_source_files(tmp_path, catalog, results)
+    assert _validate(str(tmp_path / "events.xml"))
+
+
+def test_a_failure_midway_leaves_no_file(tmp_path):
+    results = list(made_results(3, [0, 0]))
+    with pytest.raises(ValueError, match="shorter"):
+        write_source_files(tmp_path, catalog_of(results), results[:2])
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("count", [0, 1, 50, 51, 200])
+def test_streamed_json_is_the_same_text(tmp_path, count):
+    items = [{"id": f"é{i}", "mw": float("nan")} for i in range(count)]
+    write_text(tmp_path / "a.json", json_chunks({"a": 1, "events": iter(items), "z": [2]}))
+    text = (tmp_path / "a.json").read_text()
+    assert text == format_json({"a": 1, "events": items, "z": [2]})
+    assert json.loads(text)["events"] == [item | {"mw": None} for item in items]
