@@ -11,7 +11,6 @@ from quakesource._report import _figures as fig
 from quakesource._report import _source_text as words
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._source_cards import in_band, station_cards
-from quakesource._report._text import Stat
 from quakesource._sphere import beside
 from quakesource.source import SourceResult, StationSource
 from quakesource.source._result import FLAGS, Evidence
@@ -57,20 +56,6 @@ def source_report(
         words.answer(result),
         [*words.cautions(result), *warnings],
         parts,
-        settings,
-    )
-
-
-def events_report(
-    results: list[SourceResult], settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
-    solved = sum(result.mw is not None for result in results)
-    return render_page(
-        "Source parameters of a catalogue",
-        f"Method {settings['method']}, model {settings['model']['name']}.",
-        [Stat("Events with a result", f"{solved:,} of {len(results):,}")],
-        warnings,
-        [Part("Events", table=words.event_table(results))],
         settings,
     )
 

@@ -97,35 +97,6 @@ def rejection_table(result: SourceResult) -> Table:
     return Table(["Left out", "Channels", "Reason"], rows)
 
 
-def event_table(results: list[SourceResult]) -> Table:
-    header = [
-        "Event",
-        "Time",
-        "Mw",
-        "+/-",
-        "fc (Hz)",
-        "fmax (Hz)",
-        "Stress (MPa)",
-        "Stations",
-        "Notes",
-    ]
-    rows = [
-        [
-            each.id,
-            (each.time or "")[:19].replace("T", " "),
-            decimals(each.mw),
-            decimals(each.mw_sigma),
-            figures(each.fc_hz),
-            figures(each.fmax_hz),
-            figures(each.stress_drop_mpa, 2),
-            str(len(each.stations)),
-            each.reason or ", ".join(flag for flag in each.flags if "unresolved" not in flag),
-        ]
-        for each in results
-    ]
-    return Table(header, rows)
-
-
 def summary(result: SourceResult) -> str:
     blocks = [f"{result.id}: {origin_line(result)}"]
     if result.stations:

@@ -8,10 +8,9 @@ from __future__ import annotations
 import hashlib
 import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from html import escape
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +22,7 @@ from obspy.io.quakeml.core import Pickler
 
 from quakesource._core import __version__
 from quakesource._errors import QuakesourceWarning
-from quakesource.io._write import write_text, xml_text
+from quakesource.io._write import xml_text
 
 MAX_CODE_LENGTH = 8
 HEAD = (
@@ -151,7 +150,3 @@ def _element(event: qml.Event) -> Any:
 def _schema() -> etree.RelaxNG:
     folder = Path(obspy.io.quakeml.__file__).parent / "data"
     return etree.RelaxNG(etree.parse(str(folder / "QuakeML-1.2.rng")))
-
-
-def write_quakeml(path: Path, elements: Iterable[str]) -> None:
-    write_text(path, chain([HEAD], elements, [TAIL]))

@@ -1,0 +1,173 @@
+"""The report on the sources of a catalogue, whose size hardly grows with the catalogue's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import dates
+from matplotlib.axes import Axes
+
+from quakesource import scaling
+from quakesource._report import _catalog_text as words
+from quakesource._report import _figures as fig
+from quakesource._report._catalog_text import Digest, Record
+from quakesource._report._page import Part, Picture, render_page
+from quakesource._report._text import counted
+from quakesource._sphere import beside
+
+_MOST_EVENTS_LISTED, _MOST_REASONS = 200, 15
+_MOST_STATIONS_NAMED = 80
+# More points than this are drawn small, and as one image.
+_CROWD = 300
+
+
+@fig.styled
+def catalog_report(
+    events: Iterable[Record],
+    settings: Mapping[str, Any],
+    warnings: Sequence[str],
+    corrections: Sequence[Record] = (),
+) -> str:
+    digest = Digest(events, _MOST_EVENTS_LISTED)
+    parts = []
+    if digest.records:
+        drawn = (draw(digest) for draw in (_map, _against_catalog, _in_time, _moment_and_corner))
+        text = (
+            "Add --event-id ID to the command for one event's own report, with its records and "
+            "spectra. Run quakesource scaling on these results for the fitted scaling laws."
+        )
+        parts.append(Part("The catalogue", text, [each for each in drawn if each]))
+    if digest.residuals:
+        text = "A residual is a station's Mw less the event's."
+        if corrections:
+            text += " A correction is positive where the station read high without it."
+        table = words.station_table(digest, corrections)
+        parts.append(Part("Stations", text, [_residuals(digest)], table))
+    for title, table in (
+        ("Events without a result", digest.failures.table("Events", _MOST_REASONS)),
+        ("Records left out", digest.rejections.table("Records", _MOST_REASONS)),
+        ("Flags", words.flag_table(digest)),
+    ):
+        if table.rows:
+            parts.append(Part(title, table=table))
+    text = "A dash marks a value that the records do not determine."
+    if digest.count > _MOST_EVENTS_LISTED:
+        text += f" These are the {_MOST_EVENTS_LISTED} largest; events.csv holds them all."
+    parts.append(Part("Events", text, table=digest.event_table()))
+    days = np.sort(digest.times[~np.isnat(digest.times)]).astype("datetime64[D]")
+    span = f"{days[0]} to {days[-1]}. " if days.size else ""
+    return render_page(
+        f"Source parameters of {counted(digest.count, 'event')}",
+        f"{span}Method {settings['method']}, model {settings['model']['name']}.",
+        words.answer(digest),
+        warnings,
+        parts,
+        settings,
+    )
+
+
+def _points(axes: Axes, digest: Digest, x: Any, y: Any, marker: str = "o", **style: Any) -> None:
+    style = {"color": fig.BLUE} | style
+    if digest.count > _CROWD:
+        style |= {"markersize": 2.5, "markeredgewidth": 0, "alpha": 0.45, "rasterized": True}
+    axes.plot(x, y, marker, **style)
+
+
+def _legend(axes: Axes) -> None:
+    for line in axes.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=3).get_lines():
+        line.set(markersize=5, alpha=1)
+
+
+def _map(digest: Digest) -> Picture:
+    solved = np.isfinite(digest.values["mw"])
+    north, east = digest.values["latitude"], digest.values["longitude"]
+    centre = east[solved][0]
+    axes = fig.map_panel(float(np.median(north[solved])))
+    east = beside(east, centre)
+    _points(axes, digest, east[solved], north[solved], label="Event")
+    if not solved.all():
+        _points(axes, digest, east[~solved], north[~solved], "X", color=fig.RED, label="No result")
+    north, east = np.array(list(digest.places.values())).T
+    east = beside(east, centre)
+    axes.plot(east, north, "^", color=fig.ORANGE, markeredgecolor=fig.INK, label="Station")
+    _legend(axes)
+    fig.name_points(axes, east, north, digest.places)
+    return fig.picture(axes, "The epicentres, and the stations that were used.")
+
+
+def _against_catalog(digest: Digest) -> Picture | None:
+    given, mw = digest.values["catalog_magnitude"], digest.values["mw"]
+    if not (both := np.isfinite(given + mw)).any():
+        return None
+    axes = fig.panel("Catalogue magnitude", "Mw")
+    sizes = np.concatenate([given[both], mw[both]])
+    ends = [sizes.min() - 0.2, sizes.max() + 0.2]
+    axes.plot(ends, ends, "--", color=fig.GREY)
+    _points(axes, digest, given, mw)
+    return fig.picture(
+        axes, "On the dashed line the two agree. For small events, Mw is commonly above ML."
+    )
+
+
+def _in_time(digest: Digest) -> Picture:
+    axes = fig.panel("Origin time (UTC)", "Mw")
+    _points(axes, digest, digest.times, digest.values["mw"])
+    ticks = dates.AutoDateLocator(minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(ticks)
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(ticks))  # type: ignore[no-untyped-call]
+    return fig.picture(axes, "A step in the smallest Mw often marks a change in the network.")
+
+
+def _moment_and_corner(digest: Digest) -> Picture | None:
+    values = digest.values
+    moment, unresolved = values["moment_n_m"], np.isnan(values["fc_hz"])
+    axes = fig.panel("Corner frequency (Hz)", "Seismic moment (N m)", log="xy")
+    for name, chosen, marker, colour, label in (
+        ("fc_hz", ~unresolved, "o", fig.BLUE, "Resolved"),
+        ("fc_low_hz", unresolved, ">", fig.ORANGE, "At least"),
+        ("fc_high_hz", unresolved, "<", fig.GREEN, "At most"),
+    ):
+        if (shown := chosen & np.isfinite(values[name])).any():
+            corner = values[name][shown]
+            _points(axes, digest, corner, moment[shown], marker, color=colour, label=label)
+    if not axes.lines:
+        return None
+    _legend(axes)
+    (left, right), moments = axes.get_xlim(), np.array(axes.get_ylim()) * [0.5, 2]
+    axes.set(xlim=(left / 2, right * 2), ylim=moments)
+    velocity = float(np.median(digest.known("velocity_km_s")))
+    along = np.geomspace(moments[0], moments[1], 60)
+    for stress in (0.01, 0.1, 1, 10, 100):
+        corner = scaling.corner_frequency_hz(along, stress, velocity_km_s=velocity)
+        axes.plot(corner, along, ":", color=fig.GREY, linewidth=1)
+        if (inside := np.flatnonzero((corner > left / 1.9) & (corner < right * 1.4))).size > 6:
+            spot = corner[inside[-4]], along[inside[-4]]
+            axes.annotate(f"{stress:g} MPa", spot, (3, 0), textcoords="offset points", fontsize=7)
+    return fig.picture(
+        axes,
+        f"Dotted lines are of constant stress drop, at a shear velocity of {velocity:.1f} km/s. "
+        "A triangle is a limit: the band does not resolve that corner.",
+    )
+
+
+def _residuals(digest: Digest) -> Picture:
+    names = sorted(digest.residuals)
+    low, middle, high = np.array(
+        [np.percentile(digest.residuals[name], [16, 50, 84]) for name in names]
+    ).T
+    axes = fig.label(fig.strip([1], 3.2)[0], "", "Station Mw less event Mw")
+    axes.set_position((0.07, 0.25, 0.92, 0.7))
+    places, crowded = np.arange(len(names)), len(names) > _CROWD
+    axes.axhline(0, color=fig.GREY, linewidth=0.8)
+    axes.vlines(places, low, high, color=fig.SKY, rasterized=crowded)
+    axes.plot(places, middle, "o", color=fig.BLUE, markersize=4, rasterized=crowded)
+    step = -(-len(names) // _MOST_STATIONS_NAMED)
+    axes.set_xticks(places[::step], [name[:12] for name in names[::step]], rotation=90, fontsize=7)
+    axes.set_xlim(-1, len(names))
+    return fig.picture(
+        axes,
+        "Each station's median residual, and the range of the middle 68%. A station that is "
+        "always off has an unusual site or a wrong gain, which a station correction removes.",
+    )
