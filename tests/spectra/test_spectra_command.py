@@ -7,16 +7,13 @@ import sys
 import numpy as np
 import obspy
 import pytest
-from made_records import MODEL, made_stream
 from obspy.core.event import Magnitude
 
 from commands import read_rows, run, run_json, waveform_set
+from made_records import MODEL, made_stream
 from quakesource import InputError, NoResultError, QuakesourceWarning
 from quakesource._cli._options import EXAMPLES
-from quakesource._records._metadata import Metadata
 from quakesource.spectra import measure_spectra
-from quakesource.spectra._event import measure_event
-from quakesource.spectra._settings import Settings
 from synthetic import ORIGIN_TIME, make_event
 
 
@@ -109,14 +106,9 @@ def test_a_spike_and_a_second_sensor_change_nothing():
     assert "co-located" in result.events[0].rejected[0].reason
 
 
-def test_work_and_results_pickle_and_inputs_stay_unchanged():
+def test_results_pickle_and_inputs_stay_unchanged():
     stream = made_stream(4, 50, 2, noise=1e-3)
     before = stream.copy()
-    work = pickle.dumps(
-        (measure_event, stream, Metadata(None, None), make_event(), MODEL, Settings())
-    )
-    function, *arguments = pickle.loads(work)
-    assert len(pickle.loads(pickle.dumps(function(*arguments))).records) == 2
     result = measure_spectra(stream, None, make_event(), model=MODEL)
     assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
     assert len(result.to_frame()) == 2

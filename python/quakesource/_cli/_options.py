@@ -82,6 +82,20 @@ record_options = together(
     units_option,
     date_order_option,
     model_option,
+    click.option(
+        "--event-id", multiple=True, metavar="ID", help="Only this event of many. May repeat."
+    ),
+    click.option(
+        "--jobs",
+        type=click.IntRange(1, 1024),
+        default=1,
+        show_default=True,
+        metavar="N",
+        help="Share a catalogue's events among N processes.",
+    ),
+    click.option(
+        "--scheduler", metavar="ADDRESS", help="Share them among a Dask cluster's workers instead."
+    ),
 )
 output_options = together(
     click.option("--example", is_flag=True, help="Run on the data shipped with the package."),

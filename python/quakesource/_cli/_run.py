@@ -6,7 +6,7 @@ import functools
 import re
 import sys
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,13 @@ _MOST_WARNINGS_SHOWN = 20
 def say(text: str, *, err: bool = False) -> None:
     """Print, without letting names in users' files send codes to the terminal."""
     click.echo(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text), err=err)
+
+
+class Lazy:
+    """Marks a long list that is read from disk at each pass."""
+
+    def __iter__(self) -> Iterator[Any]:
+        raise NotImplementedError
 
 
 @dataclass
@@ -50,13 +57,20 @@ class Output:
         files: Callable[[Path], None],
         report: Callable[[], str],
     ) -> None:
-        """Print the result, then write the folder if one was asked for."""
-        from quakesource.io._write import format_json, result_document, write_text
+        """Print the result, then write the folder if one was asked for.
 
-        document = result_document(command, settings, {**body, "warnings": self.warnings})
-        text = format_json(document) if self.as_json or self.folder else ""
+        A value of `body` that is `Lazy` is written item by item.
+        """
+        from quakesource.io._write import json_chunks, result_document, write_text
+
+        def text() -> Iterator[str]:
+            parts = {key: iter(v) if isinstance(v, Lazy) else v for key, v in body.items()}
+            parts["warnings"] = self.warnings
+            return json_chunks(result_document(command, settings, parts))
+
         if self.as_json:
-            click.echo(text, nl=False)
+            for chunk in text():
+                click.echo(chunk, nl=False)
         else:
             say(summary())
         if self.folder is None:
@@ -65,7 +79,7 @@ class Output:
         # An earlier run's report would contradict the new results.
         page.unlink(missing_ok=True)
         files(self.folder)
-        write_text(self.folder / "result.json", text)
+        write_text(self.folder / "result.json", text())
         if self.wants_report:
             write_text(page, report())
         say(f"Wrote {page if self.wants_report else self.folder}", err=True)

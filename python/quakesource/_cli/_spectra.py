@@ -43,38 +43,42 @@ def _choice(flag: str, choices: list[str], text: str) -> Callable[[shared.Comman
 @shared.output_options
 @job
 def spectra(
-    output: Output, date_order: str | None, model: str, example: bool, **options: Any
+    output: Output,
+    date_order: str | None,
+    model: str,
+    jobs: int,
+    scheduler: str | None,
+    example: bool,
+    **options: Any,
 ) -> None:
     """A flatfile of S-wave spectra, with H/V and duration.
 
-    WAVEFORMS are files or folders with the records of any number of events.
+    WAVEFORMS are files, folders or an SDS archive, with the records of any number of events.
     """
     from dataclasses import asdict
 
-    from quakesource._cli._progress import progress
-    from quakesource._cli._records import read_records
+    from quakesource._cli._catalog import catalog_run
+    from quakesource._cli._records import read_records, take_inputs
+    from quakesource._records._metadata import Metadata
     from quakesource._report._spectra_text import summary
+    from quakesource._units import require_unit
     from quakesource.model import load_model
     from quakesource.spectra._combine import combine_events
-    from quakesource.spectra._measure import measure_events
+    from quakesource.spectra._event import SpectraJob
     from quakesource.spectra._settings import Settings
 
-    inputs = {name: options.pop(name) for name in ("waveforms", "stations", "event", "picks")}
-    if shared.example_given(example, **inputs):
-        folder = shared.EXAMPLES / "spectra"
-        inputs["waveforms"] = (folder / "waveforms.mseed",)
-        inputs["stations"], inputs["event"] = (folder / "stations.xml",), folder / "events.xml"
+    inputs = take_inputs(options, example, "spectra", event="events.xml")
     settings, regional = Settings(**options), load_model(model)
-    stream, inventory, catalog = read_records(**inputs, date_order=date_order)
-    measured = []
-    with progress("Events") as advance:
-        for each in measure_events(stream, inventory, catalog.events, regional, settings):
-            measured.append(each)
-            advance(len(measured), len(catalog))
+    unit = require_unit(settings.units)
+    records = read_records(**inputs, date_order=date_order)
+    work = SpectraJob(Metadata(records.inventory, unit), regional, settings)
+    method = {**asdict(settings), "model": regional.to_dict()}
+    with catalog_run(records, output.folder, jobs, scheduler) as catalog:
+        measured = list(catalog.run(work, method, lambda each: each))
     result = combine_events(measured, settings)
 
     table = result.flatfile
-    used = {**inputs, "date_order": date_order, **asdict(settings), "model": regional.to_dict()}
+    used = {**inputs, "date_order": date_order, **method}
     used["component"] = table.component
     used["band_hz"] = settings.band_hz or table.frequency_hz[[0, -1]]
     body = result.to_dict()

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-import numpy as np
 from obspy import Stream, Trace, UTCDateTime
 from obspy.core.event import Event
 
 from quakesource._errors import InputError
 from quakesource._records._arrivals import Ray, trace_rays
-from quakesource._records._hypocentre import Hypocentre, chosen_origin, hypocentre_of
+from quakesource._records._hypocentre import Hypocentre, hypocentre_of
 from quakesource._records._metadata import Metadata
 from quakesource._records._rejection import MissingMetadata, OutsideRecord, Rejection, Unusable
 from quakesource._records._sensors import Sensor, SensorId, build_sensor, group_traces
@@ -21,7 +19,7 @@ from quakesource.model import RegionalModel
 
 MAX_DISTANCE_KM = 1500.0
 # Generous for the noise before an event, and for S waves and coda at the greatest distance.
-_BEFORE_S, _AFTER_S = 400.0, 1200.0
+BEFORE_S, AFTER_S = 400.0, 1200.0
 
 
 @dataclass
@@ -82,11 +80,7 @@ def gather_records(
     time = first if hypocentre.time is None else UTCDateTime(hypocentre.time)
     traces = stream.traces if hypocentre.time is None else _around(stream, time)
     if not traces:
-        last = max(trace.stats.endtime for trace in stream)
-        raise InputError(
-            f"event {name} at {time} lies outside the records, which run from {first} to {last}. "
-            "Check its time and time zone"
-        )
+        raise outside_records(name, time, first, max(trace.stats.endtime for trace in stream))
     groups = group_traces(traces)
     if not groups:
         raise InputError(f"no channel that covers event {name} records ground motion")
@@ -111,25 +105,17 @@ def gather_records(
     return EventRecords(hypocentre, near, rejections)
 
 
-def streams_by_event(stream: Stream, events: Iterable[Event]) -> Iterator[Stream]:
-    """Each event's share of an archive, found without walking all of it again.
-
-    An event that nothing covers gets the first and last trace, for `gather_records` to explain.
-    """
-    starts = np.array([trace.stats.starttime.timestamp for trace in stream])
-    ends = np.array([trace.stats.endtime.timestamp for trace in stream])
-    for event in events:
-        origin = chosen_origin(event)
-        if origin is None or origin.time is None or not stream:
-            yield stream
-            continue
-        time = origin.time.timestamp
-        near = np.flatnonzero((starts < time + _AFTER_S) & (ends > time - _BEFORE_S)).tolist()
-        yield Stream([stream.traces[i] for i in near or (starts.argmin(), ends.argmax())])
+def outside_records(
+    name: str, time: UTCDateTime, first: UTCDateTime, last: UTCDateTime
+) -> InputError:
+    return InputError(
+        f"event {name} at {time} lies outside the records, which run from {first} to {last}. "
+        "Check its time and time zone"
+    )
 
 
 def _around(stream: Stream, time: UTCDateTime) -> list[Trace]:
-    start, end = time - _BEFORE_S, time + _AFTER_S
+    start, end = time - BEFORE_S, time + AFTER_S
     return [
         trace
         if start <= trace.stats.starttime and trace.stats.endtime <= end

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from quakesource._arrays import Floats
+from quakesource._records._neighbours import SECOND_EVENT
 from quakesource._records._rejection import Rejection
 from quakesource._records._sensors import Samples
 from quakesource._records._windows import Window
@@ -145,6 +146,7 @@ FLAGS = {
     "vertical_only": "Vertical motion stands in for the horizontal.",
     "shallow_source": "The depth is under 1 km, so the source's rock is taken as that at 1 km.",
     "shaking_missed": "Stronger shaking lies beside the window: a wrong origin, or another event.",
+    "second_event": SECOND_EVENT,
     "few_stations": "Fewer than three stations were used.",
     "stations_disagree": "The station magnitudes scatter by more than 0.35.",
     "far_from_catalog": "Mw is over 1.2 from the catalogue's magnitude: check units and gains.",

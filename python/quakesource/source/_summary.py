@@ -12,7 +12,7 @@ from obspy.core.event import Event
 from quakesource import scaling
 from quakesource._arrays import Floats, weighted_median
 from quakesource._records._event import Rejections
-from quakesource._records._hypocentre import Hypocentre, chosen_origin
+from quakesource._records._hypocentre import Hypocentre, chosen_origin, ranked_magnitudes
 from quakesource._records._rejection import MissedShaking
 from quakesource.io import event_id
 from quakesource.model import RegionalModel
@@ -34,8 +34,7 @@ _MANY = 0.3
 def describe_event(event: Event) -> SourceResult:
     """A result that holds only what the catalogue says of the event."""
     result = SourceResult(id=event_id(event))
-    preferred = [m for m in event.magnitudes if m.resource_id == event.preferred_magnitude_id]
-    if magnitudes := preferred or event.magnitudes:
+    if magnitudes := ranked_magnitudes(event):
         value, kind = magnitudes[0].mag, magnitudes[0].magnitude_type
         result = replace(result, catalog_magnitude=value, catalog_magnitude_type=kind or None)
     if (origin := chosen_origin(event)) is None:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from obspy import Stream
-from obspy.core.event import Event
-
 from quakesource._errors import InputError
+from quakesource._records._archive import Share
 from quakesource._records._arrivals import Ray
 from quakesource._records._event import Rejections, gather_records
 from quakesource._records._hypocentre import ranked_magnitudes
 from quakesource._records._metadata import Metadata
+from quakesource._records._neighbours import intrudes
 from quakesource._records._rejection import Unusable
+from quakesource._records._sensors import Sensor
 from quakesource._records._windows import Window, s_window
 from quakesource.io import event_id
 from quakesource.model import RegionalModel
@@ -41,10 +41,25 @@ class EventSpectra:
     wrong_input: bool = False
 
 
-def measure_event(
-    stream: Stream, metadata: Metadata, event: Event, model: RegionalModel, settings: Settings
+@dataclass(frozen=True)
+class SpectraJob:
+    metadata: Metadata
+    model: RegionalModel
+    settings: Settings
+
+    def __call__(self, share: Share) -> EventSpectra:
+        return _measure_event(share, self.metadata, self.model, self.settings)
+
+    @staticmethod
+    def failure(share: Share, reason: str | None) -> EventSpectra:
+        return EventSpectra(id=event_id(share.event), rejections=Rejections(), reason=reason)
+
+
+def _measure_event(
+    share: Share, metadata: Metadata, model: RegionalModel, settings: Settings
 ) -> EventSpectra:
     """The spectra of both components at every sensor. A failure is returned, never raised."""
+    event = share.event
     magnitudes = ranked_magnitudes(event)
     kinds = [((each.magnitude_type or "").lower(), float(each.mag)) for each in magnitudes]
     mw = next((value for kind, value in kinds if kind.startswith("mw")), None)
@@ -52,7 +67,7 @@ def measure_event(
     size = min(max(kinds[0][1] if kinds else _USUAL_MAGNITUDE, _MAGNITUDES[0]), _MAGNITUDES[1])
     source_s = float(model.source._duration_s(size))
     try:
-        gathered = gather_records(stream, metadata, event, result.id, model)
+        gathered = gather_records(share.read(), metadata, event, result.id, model)
         depth_km, rejections = gathered.hypocentre.depth_km, gathered.rejections
         time = gathered.sensors[0][1].origin_time if gathered.sensors else gathered.hypocentre.time
         result = replace(result, time=time, depth_km=depth_km, rejections=rejections)
@@ -60,7 +75,9 @@ def measure_event(
         for sensor, ray in gathered.sensors:
             try:
                 expected = _opened_in_time(s_window(ray, depth_km, source_s, None), ray)
-                records.append(measure_record(sensor, ray, expected, settings))
+                records.append(
+                    _flagged(measure_record(sensor, ray, expected, settings), sensor, share)
+                )
             except Unusable as problem:
                 rejections.add(sensor.id, problem)
         if not records:
@@ -72,6 +89,14 @@ def measure_event(
     drawn = (records[0], records[-1])
     kept = (each if each in drawn else replace(each, trace=None) for each in records)
     return replace(result, records=tuple(kept))
+
+
+def _flagged(record: Record, sensor: Sensor, share: Share) -> Record:
+    start, end = (record.ray.origin_time + seconds for seconds in record.window_s)
+    place = sensor.place.latitude, sensor.place.longitude
+    if share.quake and intrudes(share.quake, share.neighbours, place, (start, end)):
+        return replace(record, flags=(*record.flags, "second_event"))
+    return record
 
 
 def _opened_in_time(window: Window, ray: Ray) -> Window:

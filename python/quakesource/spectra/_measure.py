@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
+from concurrent.futures import Executor
 
 from obspy import Inventory, Stream
 from obspy.core.event import Event
 
-from quakesource._errors import InputError
-from quakesource._records._event import streams_by_event
+from quakesource._records._archive import Archive, listed_events
 from quakesource._records._metadata import Metadata
 from quakesource._units import require_unit
-from quakesource.io import events_from_headers
-from quakesource.model import RegionalModel, load_model
+from quakesource.io import WaveformIndex, events_from_headers
+from quakesource.model import load_model
 from quakesource.model._files import ModelLike
 from quakesource.spectra._combine import combine_events
-from quakesource.spectra._event import EventSpectra, measure_event
+from quakesource.spectra._event import SpectraJob
 from quakesource.spectra._result import SpectraResult
 from quakesource.spectra._settings import Settings
 
 
 def measure_spectra(
-    stream: Stream,
+    waveforms: Stream | WaveformIndex,
     inventory: Inventory | None = None,
     events: Event | Iterable[Event] | None = None,
     *,
+    executor: Executor | None = None,
     model: ModelLike = "generic",
     units: str | None = None,
     band_hz: tuple[float, float] | None = None,
@@ -38,12 +39,15 @@ def measure_spectra(
 
     Parameters
     ----------
-    stream : obspy.Stream
-        The records, as raw counts unless `units` or their headers say otherwise.
+    waveforms : obspy.Stream or WaveformIndex
+        The records, as raw counts unless `units` or their headers say otherwise; or an archive
+        as indexed by `quakesource.io.index_waveforms`.
     inventory : obspy.Inventory, optional
         Coordinates and responses. SAC and K-NET headers stand in for what it lacks.
     events : obspy.Catalog, or one or several Event, optional
         The origins, with any P and S picks. By default, the events in the headers.
+    executor : concurrent.futures.Executor, optional
+        Where the events run: a process pool, or a Dask client's `get_executor()`.
     model : str, path or RegionalModel
         Only times the windows. No amplitude is corrected for path or site.
     units : str, optional
@@ -98,23 +102,9 @@ def measure_spectra(
         unbiased=unbiased,
     )
     if events is None:
-        events = events_from_headers(stream)
-    listed = [events] if isinstance(events, Event) else list(events)
-    if not all(isinstance(event, Event) for event in listed):
-        raise TypeError(f"events must be ObsPy Events or a Catalog, got {type(events).__name__}")
-    if not listed:
-        raise InputError("there is no event to measure; pass the events")
-    measured = measure_events(stream, inventory, listed, load_model(model), settings)
-    return combine_events(list(measured), settings)
-
-
-def measure_events(
-    stream: Stream,
-    inventory: Inventory | None,
-    events: Sequence[Event],
-    model: RegionalModel,
-    settings: Settings,
-) -> Iterator[EventSpectra]:
-    metadata = Metadata(inventory, require_unit(settings.units))
-    for event, own in zip(events, streams_by_event(stream, events), strict=True):
-        yield measure_event(own, metadata, event, model, settings)
+        events = events_from_headers(
+            waveforms if isinstance(waveforms, Stream) else waveforms.headers()
+        )
+    job = SpectraJob(Metadata(inventory, require_unit(units)), load_model(model), settings)
+    archive = Archive(waveforms, inventory, listed_events(events))
+    return combine_events(archive.run(job, executor), settings)

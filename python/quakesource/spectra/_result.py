@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from quakesource._arrays import Floats
 from quakesource._flatfile import Flatfile
+from quakesource._records._neighbours import SECOND_EVENT
 from quakesource._records._rejection import Rejection
 from quakesource.io._write import plain
 from quakesource.spectra._record import Record
@@ -21,6 +22,7 @@ FLAGS = {
     "noise_before_s": "The record begins too late for noise before P, so that before S was used.",
     "shaking_continues": "The shaking had not died down where the record or the search ended.",
     "shaking_missed": "Far stronger shaking lies just outside the S window.",
+    "second_event": SECOND_EVENT,
     "short_window": "The record ends before the S waves are expected to.",
     "one_horizontal": "Only one horizontal could be used.",
     "component_unusable": "A component was left out.",

@@ -1,0 +1,82 @@
+"""Other events of a catalogue whose waves may fall in an event's windows."""
+
+from __future__ import annotations
+
+import bisect
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from obspy.core.event import Event
+
+from quakesource import _sphere
+from quakesource._errors import InputError
+from quakesource._records._hypocentre import hypocentre_of, ranked_magnitudes
+
+SECOND_EVENT = "The waves of another event of the catalogue arrive within the S window."
+_WITHIN_S = 900.0
+_FASTEST_KM_S, _SLOWEST_KM_S = 7.0, 3.0
+# Waves that are weaker by this much, in log10 amplitude, change nothing.
+_NEGLIGIBLE = 1.5
+
+
+@dataclass(frozen=True, order=True)
+class Quake:
+    """`time` is in POSIX seconds, and `magnitude` NaN if unknown."""
+
+    time: float
+    latitude: float
+    longitude: float
+    depth_km: float
+    magnitude: float
+
+    @property
+    def duration_s(self) -> float:
+        """A generous length of its rupture."""
+        return 10.0 if math.isnan(self.magnitude) else 10 ** (min(self.magnitude, 8) / 2 - 2)
+
+    def distance_km(self, latitude: float, longitude: float) -> float:
+        here = _sphere.unit_vectors(self.latitude, self.longitude)
+        along = float(_sphere.arc_km(here, _sphere.unit_vectors(latitude, longitude)))
+        return max(math.hypot(along, self.depth_km), 0.1)
+
+
+def quake_of(event: Event) -> Quake | None:
+    """None for an event without a sound origin, which is reported when its turn comes."""
+    with suppress(InputError):
+        at, sizes = hypocentre_of(event, ""), ranked_magnitudes(event)
+        if at.time is not None:
+            size = float(sizes[0].mag) if sizes else math.nan
+            return Quake(at.time, at.latitude, at.longitude, at.depth_km, size)
+    return None
+
+
+class Timeline:
+    def __init__(self, events: Iterable[Event]) -> None:
+        self._quakes = sorted(filter(None, map(quake_of, events)))
+        self._times = [quake.time for quake in self._quakes]
+
+    def around(self, own: Quake | None) -> tuple[Quake, ...]:
+        if own is None:
+            return ()
+        first, last = (bisect.bisect(self._times, own.time + s) for s in (-_WITHIN_S, _WITHIN_S))
+        return tuple(each for each in self._quakes[first:last] if repr(each) != repr(own))
+
+
+def intrudes(
+    own: Quake, others: Iterable[Quake], place: tuple[float, float], window: tuple[float, float]
+) -> bool:
+    """Whether another event shakes a station, from its P to the end of its S, within a window."""
+    for other in others:
+        if other.time > window[1]:
+            continue
+        distance_km = other.distance_km(*place)
+        begins = other.time + distance_km / _FASTEST_KM_S
+        ends = other.time + distance_km / _SLOWEST_KM_S + 2 + 2 * other.duration_s
+        if begins < window[1] and ends > window[0]:
+            farther = math.log10(distance_km / own.distance_km(*place))
+            # An unknown magnitude compares false, and so counts.
+            if not own.magnitude - other.magnitude + farther > _NEGLIGIBLE:
+                return True
+    return False

@@ -1,0 +1,111 @@
+"""One job run for each of many events, here or on any executor."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import threading
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, Generic, TypeVar
+
+from quakesource._errors import InputError, QuakesourceWarning
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# Tasks handed over at a time: few at first, then enough to fill a large cluster.
+_FIRST_PENDING, _MOST_PENDING = 8, 1024
+# The job that this process last unpacked, by its token.
+_unpacked: dict[bytes, Callable[[Any], Any]] = {}
+# Python collects warnings for a whole process, so its threads take turns.
+_turn = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Result]):
+    """A result, or else the `mishap` that another try may not meet."""
+
+    result: Result | None
+    warnings: tuple[str, ...] = ()
+    mishap: str | None = None
+
+    def warn_again(self) -> None:
+        for message in self.warnings:
+            warnings.warn(message, QuakesourceWarning, stacklevel=3)
+
+
+def run_tasks(
+    job: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor | None
+) -> Iterator[tuple[Task, Outcome[Result]]]:
+    """Each task with its outcome, as they finish. Only a broken executor raises."""
+    if executor is None:
+        yield from ((task, _attempt(job, task)) for task in tasks)
+        return
+    # The job holds all station metadata. It travels only until each worker has it.
+    token, packed, waiting = os.urandom(16), pickle.dumps(job), iter(tasks)
+    pending: dict[Future[Any], Task] = {
+        executor.submit(_work, token, packed, task): task
+        for task in islice(waiting, _FIRST_PENDING)
+    }
+    room = _FIRST_PENDING
+    try:
+        while pending:
+            # Without a timeout, Ctrl-C is not noticed on Windows.
+            for future in wait(pending, 1.0, FIRST_COMPLETED).done:
+                task = pending.pop(future)
+                if (outcome := _outcome_of(future)) is None:
+                    pending[executor.submit(_work, token, packed, task)] = task
+                else:
+                    room = min(room + 1, _MOST_PENDING)
+                    yield task, outcome
+            for task in islice(waiting, room - len(pending)):
+                pending[executor.submit(_work, token, None, task)] = task
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _work(token: bytes, packed: bytes | None, task: Any) -> Outcome[Any] | None:
+    """None asks for the job to be sent."""
+    if (job := _unpacked.get(token)) is None:
+        if packed is None:
+            return None
+        _unpacked.clear()
+        job = _unpacked[token] = pickle.loads(packed)
+    return _attempt(job, task)
+
+
+def _attempt(job: Callable[[Task], Result], task: Task) -> Outcome[Result]:
+    with _turn, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", QuakesourceWarning)
+        try:
+            result, mishap = job(task), None
+        except Exception as error:
+            result, mishap = None, _describe(error)
+    ours = (str(each.message) for each in caught if issubclass(each.category, QuakesourceWarning))
+    return Outcome(result, tuple(dict.fromkeys(ours)), mishap)
+
+
+def _outcome_of(future: Future[Any]) -> Outcome[Any] | None:
+    if future.cancelled():
+        raise BrokenExecutor("the executor cancelled an event")
+    if isinstance(error := future.exception(), BrokenExecutor):
+        raise error
+    return future.result() if error is None else Outcome(None, mishap=_describe(error))
+
+
+def _describe(error: BaseException) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def _new_turn() -> None:
+    global _turn
+    _turn = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_new_turn)
