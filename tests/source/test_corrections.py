@@ -65,7 +65,7 @@ def station_magnitudes(model):
     return [r.to_dict() for r in results], residuals, np.mean([r.mw for r in results])
 
 
-@pytest.mark.parametrize("h_over_v", [None])
+@pytest.mark.parametrize("h_over_v", [None, [[1, 1.4]]])
 def test_a_second_pass_has_no_residuals_and_the_same_scale(tmp_path, h_over_v):
     model = MODEL.replace(site={"h_over_v": h_over_v})
     events, before, mw = station_magnitudes(model)

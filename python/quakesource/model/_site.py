@@ -10,17 +10,32 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from quakesource._arrays import Floats, log_log
-from quakesource._schema import BadValue, Curve, Section, key, number, positive, rows, several, text
+from quakesource._schema import (
+    BadValue,
+    Curve,
+    Section,
+    key,
+    number,
+    one_of,
+    positive,
+    rows,
+    several,
+    text,
+)
 
 _FACTORS = rows(positive(), positive(1e4))
 
 
 @dataclass(frozen=True, kw_only=True)
 class StationTerm(Section):
-    """A station's amplification over that of the model's reference site."""
+    """A station's amplification over that of the model's reference site.
+
+    With `soft_ground = "h_over_v"`, it is only the part that a record's H/V does not show.
+    """
 
     name: str = key(text)
     amplification: Curve = key(_FACTORS)
+    soft_ground: str | None = key(one_of("h_over_v"), None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,10 +63,17 @@ class SiteModel(Section):
         return butterworth * np.exp(-np.pi * (self.kappa_s or 0.0) * frequency_hz)
 
     @cached_property
-    def _terms(self) -> dict[str, Curve]:
-        return {term.name: term.amplification for term in self.stations or ()}
+    def _terms(self) -> dict[str, StationTerm]:
+        return {term.name: term for term in self.stations or ()}
+
+    def _term(self, station: str) -> StationTerm | None:
+        """The term of NETWORK.STATION, or else of its bare code; None if it has none."""
+        return self._terms.get(station) or self._terms.get(station.partition(".")[2])
+
+    def _discounts_soft_ground(self, station: str) -> bool:
+        term = self._term(station)
+        return self.h_over_v is not None and (term is None or term.soft_ground is not None)
 
     def _station_gain(self, station: str, frequency_hz: ArrayLike) -> Floats | None:
-        """The term of NETWORK.STATION, or else of its bare code; None if it has none."""
-        curve = self._terms.get(station) or self._terms.get(station.partition(".")[2])
-        return None if curve is None else log_log(frequency_hz, curve)
+        term = self._term(station)
+        return None if term is None else log_log(frequency_hz, term.amplification)

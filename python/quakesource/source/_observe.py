@@ -85,7 +85,7 @@ def observe(
     if component == "vertical":
         site = site / model.site.horizontal_over_vertical(frequency)
         flags.append("vertical_only")
-    elif settings.method == "joint" and model.site.h_over_v is not None and term is None:
+    elif settings.method == "joint" and model.site._discounts_soft_ground(sensor.id.station_name):
         soft = _soft_ground(spectra, model)
         site = site if soft is None else site * soft
         flags += ["no_h_over_v"] if soft is None else []
