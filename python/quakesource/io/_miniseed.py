@@ -11,7 +11,7 @@ from obspy.io.mseed.headers import ENCODINGS
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-PIECE_BYTES = 2**16
+PIECE_BYTES = 2**14
 _CHUNK_BYTES = 2**21
 _FIXED_BYTES = 48
 # Records further apart than this start a new piece, so that a file of events is cut between them.
@@ -55,6 +55,11 @@ class Stretches(NamedTuple):
     offset: Integers
     length: Integers
 
+    def jumps(self) -> NDArray[np.bool_]:
+        """Whether each range is far in time from the one before it."""
+        apart = np.maximum(self.start[1:] - self.end[:-1], self.start[:-1] - self.end[1:])
+        return np.concatenate(([True], apart > _JUMP_S))
+
     def joined(self, opens: NDArray[np.bool_]) -> "Stretches":
         """Join each range to the one before it, except where `opens` is true."""
         first = opens.nonzero()[0]
@@ -89,7 +94,9 @@ def scan(file: BinaryIO, size: int) -> Stretches | None:
         has_samples = has_samples or any(filled for _, filled in runs)
         records = _concatenated([run for run, _ in runs])
         position = int(records.offset[-1] + records.length[-1])
-        parts.append(records.joined(_openings(records)))
+        opens, block = records.jumps(), records.offset // PIECE_BYTES
+        opens[1:] |= block[1:] != block[:-1]
+        parts.append(records.joined(opens))
     return _concatenated(parts) if has_samples else None
 
 
@@ -97,14 +104,6 @@ def _concatenated(parts: list[Stretches]) -> Stretches:
     if len(parts) == 1:
         return parts[0]
     return Stretches(*(np.concatenate(column) for column in zip(*parts, strict=True)))
-
-
-def _openings(records: Stretches) -> NDArray[np.bool_]:
-    start, end, block = records.start, records.end, records.offset // PIECE_BYTES
-    opens = np.ones(len(start), dtype=bool)
-    apart = np.maximum(start[1:] - end[:-1], start[:-1] - end[1:])
-    opens[1:] = (block[1:] != block[:-1]) | (apart > _JUMP_S)
-    return opens
 
 
 def _runs(chunk: bytes, position: int) -> list[tuple[Stretches, bool]] | None:

@@ -20,8 +20,18 @@ from quakesource.io._waveform_pieces import (
     as_one,
     describe,
 )
-from quakesource.io._waveform_windows import Part, Window, read_whole, read_window, skipping
+from quakesource.io._waveform_windows import (
+    ALL_TIME,
+    Part,
+    Window,
+    read_whole,
+    read_window,
+    skipping,
+)
 from quakesource.io._waveforms import no_waveforms
+
+# A sample on the very edge of a window stays in it, however its time was rounded.
+_ROUNDING_S = 2e-6
 
 
 class WaveformIndex:
@@ -35,7 +45,7 @@ class WaveformIndex:
         self,
         files: NDArray[np.void],
         pieces: NDArray[np.void],
-        window: Window = (-math.inf, math.inf),
+        window: Window = ALL_TIME,
     ) -> None:
         self._files, self._pieces, self._window = files, pieces, window
         self._tiers: list[tuple[NDArray[np.intp], NDArray[np.float64], float]] | None = None
@@ -65,7 +75,8 @@ class WaveformIndex:
         """The pieces that overlap a window, given in POSIX seconds with both ends included."""
         if not start <= end:
             raise InputError(f"a window cannot run from {start} to {end}; give the start first")
-        start, end = max(float(start), self._window[0]), min(float(end), self._window[1])
+        start = max(float(start) - _ROUNDING_S, self._window[0])
+        end = min(float(end) + _ROUNDING_S, self._window[1])
         near = [
             rows[starts.searchsorted(start - longest) : starts.searchsorted(end, "right")]
             for rows, starts, longest in (self._by_duration() if start <= end else [])
@@ -91,7 +102,7 @@ class WaveformIndex:
         """
         marks = []
         for part in sorted(self._parts()):
-            checksums = [checksum for _, _, checksum in part.ranges]
+            checksums = [checksum for _, _, checksum, _ in part.ranges]
             marks.append((part.path, checksums if min(checksums) >= 0 else part[1:3]))
         return hashlib.sha256(ascii(marks).encode()).hexdigest()[:32]
 
@@ -126,8 +137,8 @@ class WaveformIndex:
         """Each file with its ranges, earliest file first, so that days join in order."""
         parts = [Part(os.fsdecode(row[0]), row[1], row[2], []) for row in self._files.tolist()]
         first = [math.inf] * len(parts)
-        for start, _, offset, checksum, length, file in self._pieces.tolist():
-            parts[file].ranges.append((offset, length, checksum))
+        for start, _, offset, checksum, length, file, uncut in self._pieces.tolist():
+            parts[file].ranges.append((offset, length, checksum, uncut))
             first[file] = min(first[file], start)
         return [part for _, part in sorted(zip(first, parts, strict=True))]
 

@@ -26,6 +26,7 @@ PIECE = np.dtype(
         ("checksum", "i8"),
         ("length", "i4"),
         ("file", "i4"),
+        ("uncut", "?"),
     ]
 )
 EVENT_HEADERS = ("sac", "knet")
@@ -34,6 +35,9 @@ _DAY_S = 86400.0
 # A day file's last record runs past midnight: for minutes at 10 Hz or more, for hours below.
 _FAST_BANDS, _FAST_SPILL_S = "FGDCESHB", 900.0
 _COARSE_BYTES = 2**23
+# A trace takes its time from its first record, so cutting it shifts it by the clock's drift.
+# Short recordings are therefore decoded uncut, exactly as `read_waveforms` gives them.
+_UNCUT_S, _UNCUT_BYTES = 1200.0, 2**28
 
 
 class Holds(IntFlag):
@@ -92,13 +96,13 @@ def describe(path: Path, head: bytes, spans: Spans) -> Contents:
     holds = Holds.STATIONS if SEED_VOLUME.match(head) else Holds.NOTHING
     if any(key in trace.stats for trace in stream for key in EVENT_HEADERS):
         holds |= Holds.EVENT
-    return Contents(np.array([(*pair, 0, -1, 0, 0) for pair in sorted(times)], PIECE), holds)
+    return Contents(np.array([(*pair, 0, -1, 0, 0, False) for pair in sorted(times)], PIECE), holds)
 
 
 def as_one(members: list[Contents]) -> Contents:
     """The contents of a zip or tar file, which can only be read whole."""
     pieces = np.concatenate([member.pieces for member in members])
-    pieces["offset"], pieces["length"], pieces["checksum"] = 0, 0, -1
+    pieces["offset"], pieces["length"], pieces["checksum"], pieces["uncut"] = 0, 0, -1, False
     has_event = any(Holds.EVENT in member.holds for member in members)
     return Contents(np.unique(pieces), Holds.EVENT if has_event else Holds.NOTHING)
 
@@ -110,23 +114,32 @@ def _record_pieces(path: Path, spans: Spans) -> NDArray[np.void] | None:
             return None
         if left := size - int(found.offset[-1] + found.length[-1]):
             warn(f"{path}: skipped the last {left} bytes, which are not a whole record")
-        if len(found.start) > 2:
-            found = _coarse_outside(found, spans)
+        is_day_file = _DAY_FILE.fullmatch(path.name) is not None
+        found, uncut = _grouped(found, spans, keep_short=not is_day_file)
         pieces = np.zeros(len(found.start), PIECE)
         pieces["start"], pieces["end"], pieces["offset"], pieces["length"] = found
-        pieces["checksum"] = -1
+        pieces["checksum"], pieces["uncut"] = -1, uncut
         # Today's file grows, so its size and date say nothing of the part that an event uses.
-        if _DAY_FILE.fullmatch(path.name):
+        if is_day_file:
             for row in spans.touch(found.start, found.end).nonzero()[0]:
                 file.seek(found.offset[row])
                 pieces["checksum"][row] = zlib.crc32(file.read(found.length[row]))
     return pieces
 
 
-def _coarse_outside(found: Stretches, spans: Spans) -> Stretches:
-    """Save memory on pieces that no span touches, without making any reach into a span."""
-    wanted, block = spans.touch(found.start, found.end), found.offset // _COARSE_BYTES
-    gap = spans.begun(found.end)
-    opens = np.ones(len(wanted), dtype=bool)
-    opens[1:] = wanted[1:] | wanted[:-1] | (block[1:] != block[:-1]) | (gap[1:] != gap[:-1])
-    return found.joined(opens)
+def _grouped(found: Stretches, spans: Spans, *, keep_short: bool) -> tuple[Stretches, ArrayLike]:
+    """Join each short recording into one piece, marked uncut, and thin out unwanted pieces."""
+    if len(found.start) == 1:
+        return found, keep_short and found.end[0] - found.start[0] <= _UNCUT_S
+    jumps = found.jumps()
+    recordings = found.joined(jumps)
+    short = (recordings.end - recordings.start <= _UNCUT_S) & (recordings.length <= _UNCUT_BYTES)
+    uncut = short[jumps.cumsum() - 1] & keep_short
+    found, uncut = found.joined(jumps | ~uncut), uncut[jumps | ~uncut]
+
+    apart = uncut | spans.touch(found.start, found.end)
+    # Pieces join only between the same two spans, so that none comes to reach into one.
+    block, gap = found.offset // _COARSE_BYTES, spans.begun(found.end)
+    opens = np.ones(len(apart), dtype=bool)
+    opens[1:] = apart[1:] | apart[:-1] | (block[1:] != block[:-1]) | (gap[1:] != gap[:-1])
+    return found.joined(opens), uncut[opens]

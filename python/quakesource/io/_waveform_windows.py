@@ -6,9 +6,10 @@ import os
 import threading
 import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from quakesource.io._plugins import read_as
 from quakesource.io._waveforms import read_file
 
 Window = tuple[float, float]
+ALL_TIME = (-math.inf, math.inf)
 
 # Files that can only be read whole are kept for the next window, if it would be slow not to.
 _KEEP_ABOVE_BYTES = 2**21
@@ -30,26 +32,29 @@ _one_reader = threading.RLock()
 
 
 class Part(NamedTuple):
-    """A file as it was indexed, and the offset, length and checksum of its wanted pieces."""
+    """A file as it was indexed, with each wanted piece's offset, length, checksum and `uncut`."""
 
     path: str
     size: int
     mtime_ns: int
-    ranges: list[tuple[int, int, int]]
+    ranges: list[tuple[int, int, int, bool]]
 
 
 def read_window(parts: list[Part], window: Window) -> Stream:
     """The traces that overlap a window. A file that fails is skipped with a warning."""
     traces: list[Trace] = []
-    records: list[tuple[str, bytes]] = []
+    batches: dict[Window, dict[str, list[bytes]]] = {}
     with _one_reader:
         for part in parts:
             with skipping(part.path):
-                if (content := _fetch(part)) is not None:
-                    records.append((part.path, content))
-                else:
+                if (blocks := _fetch(part)) is None:
                     traces += _cut(read_whole(part.path), window)
-        return Stream(_joined(_decode(records, window)) + traces)
+                    continue
+                for block, (*_, uncut) in zip(blocks, part.ranges, strict=True):
+                    batch = batches.setdefault(ALL_TIME if uncut else window, {})
+                    batch.setdefault(part.path, []).append(block)
+        decoded = [trace for limits, batch in batches.items() for trace in _decode(batch, limits)]
+    return Stream(_joined(decoded) + traces)
 
 
 @contextmanager
@@ -81,7 +86,7 @@ def read_whole(path: str) -> list[Trace]:
         return traces
 
 
-def _fetch(part: Part) -> bytes | None:
+def _fetch(part: Part) -> list[bytes] | None:
     """The wanted records; None if the file must be read whole, or is not as it was indexed."""
     if not part.ranges[0][1]:
         return None
@@ -89,33 +94,33 @@ def _fetch(part: Part) -> bytes | None:
     with open(part.path, "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs as much again)
         status = os.fstat(file.fileno())
         changed = (status.st_size, status.st_mtime_ns) != (part.size, part.mtime_ns)
-        for offset, length, checksum in part.ranges:
+        for offset, length, checksum, _ in part.ranges:
             file.seek(offset)
             blocks.append(file.read(length))
             if changed and zlib.crc32(blocks[-1]) != checksum:
                 return None
-    return b"".join(blocks)
+    return blocks
 
 
-def _decode(records: list[tuple[str, bytes]], window: Window) -> list[Trace]:
+def _decode(records: dict[str, list[bytes]], window: Window) -> list[Trace]:
     """Decode all files in one call, or one by one if there is a culprit to name."""
     if len(records) > 1:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("error", QuakesourceWarning)
-                return _unpack("", b"".join(content for _, content in records), window)
+                return _unpack("", chain(*records.values()), window)
         except (InputError, QuakesourceWarning):
             pass
     traces = []
-    for path, content in records:
+    for path, blocks in records.items():
         with skipping(path):
-            traces += _unpack(path, content, window)
+            traces += _unpack(path, blocks, window)
     return traces
 
 
-def _unpack(path: str, content: bytes, window: Window) -> list[Trace]:
+def _unpack(path: str, blocks: Iterable[bytes], window: Window) -> list[Trace]:
     start, end = (UTCDateTime(time) if abs(time) < 1e10 else None for time in window)
-    source = io.BytesIO(content)
+    source = io.BytesIO(b"".join(blocks))
     stream = read_as("waveform", "MSEED", Path(path), source, starttime=start, endtime=end)
     for trace in stream:
         trace.stats._format = "MSEED"
