@@ -16,6 +16,7 @@ from quakesource._cli._locate import locate
 from quakesource._cli._model import model
 from quakesource._cli._response import response
 from quakesource._cli._rupture import rupture
+from quakesource._cli._scaling import scaling
 from quakesource._cli._screen import screen
 from quakesource._cli._simulate import simulate
 from quakesource._cli._source import source
@@ -32,6 +33,7 @@ class _InOrderOfWork(click.Group):
     cls=_InOrderOfWork,
     commands=[
         source,
+        scaling,
         spectra,
         attenuation,
         simulate,

@@ -1,7 +1,8 @@
-"""Closed-form relations among source parameters. Each takes numbers or arrays.
+"""Relations among source parameters. `fit_scaling` finds those of a catalogue.
 
-Those named in `RELATIONS` are empirical, for hard rock in eastern North America (Atkinson, 1993),
-and give a `quakesource.QuakesourceWarning` outside their range.
+The others are closed forms, which take numbers or arrays. Those named in `RELATIONS` are
+empirical, for hard rock in eastern North America (Atkinson, 1993), and give a
+`quakesource.QuakesourceWarning` outside their range.
 """
 
 from quakesource.scaling._atkinson1993 import (
@@ -23,11 +24,15 @@ from quakesource.scaling._brune import (
     source_radius_m,
     stress_drop_mpa,
 )
+from quakesource.scaling._catalogue import fit_scaling
+from quakesource.scaling._result import ScalingResult
 
 __all__ = [
     "RELATIONS",
+    "ScalingResult",
     "corner_frequency_hz",
     "duration_s",
+    "fit_scaling",
     "high_frequency_level_m_s",
     "hv_ratio",
     "level_from_felt_area_m_s",

@@ -1,0 +1,233 @@
+"""The scaling laws of a catalogue of source parameters."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from quakesource._arrays import Floats, Mask, longest_run
+from quakesource._errors import InputError, NoResultError, QuakesourceWarning
+from quakesource.scaling import _brune as brune
+from quakesource.scaling import _lines as lines
+from quakesource.scaling._fmax import fmax_trends, split_variance
+from quakesource.scaling._lines import Estimate, Line
+from quakesource.scaling._result import FLAGS, ScalingResult
+from quakesource.scaling._tables import RANGES, Columns, as_columns, subset
+
+# The share of unresolved values above which leaving them out matters.
+_TOLERATED = 0.1
+
+
+def fit_scaling(
+    events: Any,
+    stations: Any = None,
+    *,
+    velocity_km_s: float = 3.5,
+    min_mw: float | None = None,
+    max_mw: float | None = None,
+) -> ScalingResult:
+    """Fit how corner frequency, stress drop and fmax scale over a catalogue.
+
+    Parameters
+    ----------
+    events : DataFrame, or sequence of rows or of `SourceResult`
+        A row for each event, with `moment_n_m` or `mw`, and any of `id`, `fc_hz`,
+        `stress_drop_mpa`, `fmax_hz`, `depth_km`, `velocity_km_s`, `catalog_magnitude` and
+        `catalog_magnitude_type`. An unresolved corner has no `fc_hz`, and may have a limit in
+        `fc_low_hz` or `fc_high_hz`; likewise `stress_low_mpa` and `stress_high_mpa`.
+    stations : DataFrame or sequence of rows, optional
+        A row for each record: `event` (an `id`), `station`, `fmax_hz` and perhaps `distance_km`.
+        By default, the `stations` that each event holds.
+    velocity_km_s : float
+        S velocity at the source, in km/s, for events that give none.
+    min_mw, max_mw : float, optional
+        Use only the events in this range.
+
+    Returns
+    -------
+    ScalingResult
+
+    Examples
+    --------
+    >>> corners = {2: 21.0, 3: 6.0, 4: 2.1, 5: 0.6, 6: 0.2}
+    >>> result = fit_scaling([{"mw": mw, "fc_hz": fc} for mw, fc in corners.items()])
+    >>> round(result.exponent.value, 2), result.exponent_p_value > 0.05
+    (-2.97, True)
+    """
+    slowest, fastest = RANGES["velocity_km_s"]
+    if not slowest <= velocity_km_s <= fastest:
+        raise InputError(f"the velocity is {velocity_km_s:g}; give {slowest} to {fastest:g} km/s")
+    table, records = _chosen(*as_columns(events, stations), min_mw, max_mw)
+    assumed = _derive_stress(table, velocity_km_s)
+    mw, resolved = table["mw"], np.isfinite(table["fc_hz"])
+    log_moment, log_stress = np.log10(table["moment_n_m"]), np.log10(table["stress_drop_mpa"])
+
+    # Moment is known far better than fc, so fc is regressed on it and the slope inverted.
+    corner = lines.least_squares(log_moment, np.log10(table["fc_hz"]))
+    exponent = _inverse(corner)
+    biased, sound_range = _selection(mw, resolved) if corner else (False, None)
+    stress, stress_sigma = _geometric_mean(log_stress[np.isfinite(log_stress)])
+    by_moment = lines.least_squares(log_moment, log_stress)
+    by_depth = lines.least_squares(table["depth_km"], log_stress, holding=log_moment)
+    kind, of_kind = commonest_type(table)
+    magnitudes = lines.orthogonal(table["catalog_magnitude"][of_kind], mw[of_kind])
+
+    has_fmax = np.isfinite((records if records["event"].size else table)["fmax_hz"])
+    records = subset(records, np.isfinite(records["fmax_hz"]))
+    variance = split_variance(records)
+    fmax_vs_mw, fmax_vs_distance = fmax_trends(records, mw)
+    if variance is None and (
+        line := lines.least_squares(mw, np.log10(_event_fmax(table, records)))
+    ):
+        fmax_vs_mw = line.slope
+
+    any_fmax = has_fmax.any() or np.isfinite(table["fmax_hz"]).any()
+    raised = {
+        "few_corners": corner is None,
+        "exponent_unbounded": corner and not exponent,
+        "narrow_range": corner and np.ptp(mw[resolved]) < 1,
+        "selection_may_bias": biased,
+        "few_stress_drops": by_moment is None,
+        "few_depths": by_depth is None,
+        "few_magnitudes": magnitudes is None,
+        "mixed_magnitude_types": np.isfinite(table["catalog_magnitude"][~of_kind]).any(),
+        "velocity_assumed": assumed,
+        "no_fmax": not any_fmax,
+        "few_fmax": any_fmax and variance is None,
+        "no_fmax_trend": any_fmax and not (fmax_vs_mw and fmax_vs_distance),
+        "fmax_often_unresolved": any_fmax and (~has_fmax).mean() > _TOLERATED,
+    }
+    if biased:
+        remedy = "Treat the exponent with caution."
+        if sound_range:
+            remedy = "They are rare from Mw {:.2f} to {:.2f}: fit that range.".format(*sound_range)
+        warnings.warn(f"{FLAGS['selection_may_bias']} {remedy}", QuakesourceWarning, stacklevel=2)
+    return ScalingResult(
+        event_count=mw.size,
+        unresolved_count=int((~resolved).sum()),
+        exponent=exponent,
+        exponent_p_value=lines.p_value(corner, -1 / 3) if corner else None,
+        corner_vs_moment=corner,
+        resolved_mw_range=sound_range,
+        stress_drop_mpa=stress,
+        stress_sigma_log10=stress_sigma,
+        stress_vs_moment=by_moment,
+        stress_vs_depth=by_depth,
+        catalog_magnitude_type=kind or None,
+        mw_vs_catalog=magnitudes,
+        fmax_vs_mw=fmax_vs_mw,
+        fmax_vs_distance=fmax_vs_distance,
+        fmax_variance=variance,
+        flags=tuple(flag for flag, holds in raised.items() if holds),
+        _events=table,
+        _records=records,
+    )
+
+
+def _chosen(
+    table: Columns, records: Columns, min_mw: float | None, max_mw: float | None
+) -> tuple[Columns, Columns]:
+    """The events that have a size in the range, each with both Mw and moment, and their records."""
+    low, high = -math.inf if min_mw is None else min_mw, math.inf if max_mw is None else max_mw
+    if not low <= high:
+        raise InputError(f"the range of Mw is {low:g} to {high:g}; give two numbers, rising")
+    mw, moment = table["mw"], table["moment_n_m"]
+    has_mw, has_moment = np.isfinite(mw), np.isfinite(moment)
+    implied = np.full(mw.size, np.nan)
+    implied[has_moment] = brune.moment_magnitude(moment[has_moment])
+    if (apart := np.flatnonzero(abs(implied - mw) > 1)).size:
+        row = apart[0]
+        raise InputError(
+            f"event {table['id'][row]!r} has Mw {mw[row]:g}, but its moment of {moment[row]:.3g} "
+            f"N m means {implied[row]:.1f}; correct the value, or the unit of the moment"
+        )
+    mw[~has_mw] = implied[~has_mw]
+    moment[has_mw & ~has_moment] = brune.seismic_moment_n_m(mw[has_mw & ~has_moment])
+    if not (sized := has_mw | has_moment).any():
+        raise NoResultError("no event has a value for moment_n_m or mw")
+    if not sized.all():
+        message = (
+            f"passed over {(~sized).sum():,} of {mw.size:,} events, which have no moment or Mw"
+        )
+        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+    if not (kept := (mw >= low) & (mw <= high)).any():
+        raise NoResultError(f"no event has Mw between {low:g} and {high:g}")
+    records = subset(records, kept[records["event"]])
+    records["event"] = (np.cumsum(kept) - 1)[records["event"]]
+    return subset(table, kept), records
+
+
+def _derive_stress(table: Columns, velocity_km_s: float) -> bool:
+    """Fill in stress drops and their limits from the corners. True if a velocity was assumed."""
+    limited = np.isnan(table["fc_hz"]) & np.isfinite(
+        np.fmin(table["fc_low_hz"], table["fc_high_hz"])
+    )
+    # A stress drop that rests on a limit of fc is itself a limit.
+    stated = np.where(limited, table["stress_drop_mpa"], np.nan)
+    table["stress_drop_mpa"][limited] = np.nan
+    for corner, stress in (("fc_low_hz", "stress_low_mpa"), ("fc_high_hz", "stress_high_mpa")):
+        rows = np.isfinite(stated + table[corner])
+        table[stress][rows] = stated[rows]
+    names = ("stress_drop_mpa", "stress_low_mpa", "stress_high_mpa")
+    lacking = np.isnan([table[name] for name in names]).all(axis=0)
+    unknown = np.isnan(table["velocity_km_s"])
+    table["velocity_km_s"][unknown] = velocity_km_s
+    for corner, stress in zip(("fc_hz", "fc_low_hz", "fc_high_hz"), names, strict=True):
+        rows = lacking & np.isfinite(table[corner])
+        radius = brune.source_radius_m(
+            table[corner][rows], velocity_km_s=table["velocity_km_s"][rows]
+        )
+        table[stress][rows] = brune.stress_drop_mpa(table["moment_n_m"][rows], radius)
+    return bool((lacking & unknown & np.isfinite(table["fc_hz"])).any())
+
+
+def _inverse(line: Line | None) -> Estimate | None:
+    if line is None:
+        return None
+    low, high = line.slope.low, line.slope.high
+    if low is None or high is None or low * high < 1e-18:
+        return None
+    return Estimate(1 / line.slope.value, 1 / high, 1 / low)
+
+
+def _selection(mw: Floats, resolved: Mask) -> tuple[bool, tuple[float, float] | None]:
+    """Whether any class of size lacks many corners, and the longest range of those that do not."""
+    classes = np.array_split(np.argsort(mw, kind="stable"), min(10, max(2, mw.size // 20)))
+    sound = np.array([(~resolved[rows]).mean() <= _TOLERATED for rows in classes])
+    if sound.all():
+        return False, None
+    best = classes[longest_run(sound)]
+    return True, (float(mw[best[0][0]]), float(mw[best[-1][-1]])) if best else None
+
+
+def _geometric_mean(logs: Floats) -> tuple[Estimate | None, float | None]:
+    if logs.size < lines.FEWEST_EVENTS:
+        return None, None
+    sigma = float(logs.std(ddof=1))
+    mean = lines.interval(logs.mean(), sigma / math.sqrt(logs.size), logs.size - 1)
+    return Estimate(*(10**each for each in vars(mean).values())), sigma
+
+
+def commonest_type(table: Columns) -> tuple[str, Mask]:
+    """The commonest type of catalogue magnitude, and the events that have one of it."""
+    typed = table["catalog_magnitude_type"]
+    # Case carries no meaning, except between mb and the broadband mB.
+    kinds = np.where(typed == "mB", typed, np.strings.lower(typed))
+    known = np.isfinite(table["catalog_magnitude"])
+    if not known.any():
+        return "", known
+    rows = known & (kinds == Counter(kinds[known].tolist()).most_common(1)[0][0])
+    return str(typed[rows][0]), rows
+
+
+def _event_fmax(table: Columns, records: Columns) -> Floats:
+    """Each event's own fmax, or else the geometric mean over its records."""
+    size = table["mw"].size
+    counts = np.bincount(records["event"], minlength=size)
+    sums = np.bincount(records["event"], np.log(records["fmax_hz"]), size)
+    means = np.exp(sums / np.where(counts, counts, np.nan))
+    return np.where(np.isnan(table["fmax_hz"]), means, table["fmax_hz"])

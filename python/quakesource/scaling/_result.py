@@ -1,0 +1,89 @@
+"""What `fit_scaling` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from quakesource._arrays import as_lists
+from quakesource.scaling._fmax import FmaxVariance
+from quakesource.scaling._lines import Estimate, Line
+from quakesource.scaling._tables import Columns
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScalingResult:
+    """The scaling laws of a catalogue. What its events do not determine is None, with a flag.
+
+    An estimate has a `value` and a 95% interval from `low` to `high`. A line has such a `slope`,
+    an `intercept`, a scatter `sigma` and a `count`. Logarithms are to base 10.
+
+    Attributes
+    ----------
+    exponent, exponent_p_value
+        p in M0 ∝ fc^p, and the p-value of the test against -3.
+    corner_vs_moment, stress_vs_moment, stress_vs_depth
+        Lines of log fc (Hz) or log stress drop (MPa), on log M0 (N m) or depth (km).
+    resolved_mw_range
+        Where unresolved corners may bias the exponent, the range in which they are rare.
+    stress_drop_mpa, stress_sigma_log10
+        The geometric mean, and the events' scatter about it.
+    mw_vs_catalog, catalog_magnitude_type
+        The orthogonal line of Mw on the commonest type of catalogue magnitude.
+    fmax_vs_mw, fmax_vs_distance
+        Slopes of log fmax on Mw and on log distance.
+    fmax_variance
+        The shares of events and of sites in the variance of log fmax, and each site's term.
+    """
+
+    event_count: int
+    unresolved_count: int
+    exponent: Estimate | None
+    exponent_p_value: float | None
+    corner_vs_moment: Line | None
+    resolved_mw_range: tuple[float, float] | None
+    stress_drop_mpa: Estimate | None
+    stress_sigma_log10: float | None
+    stress_vs_moment: Line | None
+    stress_vs_depth: Line | None
+    catalog_magnitude_type: str | None
+    mw_vs_catalog: Line | None
+    fmax_vs_mw: Estimate | None
+    fmax_vs_distance: Estimate | None
+    fmax_variance: FmaxVariance | None
+    flags: tuple[str, ...]
+    _events: Columns = field(repr=False, compare=False)
+    _records: Columns = field(repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fits, as in `result.json`."""
+        return {name: as_lists(each) for name, each in vars(self).items() if name[0] != "_"}
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each event used, with the moments and stress drops that were derived."""
+        import pandas as pd
+
+        return pd.DataFrame({name: values.tolist() for name, values in self._events.items()})
+
+
+FLAGS = {
+    "few_corners": "The exponent needs five resolved corners, at different moments.",
+    "exponent_unbounded": "fc shows no clear trend with moment, so the exponent has no bounds.",
+    "narrow_range": "The resolved corners span under one unit of Mw, too little for a law.",
+    "selection_may_bias": "Many corners are unresolved at some sizes. Those left are the ones that "
+    "fell inside the band, which flattens fc against moment and fakes a trend in stress drop.",
+    "few_stress_drops": "The trend of stress drop needs five values, at different moments.",
+    "few_depths": "The trend with depth needs five stress drops, at different depths.",
+    "few_magnitudes": "The magnitude relation needs five catalogue magnitudes of one type.",
+    "mixed_magnitude_types": "The catalogue mixes magnitude types; only the commonest is fitted.",
+    "velocity_assumed": "Stress drops were computed with an S velocity that the table lacks.",
+    "no_fmax": "No fmax is resolved.",
+    "few_fmax": "Splitting the variance of fmax needs five events and three stations that share "
+    "records, with values that differ.",
+    "no_fmax_trend": "Too few magnitudes or distances differ to give both trends of fmax.",
+    "fmax_often_unresolved": "Over a tenth of the records give no fmax. If theirs lies beyond the "
+    "band, its trends and variance are understated.",
+}

@@ -1,0 +1,112 @@
+"""Check the tables given to `fit_scaling`, and turn them into columns."""
+
+from __future__ import annotations
+
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quakesource._arrays import Floats
+from quakesource._errors import InputError, QuakesourceWarning
+
+Columns = dict[str, NDArray[Any]]
+
+RANGES = {
+    "mw": (-10.0, 10.5),
+    "moment_n_m": (1e-6, 1e25),
+    **dict.fromkeys(["fc_hz", "fc_low_hz", "fc_high_hz", "fmax_hz"], (1e-4, 1e7)),
+    **dict.fromkeys(["stress_drop_mpa", "stress_low_mpa", "stress_high_mpa"], (1e-9, 1e7)),
+    "depth_km": (-10.0, 800.0),
+    "catalog_magnitude": (-10.0, 10.5),
+    "velocity_km_s": (0.05, 10.0),
+    "distance_km": (0.0, 20100.0),
+}
+EVENT_NUMBERS = tuple(name for name in RANGES if name != "distance_km")
+_EVENT_TEXTS = ("id", "catalog_magnitude_type")
+_RECORD_NUMBERS, _RECORD_TEXTS = ("fmax_hz", "distance_km"), ("event", "station")
+
+
+def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
+    """Every known column of both tables. Each record's `event` becomes its event's row."""
+    if not _has_columns(events):
+        events = _rows(events, "events")
+        if stations is None:
+            stations = [
+                {"event": row.get("id"), **record}
+                for row in events
+                for record in _rows(row.get("stations") or (), "stations")
+            ]
+    table = _columns(events, "events", EVENT_NUMBERS, _EVENT_TEXTS)
+    given = () if stations is None else stations
+    records = _columns(given, "stations", _RECORD_NUMBERS, _RECORD_TEXTS)
+    ids = table["id"].tolist()
+    if twice := [name for name, count in Counter(ids).items() if name and count > 1]:
+        raise InputError(f"event {twice[0]!r} appears more than once; give each event one row")
+    row_of = {name: row for row, name in enumerate(ids) if name}
+    records["event"] = np.array([row_of.get(n, -1) for n in records["event"].tolist()], np.intp)
+    known = (records["event"] >= 0) & (records["station"] != "")
+    if not known.all():
+        message = f"passed over {(~known).sum():,} station rows without a station or a known event"
+        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+    table["id"] = np.array([name or f"row {row}" for row, name in enumerate(ids, 1)], "T")
+    return table, subset(records, known)
+
+
+def subset(table: Columns, kept: NDArray[Any]) -> Columns:
+    return {name: values[kept] for name, values in table.items()}
+
+
+def _has_columns(table: Any) -> bool:
+    return isinstance(table, Mapping) or hasattr(table, "columns")
+
+
+def _rows(items: Any, what: str) -> list[Mapping[str, Any]]:
+    if isinstance(items, Iterable) and not isinstance(items, str):
+        rows = [item.to_dict() if hasattr(item, "to_dict") else item for item in items]
+        if all(isinstance(row, Mapping) for row in rows):
+            return rows
+    raise InputError(f"{what} must be a data frame, or a list of rows or of source results")
+
+
+def _columns(table: Any, what: str, numbers: tuple[str, ...], texts: tuple[str, ...]) -> Columns:
+    if not _has_columns(table):
+        rows = _rows(table, what)
+        table = {name: [row.get(name) for row in rows] for name in (*numbers, *texts)}
+    found: Columns = {name: _numbers(table[name], name) for name in numbers if name in table}
+    found |= {name: _texts(table[name]) for name in texts if name in table}
+    shapes = {values.shape for values in found.values()}
+    if len(shapes) != 1 or len(shape := shapes.pop()) != 1:
+        names = ", ".join((*texts, *numbers))
+        raise InputError(f"{what} needs columns of one length, named among {names}")
+    empty: Columns = {name: np.full(shape, "", "T") for name in texts}
+    return empty | {name: np.full(shape, np.nan) for name in numbers} | found
+
+
+def _numbers(cells: Any, name: str) -> Floats:
+    try:
+        if hasattr(cells, "to_numpy"):
+            cells = cells.to_numpy(np.float64, na_value=np.nan)
+        values = np.array(cells, np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"{name} must hold numbers ({error}); a corner's limit goes in fc_low_hz or fc_high_hz"
+        ) from error
+    low, high = RANGES[name]
+    if (wrong := np.flatnonzero((values < low) | (values > high))).size:
+        raise InputError(
+            f"{name} is {values.flat[wrong[0]]:g} in row {wrong[0] + 1}; give {low:g} to {high:g}, "
+            "or leave it empty"
+        )
+    return values
+
+
+def _texts(cells: Any) -> NDArray[Any]:
+    if isinstance(cells, np.ndarray) and cells.dtype.kind == "T":
+        return cells
+    if hasattr(cells, "to_numpy"):
+        cells = cells.astype(object).to_numpy(na_value=None)
+    return np.array(["" if cell is None or cell != cell else str(cell) for cell in cells], "T")
