@@ -64,7 +64,7 @@ def test_an_sds_archive_equals_event_files_and_the_library(inputs, tmp_path):
     plain = run_json("source", *inputs)["events"]
     days = write_archive(tmp_path / "sds", 4, 3, sds=True)
     assert run_json("source", *days)["events"] == plain
-    inventory, events = io.read_stations(inputs[2]), io.read_events(inputs[4])
+    inventory, events = io.read_stations(inputs[2]), io.read_events(inputs[4]).events
     stream = io.read_waveforms(inputs[0])
     assert [estimate_source(stream, inventory, each).to_dict() for each in events] == plain
     for waveforms in (stream, io.index_waveforms(days[0])):
