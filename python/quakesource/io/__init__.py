@@ -11,6 +11,8 @@ __all__ = [
     "Flatfile",
     "Picks",
     "Seismicity",
+    "WaveformIndex",
+    "index_waveforms",
     "read_catalog",
     "read_events",
     "read_flatfile",
@@ -32,8 +34,7 @@ if TYPE_CHECKING:
     from quakesource.io._seismicity import read_catalog
     from quakesource.io._stations import read_stations
     from quakesource.io._stations import stations_in_waveform_files as stations_in_waveform_files
-    from quakesource.io._waveform_index import WaveformIndex as WaveformIndex
-    from quakesource.io._waveform_index import index_waveforms as index_waveforms
+    from quakesource.io._waveform_index import WaveformIndex, index_waveforms
     from quakesource.io._waveforms import read_waveforms
 else:
     # Names load on first use, so that a job that reads only tables never waits for ObsPy.
