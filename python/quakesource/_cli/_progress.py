@@ -39,8 +39,9 @@ def progress(what: str) -> Iterator[Callable[[int, int], None]]:
             bar.add_task(what, completed=done, total=total)
         else:
             left = timedelta(seconds=round((now - first[1]) / (done - first[0]) * (total - done)))
-            say(f"{what}: {done:,} of {total:,}, about {left} left", err=True)
-            due = now + _LOG_EVERY_S
+            if left:
+                say(f"{what}: {done:,} of {total:,}, about {left} left", err=True)
+                due = now + _LOG_EVERY_S
 
     with ExitStack() as stack:
         yield advance
