@@ -23,8 +23,8 @@ def saved(folder, text):
 
 def test_the_example_writes_its_folder(tmp_path):
     assert "not rejected" in run("scaling", "--example", "--out", tmp_path).stdout
-    assert len(read_rows(tmp_path / "scaling.csv")) == 5
-    assert (tmp_path / "report.html").read_text(encoding="utf-8").count("data:image/svg") == 4
+    assert len(read_rows(tmp_path / "scaling.csv")) == 7
+    assert (tmp_path / "report.html").read_text(encoding="utf-8").count("data:image/svg") == 6
 
 
 def test_every_form_of_the_results_of_source_gives_the_same_fit(tmp_path):

@@ -19,7 +19,7 @@ from quakesource.scaling._result import FLAGS, ScalingResult
 from quakesource.scaling._tables import RANGES, Columns, as_columns, subset
 
 # The share of unresolved values above which leaving them out matters.
-_TOLERATED = 0.1
+_TOLERATED = 0.05
 
 
 def fit_scaling(
@@ -201,7 +201,11 @@ def _selection(mw: Floats, resolved: Mask) -> tuple[bool, tuple[float, float] | 
     if sound.all():
         return False, None
     best = classes[longest_run(sound)]
-    return True, (float(mw[best[0][0]]), float(mw[best[-1][-1]])) if best else None
+    if not best or (rows := np.concatenate(best)).size < lines.FEWEST_EVENTS:
+        return True, None
+    # The range offered must pass the same check, whose classes are then finer.
+    biased, narrower = _selection(mw[rows], resolved[rows])
+    return True, narrower if biased else (float(mw[rows[0]]), float(mw[rows[-1]]))
 
 
 def _geometric_mean(logs: Floats) -> tuple[Estimate | None, float | None]:

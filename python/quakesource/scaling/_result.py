@@ -79,11 +79,11 @@ FLAGS = {
     "few_depths": "The trend with depth needs five stress drops, at different depths.",
     "few_magnitudes": "The magnitude relation needs five catalogue magnitudes of one type.",
     "mixed_magnitude_types": "The catalogue mixes magnitude types; only the commonest is fitted.",
-    "velocity_assumed": "Stress drops were computed with an S velocity that the table lacks.",
+    "velocity_assumed": "The table gives no S velocity, so stress drops rest on an assumed one.",
     "no_fmax": "No fmax is resolved.",
     "few_fmax": "Splitting the variance of fmax needs five events and three stations that share "
     "records, with values that differ.",
     "no_fmax_trend": "Too few magnitudes or distances differ to give both trends of fmax.",
-    "fmax_often_unresolved": "Over a tenth of the records give no fmax. If theirs lies beyond the "
+    "fmax_often_unresolved": "Over 5% of the records give no fmax. If theirs lies beyond the "
     "band, its trends and variance are understated.",
 }
