@@ -6,6 +6,7 @@ import dataclasses
 import difflib
 import math
 import numbers
+import reprlib
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 from typing import Any, Self, cast
@@ -83,6 +84,18 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Section):
         return value.to_dict()
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
+
+
+def check_format_version(name: object, version: object, newest: int) -> None:
+    """Refuse a file that a later release wrote, before any of its keys is misread."""
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        remedy = f"write it as the number {newest}, without quotes"
+    elif version > newest:
+        remedy = f"this release reads up to version {newest}, so upgrade quakesource"
+    else:
+        return
+    stated = f"{version:g}" if isinstance(version, float) else reprlib.repr(version)
+    raise InputError(f"{name} has format_version {stated}; {remedy}")
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

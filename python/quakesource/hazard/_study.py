@@ -14,7 +14,7 @@ import numpy as np
 from quakesource import _sphere
 from quakesource._arrays import Floats
 from quakesource._errors import InputError, NoResultError, QuakesourceWarning
-from quakesource._schema import BadValue, checked, several, suggest
+from quakesource._schema import BadValue, check_format_version, checked, several, suggest
 from quakesource._toml import read_toml
 from quakesource.hazard import _relations
 from quakesource.hazard._job import FORMAT_VERSION, Branch, Job, Site, Zone
@@ -69,8 +69,7 @@ def load_study(job: JobLike, date_order: str | None = None) -> Study:
         table, folder, name = job, Path(), "the job"
     else:
         table, folder, name = read_toml(Path(job)), Path(job).parent, str(job)
-    if (version := table.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
-        raise InputError(f"{name} has format_version {version!r}, which this release cannot read")
+    check_format_version(name, table.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
     try:
         return _build(Job.from_dict(table), folder, date_order)
     except BadValue as error:
@@ -163,7 +162,7 @@ def _relation(branch: Branch, job: Job, folder: Path) -> WeighedRelation:
         relation = _relations.Sadigh1997()
     elif word == "hasegawa1981":
         relation = _relations.Hasegawa1981(branch.region or "east")
-    elif word not in PRESETS and not path.is_file():
+    elif word not in PRESETS and not os.path.isfile(path):  # noqa: PTH113 (never raises)
         raise BadValue(
             "relation", f"{word!r} is no relation or file; {suggest(word, [*_PUBLISHED, *PRESETS])}"
         )

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from quakesource._arrays import Floats
 from quakesource._errors import InputError
 from quakesource._flatfile import FORMAT_VERSION, Flatfile
+from quakesource._schema import check_format_version
 from quakesource.io import _columns as common
 from quakesource.io._columns import Number, Series, Text
 from quakesource.io._files import StrPath, shown, warn
@@ -76,7 +77,7 @@ def read_flatfile(
     *,
     units: str | None = None,
     component: str | None = None,
-    amplitudes: str | None = None,
+    amplitude_scale: str | None = None,
     events: StrPath | None = None,
     stations: StrPath | None = None,
     date_order: str | None = None,
@@ -95,7 +96,7 @@ def read_flatfile(
     component : {"vertical", "horizontal"}, optional
         Chooses from a file with both, or names that of a file that states none. Without it,
         vertical is assumed with a warning.
-    amplitudes : {"log", "linear"}, optional
+    amplitude_scale : {"log", "linear"}, optional
         Whether the values are log10, where neither the file nor the values show it.
     events, stations : path, optional
         Tables that give each event's time, depth, moment magnitude and region, and each
@@ -125,7 +126,7 @@ def read_flatfile(
     >>> flatfile.amplitude_m_s.round(6).tolist()
     [[0.001, nan]]
     """
-    check_options(units, component, amplitudes)
+    check_options(units, component, amplitude_scale)
     try:
         table = read_table(path, _COLUMNS, one_of=_LAYOUTS, date_order=date_order)
     except NoHeaderError:
@@ -133,7 +134,7 @@ def read_flatfile(
         with suppress(NoHeaderError):
             _check_version(read_table(path, [_VERSION], one_of=[[_VERSION.name]]))
         raise
-    return _flatfile(table, units, component, amplitudes, events, stations, date_order)
+    return _flatfile(table, units, component, amplitude_scale, events, stations, date_order)
 
 
 def from_frame(
@@ -141,18 +142,20 @@ def from_frame(
     *,
     units: str | None = None,
     component: str | None = None,
-    amplitudes: str | None = None,
+    amplitude_scale: str | None = None,
 ) -> Flatfile:
     """A data frame in any layout that `read_flatfile` takes."""
-    check_options(units, component, amplitudes)
-    return _flatfile(frame_table(frame, _COLUMNS, one_of=_LAYOUTS), units, component, amplitudes)
+    check_options(units, component, amplitude_scale)
+    return _flatfile(
+        frame_table(frame, _COLUMNS, one_of=_LAYOUTS), units, component, amplitude_scale
+    )
 
 
 def _flatfile(
     table: Table,
     units: str | None,
     component: str | None,
-    amplitudes: str | None,
+    amplitude_scale: str | None,
     events: StrPath | None = None,
     stations: StrPath | None = None,
     date_order: str | None = None,
@@ -168,7 +171,7 @@ def _flatfile(
     if is_long:
         table = table.without(np.isnan(table["frequency"]), "frequency is empty; fill it in")
     logs, has_unit = log_amplitudes(
-        table, "amplitude" if is_long else "frequencies", units, amplitudes
+        table, "amplitude" if is_long else "frequencies", units, amplitude_scale
     )
     record, first = _records(table)
     if is_long:
@@ -201,10 +204,7 @@ def _flatfile(
 
 def _check_version(table: Table) -> None:
     if _VERSION.name in table and (newer := table[_VERSION.name] > FORMAT_VERSION).any():
-        raise InputError(
-            f"{table.path}: has format_version {table[_VERSION.name][newer][0]:g}, and this "
-            f"quakesource reads up to {FORMAT_VERSION}; upgrade quakesource"
-        )
+        check_format_version(table.path, float(table[_VERSION.name][newer][0]), FORMAT_VERSION)
 
 
 def _station_names(table: Table) -> NDArray[Any]:

@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quakesource._errors import InputError
+from quakesource._schema import check_format_version
 from quakesource.io import _columns as common
 from quakesource.io._columns import Column, Number, Text
 from quakesource.io._files import read_head, shown
 from quakesource.io._numbers import decimal_mark, parse_numbers
 from quakesource.io._table import NoHeaderError, Table, _report, read_table
 from quakesource.io._text import read_text
+from quakesource.io._write import RESULT_FORMAT_VERSION
 from quakesource.scaling._tables import EVENT_NUMBERS, RANGES, Columns
 
 _HERTZ = {"hz": 1.0, "khz": 1e3}
@@ -106,10 +108,12 @@ def read_source_results(path: Path) -> tuple[Any, Columns | None]:
 
 
 def _read_json(path: Path) -> list[Any]:
+    text = read_text(path)
     try:
-        document = json.loads(read_text(path))
-    except (json.JSONDecodeError, RecursionError) as error:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: damaged JSON ({error}); run 'source' again") from error
+    check_format_version(path, document.get("format_version", 1), RESULT_FORMAT_VERSION)
     events = document.get("events")
     if document.get("command") != "source" or not isinstance(events, list):
         raise InputError(f"{path}: not a result of 'quakesource source'; name one, or a table")

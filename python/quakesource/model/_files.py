@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from quakesource._errors import InputError
-from quakesource._schema import BadValue, suggest
+from quakesource._schema import BadValue, check_format_version, suggest
 from quakesource._toml import read_toml
 from quakesource.model._regional import FORMAT_VERSION, RegionalModel
 
@@ -32,17 +32,12 @@ def load_model(model: ModelLike = "generic") -> RegionalModel:
     if isinstance(model, RegionalModel):
         return model
     path = Path(__file__).parent / "presets" / f"{model}.toml" if model in PRESETS else Path(model)
-    if not path.exists():
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for too long a name)
         raise InputError(
             f"model {str(model)!r} is neither a file nor a preset; {suggest(str(model), PRESETS)}"
         )
     table = read_toml(path)
-    version = table.pop("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
-        raise InputError(
-            f"{path} has format_version {version!r}, but this release reads version "
-            f"{FORMAT_VERSION}; upgrade quakesource"
-        )
+    check_format_version(path, table.pop("format_version", FORMAT_VERSION), FORMAT_VERSION)
     if not table.keys() - {"name", "description"}:
         raise InputError(f"{path} holds no model; 'quakesource model' prints one to start from")
     try:
