@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build example test lint bench clean
+.PHONY: build example test lint wheel check-wheel check-installs bench clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -19,12 +19,28 @@ test: build
 	cargo test --quiet
 	$(BIN)/python -m pytest --quiet
 
-lint: $(VENV)/.installed
+lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	cargo fmt --check
 	PYO3_PYTHON=$(BIN)/python cargo clippy --quiet --all-targets --all-features -- -D warnings
 	$(BIN)/mypy
+	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml quakesource._core
+
+# Zig links against an old glibc, so that the wheel runs on any Linux since 2014.
+PORTABLE := $(if $(filter Linux,$(shell uname)),--zig --compatibility manylinux2014)
+
+wheel: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet "maturin[zig]"
+	rm -rf dist
+	PATH="$(BIN):$$PATH" maturin build --release --locked --out dist $(PORTABLE)
+	$(BIN)/maturin sdist --out dist
+
+check-wheel: wheel
+	$(PYTHON) scripts/check_install.py dist/*.whl
+
+check-installs: wheel
+	$(PYTHON) scripts/check_install.py dist/*.whl dist/*.tar.gz git+file://$(CURDIR)
 
 bench: build
 	$(BIN)/python -m pip install --quiet esi-core pyrotd pyrvt "setuptools<81"

@@ -26,6 +26,7 @@ from quakesource._records._neighbours import quake_of
 class Records:
     """`chosen` numbers the events to work on; the rest are only their neighbours."""
 
+    index: io.WaveformIndex
     archive: Archive
     inventory: Inventory
     chosen: Sequence[int]
@@ -54,7 +55,7 @@ def read_records(
     event: Path | None,
     picks: Path | None,
     date_order: str | None,
-    event_id: tuple[str, ...],
+    event_id: tuple[str, ...] = (),
 ) -> Records:
     if not waveforms:
         raise click.UsageError("give WAVEFORMS, as files or folders, or try --example")
@@ -75,4 +76,4 @@ def read_records(
     for name in set(event_id).difference(names):
         raise InputError(f"no event has the id {name!r}; the ids begin {', '.join(names[:5])}")
     chosen = [i for i, name in enumerate(names) if name in event_id or not event_id]
-    return Records(Archive(index, inventory, events), inventory, chosen)
+    return Records(index, Archive(index, inventory, events), inventory, chosen)

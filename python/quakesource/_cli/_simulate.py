@@ -138,14 +138,15 @@ def simulate(
         if stream is not None and not io.events_from_headers(stream, date_order=date_order):
             records = (stream, None, [])
         else:
-            records, at_km = read_records(compare, stations, event, None, date_order), None
+            found = read_records(compare, stations, event, None, date_order)
+            records, at_km = (found.index.read(), found.inventory, found.archive.events), None
         comparison = compare_motion(
             *records,
             model=models[0],
             units=units,
             magnitude=only,
             distance_km=at_km,
-            **settings.to_dict(),
+            **replace(settings, station=None).to_dict(),
         )
     grid = (magnitude or _MAGNITUDES, distance_km or _DISTANCES_KM)
     with progress("Scenarios") as advance:
