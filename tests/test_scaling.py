@@ -82,8 +82,8 @@ def test_corners_follow_table_5_3(table):
 def test_the_horizontal_spectrum_meets_the_vertical_levels_it_was_built_on():
     magnitude = np.linspace(4.5, 7, 6)
     for frequency_hz, level, hv in (
-        (1, scaling.one_hz_level_m_s, scaling.hv_ratio(1)),
-        (100, scaling.high_frequency_level_m_s, scaling.hv_ratio(10)),
+        (1, scaling.one_hz_level_m_s, scaling.h_over_v(1)),
+        (100, scaling.high_frequency_level_m_s, scaling.h_over_v(10)),
     ):
         vertical = scaling.two_corner_spectrum_m_s(frequency_hz, magnitude=magnitude) / hv
         assert np.abs(np.log10(vertical / level(magnitude))).max() < 0.12
@@ -98,7 +98,7 @@ def test_small_events_have_one_corner_and_a_positive_spectrum():
 
 
 def test_hv_and_duration_are_as_the_thesis_quotes():
-    assert np.log10(scaling.hv_ratio([1, 10])).round(2).tolist() == [0.05, 0.17]
+    assert np.log10(scaling.h_over_v([1, 10])).round(2).tolist() == [0.05, 0.17]
     assert scaling.duration_s([10, 1000], fc_hz=2).tolist() == [1.0, 50.5]
 
 

@@ -87,9 +87,9 @@ def test_our_own_flatfile_comes_back(tmp_path):
     ("text", "options"),
     [
         (WIDE + "A,X,100,-1,9.99", {"units": "cm/s"}),
-        (WIDE + "A,X,100,1,-999", {"units": "mm/s", "amplitudes": "linear"}),
+        (WIDE + "A,X,100,1,-999", {"units": "mm/s", "amplitude_scale": "linear"}),
         (WIDE + "A,X,100,0,NaN", {"units": "log10 mm/s"}),
-        (WIDE + f"A,X,100,{1e-3 / 9.80665},0", {"units": "g s", "amplitudes": "linear"}),
+        (WIDE + f"A,X,100,{1e-3 / 9.80665},0", {"units": "g s", "amplitude_scale": "linear"}),
         ("EQID;Sta;log R;1,0 Hz;10,0 Hz;Units\nA;X;2,0;-3,0;;log10(m/s)", {}),
         ("event,site,log10(R),f_1 (cm/s),f_10 (cm/s)\nA,X,2,0.1,", {}),
         ("event,station,Repi (m),depth,log10_fas_10,log10_fas_1\nA,X,8e4,60,,0", {"units": "mm/s"}),
@@ -114,9 +114,9 @@ def test_values_that_span_decades_are_linear(save):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (WIDE + "A,X,10,0.3,1.2", {}, "--amplitudes log or linear"),
-        (WIDE + "A,X,10,1e-5,1e-2\nA,Y,10,-1,-1", {}, "--amplitudes log or linear"),
-        (WIDE + "A,X,10,-1,-2", {"amplitudes": "linear"}, "line 2: -1 is impossible"),
+        (WIDE + "A,X,10,0.3,1.2", {}, "--amplitude-scale log or linear"),
+        (WIDE + "A,X,10,1e-5,1e-2\nA,Y,10,-1,-1", {}, "--amplitude-scale log or linear"),
+        (WIDE + "A,X,10,-1,-2", {"amplitude_scale": "linear"}, "line 2: -1 is impossible"),
         (WIDE + "A,X,10,9.99,", {}, "every amplitude is undefined"),
         (WIDE + "A,X,0,-1,-2", {}, "line 2: distance is empty or zero"),
         (WIDE + "A,X,10,-1,-2", {"units": "m/s2"}, "no unit of the Fourier amplitude"),
@@ -125,7 +125,7 @@ def test_values_that_span_decades_are_linear(save):
         (LONG + "A,X,10,1,1,Z", {"component": "horizontal"}, "only the vertical"),
         (LONG + "A,X,10,1,1,Z\nA,X,10,1,1,N", {}, "both components; give --component"),
         (LONG.replace("m/s", "m s") + "A,X,10,1,1,Z", {}, "'m s' is no unit"),
-        ("event,station,R,1,units\nA,X,9,1,log10 mm/s", {"amplitudes": "linear"}, "to be log"),
+        ("event,station,R,1,units\nA,X,9,1,log10 mm/s", {"amplitude_scale": "linear"}, "to be log"),
         ("event,station,R,1 (m/s),2 (cm/s)\nA,X,9,1,1", {}, "more than one unit"),
         ("event,station,repi,1\nA,X,9,-1", {}, "epicentral; add a column depth_km"),
         ("event,station,rjb,1\nA,X,9,-1", {}, "no column for the hypocentral distance"),

@@ -167,7 +167,7 @@ def test_a_report_of_many_events_keeps_names_as_text(tmp_path):
     motions("DC" * 9).assign(event=["<b>$a", "=b"] * 9).to_csv(path, index=False)
     run("screen", path, "--out", tmp_path / "out")
     assert "<b>" not in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
-    assert run_json("screen", path, "--event", "=b")["events"][0]["natural"] is False
+    assert run_json("screen", path, "--event-id", "=b")["events"][0]["natural"] is False
 
 
 def test_wrong_input_is_named(shared):

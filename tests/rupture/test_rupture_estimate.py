@@ -80,7 +80,7 @@ def test_ways_to_name_the_mainshock(named):
         ({"mainshock": "2024-03-01T12:00,40,30,7"}, "TIME,LAT,LON,DEPTH,MAG"),
         ({"minutes": -1}, "minutes must be"),
         ({"mechanism": (10, 100, 0)}, "at most 90"),
-        ({"bins_km": 2}, "did you mean bin_km"),
+        ({"bin_km": 0}, "bin_km must be"),
     ],
 )
 def test_wrong_options_are_named(options, message):
@@ -119,7 +119,7 @@ def test_each_step_of_the_evolution_is_the_estimate_at_that_time(method):
     assert result.to_frame()["minutes"].tolist() == [10, 20, 30, 120]
     for step in result.evolution:
         alone = estimate_rupture(events, method=method, minutes=step.minutes, evolution=False)
-        assert alone.to_row() == step.to_row()
+        assert alone._row() == step._row()
 
 
 @each_method

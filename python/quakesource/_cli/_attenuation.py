@@ -34,6 +34,13 @@ def _exponents(
     ] or None
 
 
+def _one_table(_: click.Context, __: click.Parameter, paths: tuple[Path, ...]) -> Path | None:
+    """Elsewhere `--stations` repeats, so a second table must not silently replace the first."""
+    if len(paths) > 1:
+        raise click.BadParameter("this command takes one table; join them")
+    return paths[0] if paths else None
+
+
 @click.command(context_settings={"show_default": True})
 @click.argument("flatfile", type=EXISTING_PATH, required=False)
 @click.option(
@@ -75,7 +82,7 @@ def _exponents(
 @click.option("--seed", default=0, help="Seed of the draws and trials.")
 @click.option("--units", metavar="UNIT", help="Of Fourier acceleration, if the file does not say.")
 @click.option(
-    "--amplitudes", type=click.Choice(["log", "linear"]), help="If the file does not say."
+    "--amplitude-scale", type=click.Choice(["log", "linear"]), help="If the file does not say."
 )
 @click.option(
     "--component",
@@ -85,7 +92,13 @@ def _exponents(
 @click.option(
     "--event", type=EXISTING_PATH, help="A table with each event's time, depth, Mw or region."
 )
-@click.option("--stations", type=EXISTING_PATH, help="A table with each station's site or region.")
+@click.option(
+    "--stations",
+    type=EXISTING_PATH,
+    multiple=True,
+    callback=_one_table,
+    help="A table with each station's site or region.",
+)
 @date_order_option
 @output_options
 @job
@@ -112,7 +125,7 @@ def attenuation(
     from quakesource.model import load_model
 
     reading = {
-        name: options.pop(name) for name in ("units", "amplitudes", "component", "date_order")
+        name: options.pop(name) for name in ("units", "amplitude_scale", "component", "date_order")
     }
     if example_given(example, flatfile=flatfile, event=event, stations=stations):
         flatfile, event, stations = (

@@ -72,6 +72,9 @@ date_order_option = click.option(
     type=click.Choice(["dmy", "mdy", "ymd"]),
     help="How to read dates such as 06/02/2023 in tables.",
 )
+event_id_option = click.option(
+    "--event-id", multiple=True, metavar="ID", help="Only this event of many. May repeat."
+)
 record_options = together(
     click.argument("waveforms", nargs=-1, type=EXISTING_PATH),
     stations_option,
@@ -82,9 +85,7 @@ record_options = together(
     units_option,
     date_order_option,
     model_option,
-    click.option(
-        "--event-id", multiple=True, metavar="ID", help="Only this event of many. May repeat."
-    ),
+    event_id_option,
     click.option(
         "--jobs",
         type=click.IntRange(1, 1024),

@@ -101,7 +101,7 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
             except NoResultError as error:
                 _stop(f"No result: {error}", 1)
             except InputError as error:
-                _stop(f"Error: {_with_flags(error)}", 2)
+                _stop(f"Error: {with_flags(error)}", 2)
             except BrokenPipeError:
                 raise
             except OSError as error:
@@ -110,7 +110,7 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def _with_flags(error: InputError) -> str:
+def with_flags(error: InputError) -> str:
     """Name the flag where the library names its keyword."""
     keyword = getattr(error, "key", "").split("[")[0]
     for parameter in click.get_current_context().command.params:

@@ -159,7 +159,7 @@ def _deliver(
     def files(folder: Path) -> None:
         write_shakemap_rupture(folder / "rupture.json", body, USUAL_DEPTH_KM)
         write_events_geojson(folder / "aftershocks.geojson", result.events)
-        rows = [each.to_row() for each in result.evolution]
+        rows = [each._row() for each in result.evolution]
         write_csv(folder / "evolution.csv", list(rows[0]), rows)
 
     def report() -> str:

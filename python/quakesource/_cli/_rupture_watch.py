@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from time import sleep
 
-from quakesource._cli._run import _with_flags, say
+from quakesource._cli._run import say, with_flags
 from quakesource._errors import InputError, NoResultError
 
 # JSON, XML, zip, gzip, bzip2, xz and xls, whose readers notice a missing end themselves.
@@ -59,7 +59,7 @@ def _attempt(content: bytes, copy: Path, update: Callable[[Path], None]) -> str:
     try:
         update(copy)
     except InputError as error:
-        return _with_flags(error)
+        return with_flags(error)
     except NoResultError as error:
         return str(error)
     return "the last line counts once it ends" if content[len(whole) :].strip() else ""

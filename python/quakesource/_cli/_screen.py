@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from quakesource._cli._locate import _known_origins
 from quakesource._cli._options import (
     EXAMPLES,
     EXISTING_PATH,
     date_order_option,
+    event_id_option,
     example_given,
     output_options,
     stations_option,
     units_option,
 )
+from quakesource._cli._origins import known_origins
 from quakesource._cli._run import Output, job
 from quakesource._errors import InputError, NoResultError, QuakesourceWarning
 
@@ -37,7 +38,7 @@ _FACTS = ("magnitude", "depth_error_km", "deep_ocean", "hydroacoustic")
     metavar="FILE|TIME,LAT,LON,DEPTH",
     help="A known hypocentre.  [default: located from the picks]",
 )
-@click.option("--event", "event_id", metavar="ID", help="Screen only this event of the file.")
+@event_id_option
 @click.option("--magnitude", type=float, help="The event's magnitude.  [default: its mb]")
 @click.option(
     "--depth-error",
@@ -83,7 +84,7 @@ _FACTS = ("magnitude", "depth_error_km", "deep_ocean", "hydroacoustic")
 @output_options
 @job
 def screen(
-    output: Output, example: bool, event_id: str | None, catalog: Path | None, **options: Any
+    output: Output, example: bool, event_id: tuple[str, ...], catalog: Path | None, **options: Any
 ) -> None:
     """Mark events as natural by the four test-ban criteria of 1960.
 
@@ -107,11 +108,11 @@ def screen(
     settings = vars(Settings(**{each.name: options[each.name] for each in fields(Settings)}))
     events = _chosen(_events(options), event_id)
     if len(events) > 1 and any(settings[name] is not None for name in _FACTS):
-        message = f"what the options state is applied to all {len(events):,} events; see --event"
+        message = f"what the options state is applied to all {len(events):,} events; see --event-id"
         warnings.warn(message, QuakesourceWarning, stacklevel=1)
     later = read_catalog(catalog, date_order=options["date_order"]) if catalog else None
     results = [screen_event(each, catalog=later, **settings) for each in events]
-    _deliver(output, results, {**options, "event": event_id, "catalog": catalog})
+    _deliver(output, results, {**options, "event_id": event_id, "catalog": catalog})
 
 
 def _events(options: dict[str, Any]) -> list[Location]:
@@ -129,7 +130,7 @@ def _events(options: dict[str, Any]) -> list[Location]:
         events = unlocated_events(read_first_motions(path)) if path else []
     except NoHeaderError as error:
         raise InputError(f"{error}. If these are picks, give their --stations") from None
-    return _at_origins(events, _known_origins(origin, options["date_order"])) if origin else events
+    return _at_origins(events, known_origins(origin, options["date_order"])) if origin else events
 
 
 def _located(options: dict[str, Any]) -> list[Location]:
@@ -143,7 +144,7 @@ def _located(options: dict[str, Any]) -> list[Location]:
     result = locate_events(
         io.read_picks(options["picks"], amplitudes=options["amplitudes"], date_order=order),
         inventory,
-        origin=_known_origins(origin, order) if origin else None,
+        origin=known_origins(origin, order) if origin else None,
         waveforms=io.read_waveforms(paths) if paths else None,
         **{name: options[name] for name in ("depth_km", "travel_times", "units")},
     )
@@ -180,11 +181,11 @@ def _at_origins(events: list[Location], origins: Any) -> list[Location]:
     ]
 
 
-def _chosen(events: list[Location], name: str | None) -> list[Location]:
-    chosen = [each for each in events if name in (None, each.id)]
-    if not chosen:
-        raise InputError(f"there is no event {name!r}; the first is {events[0].id!r}")
-    return chosen
+def _chosen(events: list[Location], names: tuple[str, ...]) -> list[Location]:
+    known = {each.id for each in events}
+    if missing := [name for name in names if name not in known]:
+        raise InputError(f"there is no event {missing[0]!r}; the first is {events[0].id!r}")
+    return [each for each in events if not names or each.id in names]
 
 
 def _deliver(output: Output, results: list[ScreenResult], used: dict[str, Any]) -> None:

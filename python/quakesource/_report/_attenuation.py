@@ -139,10 +139,7 @@ def _trade_off(surface: TradeOff) -> Picture:
     )
     row, column = np.unravel_index(np.nanargmin(misfit), misfit.shape)
     axes.plot(surface.x[column], surface.y[row], "+", color="white", markersize=10)
-    axes.set_position((0.135, 0.14, 0.68, 0.78))
-    axes.figure.colorbar(
-        mesh, axes.figure.add_axes((0.84, 0.14, 0.025, 0.78)), label="Misfit above the least (%)"
-    )
+    fig.colour_bar(axes, mesh, "Misfit above the least (%)")
     return fig.picture(axes, "A long dark valley means that the two trade off.")
 
 

@@ -63,7 +63,7 @@ def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Event]:
         path, head, lambda: read_event_table(path, head, EVENT_COLUMNS, date_order)
     )
     if not isinstance(found, Catalog):
-        return with_one_magnitude(found).build(_event)
+        return with_one_magnitude(found).build(event_of_row)
     events = located(found, str(path))
     for event in events:
         if origin := main_origin(event):
@@ -89,7 +89,7 @@ def located(catalog: Catalog, where: str) -> list[Event]:
     return events
 
 
-def _event(row: dict[str, Any]) -> Event:
+def event_of_row(row: dict[str, Any]) -> Event:
     origin = Origin(
         time=row["time"],
         latitude=row["latitude"],

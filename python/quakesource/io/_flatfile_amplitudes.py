@@ -37,13 +37,13 @@ class Stated(NamedTuple):
     scale: str | None = None
 
 
-def check_options(units: str | None, component: str | None, amplitudes: str | None) -> None:
+def check_options(units: str | None, component: str | None, amplitude_scale: str | None) -> None:
     if units is not None and _stated(str(units), "--units").size is None:
         raise InputError(f"--units is {shown(units)}; {_UNIT_REMEDY}")
     if component not in (None, *COMPONENTS):
         raise InputError(f"--component is {shown(component)}; give vertical or horizontal")
-    if amplitudes not in (None, *SCALES):
-        raise InputError(f"--amplitudes is {shown(amplitudes)}; give log or linear")
+    if amplitude_scale not in (None, *SCALES):
+        raise InputError(f"--amplitude-scale is {shown(amplitude_scale)}; give log or linear")
 
 
 def choose_component(table: Table, wanted: str | None) -> tuple[Table, str | None]:
@@ -77,7 +77,7 @@ def _component(label: str) -> str:
 
 
 def log_amplitudes(
-    table: Table, name: str, units: str | None, amplitudes: str | None
+    table: Table, name: str, units: str | None, amplitude_scale: str | None
 ) -> tuple[Floats, bool]:
     """Column `name` as rows of log10 m/s, and whether anything gave the unit (or it is mm/s)."""
     values = table[name].reshape(len(table), -1)
@@ -87,7 +87,7 @@ def log_amplitudes(
         raise InputError(
             f"{table.path}: states another unit than --units {shown(units)}; leave the option out"
         )
-    for flag, option in (("--units", given.scale), ("--amplitudes", amplitudes)):
+    for flag, option in (("--units", given.scale), ("--amplitude-scale", amplitude_scale)):
         if scale and option and (scale == "linear") != (option == "linear"):
             raise InputError(
                 f"{table.path}: the amplitudes are stated to be {scale}, but {flag} says "
@@ -164,7 +164,7 @@ def _evident_scale(table: Table, values: Floats, *, has_unit: bool) -> str:
         return "linear"
     raise InputError(
         f"{table.path}: the amplitudes, from {np.nanmin(values):g} to {np.nanmax(values):g}, may "
-        "be logarithms or not; give --amplitudes log or linear"
+        "be logarithms or not; give --amplitude-scale log or linear"
     )
 
 
@@ -184,7 +184,7 @@ def _logarithms(table: Table, values: Floats, scale: str) -> Floats:
         )
         # A marker of gaps may be common; many different impossible values are a wrong scale.
         if count > 0.01 * values.size and np.ptp(values[wrong]) > 0:
-            raise InputError(f"{fault}; correct it, or check --amplitudes")
+            raise InputError(f"{fault}; correct it, or check --amplitude-scale")
         warn(f"left out {count:,} of the amplitudes, first in {fault}")
         logs[wrong] = np.nan
     return logs

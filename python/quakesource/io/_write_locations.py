@@ -13,23 +13,13 @@ from xml.sax.saxutils import escape, quoteattr
 from obspy import UTCDateTime
 from obspy.core.event import Origin
 
-from quakesource._core import __version__
 from quakesource.io._files import shown, warn
 from quakesource.io._identity import make_event
 from quakesource.io._write import replacing, write_csv, xml_text
-from quakesource.io._write_quakeml import MAX_CODE_LENGTH, resource_id
+from quakesource.io._write_quakeml import CREATED, HEAD, MAX_CODE_LENGTH, TAIL, resource_id
 
 Record = Mapping[str, Any]
 
-_HEAD = (
-    '<?xml version="1.0" encoding="utf-8"?>\n<q:quakeml xmlns="http://quakeml.org/xmlns/bed/1.2" '
-    'xmlns:q="http://quakeml.org/xmlns/quakeml/1.2">\n'
-    '<eventParameters publicID="smi:local/quakesource/events">\n'
-)
-_TAIL = "</eventParameters>\n</q:quakeml>\n"
-_CREATED = (
-    f"<creationInfo><author>quakesource</author><version>{__version__}</version></creationInfo>"
-)
 _SCALES = {"mb": "mb", "mb_lg": "mb_Lg"}
 _POLARITIES = {"C": "positive", "D": "negative"}
 _MAGNITUDE_COLUMNS = (
@@ -51,7 +41,7 @@ def write_locations(folder: Path, events: Sequence[Record]) -> None:
             f"{len(long):,} short, such as {shown(long[0])}"
         )
     with replacing(folder / "events.xml") as file:
-        for text in (_HEAD, *map(_event_xml, events), _TAIL):
+        for text in (HEAD, *map(_event_xml, events), TAIL):
             file.write(xml_text(text).encode())
 
 
@@ -186,7 +176,7 @@ def _origin(event: Record, origin_id: str, fit: str) -> str:
         _quantity("depth", 1e3 * event["depth_km"], _times(event["depth_error_km"], 1e3)),
         _leaves(depthType="operator assigned" if event["depth_fixed"] else "from location"),
         region,
-        _CREATED,
+        CREATED,
         fit,
         public_id=origin_id,
     )
@@ -231,7 +221,7 @@ def _magnitudes(event: Record, stem: str) -> Iterator[str]:
             _leaves(type=_SCALES[key], stationCount=network["count"]),
             of_origin,
             *(_node("stationMagnitudeContribution", each) for each in counted[_SCALES[key]]),
-            _CREATED,
+            CREATED,
             public_id=f"{stem}/{key}",
         )
     if found:

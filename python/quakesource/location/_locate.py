@@ -36,7 +36,7 @@ _LONGEST_TRAVEL_S = 3600.0
 
 def locate_events(
     picks: Any,
-    stations: Inventory,
+    inventory: Inventory,
     *,
     depth_km: float | None = None,
     travel_times: StrPath = "ak135",
@@ -57,7 +57,7 @@ def locate_events(
     ----------
     picks : Picks, pandas.DataFrame, obspy.Catalog or obspy Event
         The readings of one event or many, as from `quakesource.io.read_picks`.
-    stations : obspy.Inventory
+    inventory : obspy.Inventory
     depth_km : float, optional
         Holds the depth. By default it is free, where the picks resolve it.
     travel_times : {"ak135", "iasp91", "jb"} or path
@@ -110,7 +110,7 @@ def locate_events(
         span = f"{table.depths_km[0]:g} to {table.depths_km[-1]:g} km"
         raise BadValue("depth_km", f"must lie within the travel times' {span}")
     delays = read_corrections(Path(corrections)) if corrections else {}
-    bulletin = build_bulletin(readings, stations, table, delays)
+    bulletin = build_bulletin(readings, inventory, table, delays)
     _warn_of_stations(bulletin)
     solver = Solver(bulletin, table, settings, thread_count(threads))
     solver.solve()
@@ -135,7 +135,7 @@ def locate_events(
     if waveforms is not None:
         from quakesource.location._readings import with_readings
 
-        events = [with_readings(e, waveforms, stations, units) if e.time else e for e in events]
+        events = [with_readings(e, waveforms, inventory, units) if e.time else e for e in events]
     factors = read_distance_depth_table(Path(q_table)) if q_table else None
     return LocationResult(tuple(with_magnitudes(e, factors) if e.time else e for e in events))
 

@@ -88,7 +88,7 @@ class ComparisonResult:
 
 
 def compare_motion(
-    stream: Stream,
+    waveforms: Stream,
     inventory: Inventory | None,
     events: Event | Sequence[Event],
     *,
@@ -97,7 +97,13 @@ def compare_motion(
     distance_km: float | None = None,
     units: str | None = None,
     periods_s: ArrayLike = PERIODS_S,
-    **options: Any,
+    damping: float = 0.05,
+    method: str = "rvt",
+    rvt_method: str = "bj84",
+    trials: int = 100,
+    seed: int = 0,
+    window: str = "saragoni-hart",
+    dt_s: float | None = None,
 ) -> ComparisonResult:
     """Measure how far a model's PGA, PGV and PSA lie from those of real records.
 
@@ -106,7 +112,7 @@ def compare_motion(
 
     Parameters
     ----------
-    stream, inventory, events
+    waveforms, inventory, events
         The records, their metadata, and one ObsPy event or several.
     magnitude : float, optional
         Moment magnitude of a single event. By default each event's own Mw.
@@ -115,10 +121,19 @@ def compare_motion(
         distance of them all. It needs `magnitude`, and an empty list of events.
     units : str, optional
         The unit of records that are already corrected.
-    model, periods_s, **options
+    model, periods_s, damping, method, rvt_method, trials, seed, window, dt_s
         As for `simulate_motion`.
     """
-    settings = Settings.from_dict({"periods_s": np.atleast_1d(periods_s).tolist(), **options})
+    settings = Settings(
+        periods_s=np.atleast_1d(periods_s).tolist(),
+        damping=damping,
+        method=method,
+        rvt_method=rvt_method,
+        trials=trials,
+        seed=seed,
+        window=window,
+        dt_s=dt_s,
+    )
     catalog = [events] if hasattr(events, "origins") else list(events)
     if magnitude is not None and len(catalog) > 1:
         raise InputError("one magnitude cannot serve several events; give each its Mw")
@@ -130,7 +145,12 @@ def compare_motion(
     records, rejected = [], []
     for event in catalog or [None]:
         found, lost = _compare_event(
-            stream, inventory, _Source.of(event, magnitude, distance_km), units, regional, settings
+            waveforms,
+            inventory,
+            _Source.of(event, magnitude, distance_km),
+            units,
+            regional,
+            settings,
         )
         records += found
         rejected += lost
@@ -205,7 +225,7 @@ class _Source:
 
 
 def _compare_event(
-    stream: Stream,
+    waveforms: Stream,
     inventory: Inventory | None,
     source: _Source,
     units: str | None,
@@ -215,7 +235,7 @@ def _compare_event(
     from quakesource.motion._ground import ground_acceleration
 
     name, mw = source.name, float(source.mw)
-    motions, left_out = ground_acceleration(_around(stream, source.time), inventory, units=units)
+    motions, left_out = ground_acceleration(_around(waveforms, source.time), inventory, units=units)
     reasons = {each.station or each.name: each.reason for each in left_out}
     sensors = defaultdict(list)
     for motion in motions:
@@ -245,12 +265,11 @@ def _compare_event(
 
 
 def _moment_magnitude(event: Event, name: str) -> float:
-    preferred_first = sorted(
-        event.magnitudes, key=lambda m: m.resource_id != event.preferred_magnitude_id
-    )
-    for each in preferred_first:
+    from quakesource._records._hypocentre import ranked_magnitudes
+
+    for each in ranked_magnitudes(event):
         kind = (each.magnitude_type or "m").lower()
-        if each.mag is not None and (kind == "m" or kind.startswith("mw")):
+        if kind == "m" or kind.startswith("mw"):
             return float(each.mag)
     raise InputError(
         f"event {name} has no moment magnitude; give one --magnitude, or the events.xml that "
@@ -258,14 +277,14 @@ def _moment_magnitude(event: Event, name: str) -> float:
     )
 
 
-def _around(stream: Stream, time: float | None) -> Stream:
+def _around(waveforms: Stream, time: float | None) -> Stream:
     """The traces near an origin time, and those that have no clock."""
     from obspy import Stream, UTCDateTime
 
     if time is None:
-        return stream
+        return waveforms
     start, end = UTCDateTime(time - 60), UTCDateTime(time + 600)
-    kept = [t if t.stats.starttime.timestamp == 0 else t.slice(start, end) for t in stream]
+    kept = [t if t.stats.starttime.timestamp == 0 else t.slice(start, end) for t in waveforms]
     return Stream([trace for trace in kept if len(trace)])
 
 

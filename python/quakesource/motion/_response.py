@@ -66,7 +66,7 @@ class Settings(Section):
 
 
 def measure_response(
-    stream: Stream,
+    waveforms: Stream,
     inventory: Inventory | None = None,
     *,
     periods_s: ArrayLike | None = None,
@@ -79,7 +79,7 @@ def measure_response(
 
     Parameters
     ----------
-    stream : obspy.Stream
+    waveforms : obspy.Stream
         Records of any number of stations, as from `quakesource.io.read_waveforms`.
     inventory : obspy.Inventory, optional
         The responses of records in counts.
@@ -124,7 +124,7 @@ def measure_response(
         band_hz=None if band_hz is None else tuple(band_hz),  # type: ignore[arg-type]
     )
     motions, rejected = ground_acceleration(
-        stream, inventory, units=units, band_hz=settings.band_hz
+        waveforms, inventory, units=units, band_hz=settings.band_hz
     )
     components, measured = [], []
     for motion in motions:

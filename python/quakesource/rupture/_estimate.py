@@ -36,11 +36,21 @@ def estimate_rupture(
     catalog: Seismicity | pd.DataFrame | Catalog,
     *,
     mainshock: Any = None,
-    minutes: float | None = None,
+    minutes: float = 120.0,
     method: str = "robust",
     mechanism: Sequence[float] | None = None,
     evolution: bool = True,
-    **options: float | None,
+    width_km: float | None = None,
+    min_magnitude: float = 5.0,
+    unilateral_share: float = 0.75,
+    min_elongation: float = 1.5,
+    box_lengths: float = 4.0,
+    doubling_lengths: float = 2.0,
+    neighbour_deg: float = 0.4,
+    neighbour_share: float = 0.05,
+    step_deg: float = 10.0,
+    bin_km: float = 5.0,
+    contained_share: float = 0.9,
 ) -> RuptureResult:
     """Estimate a rupture's length, strike and direction from its first aftershocks.
 
@@ -51,19 +61,24 @@ def estimate_rupture(
     mainshock : str, time or (time, latitude, longitude, depth_km, magnitude), optional
         An id, a time (UTC; the nearest event within 60 s) or the event itself.
         By default, the largest event.
-    minutes : float, optional
-        Use aftershocks up to this time after the mainshock. By default, 120.
+    minutes : float
+        Use aftershocks up to this time after the mainshock.
     method : {"robust", "min-length", "largest-bin"}
         The last two are Kwong's, and give no intervals.
     mechanism : (strike, dip, rake), optional
         Either nodal plane, in degrees.
     evolution : bool
         Whether to estimate from shorter windows too.
-    **options
-        For all methods: `width_km` (of the plane; from magnitude), `min_magnitude` (5),
-        `unilateral_share` (0.75) and `min_elongation` (1.5). Kwong's constants: `box_lengths`
-        (4), `doubling_lengths` (2), `neighbour_deg` (0.4), `neighbour_share` (0.05),
-        `step_deg` (10), `bin_km` (5) and `contained_share` (0.9).
+    width_km : float, optional
+        Down-dip width of the plane. By default, from the magnitude.
+    min_magnitude : float
+        Below this, a rupture is too short to measure.
+    unilateral_share : float
+        The part of the length on one side that makes a rupture unilateral.
+    min_elongation : float
+        Length over breadth below which the cloud is round.
+    box_lengths, doubling_lengths, neighbour_deg, neighbour_share, step_deg, bin_km, contained_share
+        The constants of Kwong's methods.
 
     Returns
     -------
@@ -89,8 +104,22 @@ def estimate_rupture(
     >>> rupture.length_km, rupture.directivity, rupture.direction_deg
     (45.0, 'unilateral', 0.0)
     """
-    given = {"method": method, "minutes": minutes, "mechanism": mechanism, **options}
-    settings = Settings.from_dict({name: each for name, each in given.items() if each is not None})
+    settings = Settings(
+        method=method,
+        minutes=minutes,
+        mechanism=mechanism,
+        width_km=width_km,
+        min_magnitude=min_magnitude,
+        unilateral_share=unilateral_share,
+        min_elongation=min_elongation,
+        box_lengths=box_lengths,
+        doubling_lengths=doubling_lengths,
+        neighbour_deg=neighbour_deg,
+        neighbour_share=neighbour_share,
+        step_deg=step_deg,
+        bin_km=bin_km,
+        contained_share=contained_share,
+    )
     events = as_seismicity(catalog)
     main = find_mainshock(events, mainshock)
     around = surroundings(events, main, settings)

@@ -34,7 +34,7 @@ class Estimate:
     def to_dict(self) -> dict[str, Any]:
         return _listed({each.name: getattr(self, each.name) for each in fields(Estimate)})
 
-    def to_row(self) -> dict[str, Any]:
+    def _row(self) -> dict[str, Any]:
         """With each end of an interval in a column of its own."""
         row = Estimate.to_dict(self)
         for name, unit in (("length", "km"), ("strike", "deg")):
@@ -110,7 +110,7 @@ class RuptureResult(Estimate):
         """The evolution, with a row for each time."""
         import pandas as pd
 
-        return pd.DataFrame([each.to_row() for each in self.evolution])
+        return pd.DataFrame([each._row() for each in self.evolution])
 
 
 def _listed(values: dict[str, Any]) -> dict[str, Any]:

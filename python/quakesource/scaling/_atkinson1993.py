@@ -72,7 +72,7 @@ class Relation:
 _MAGNITUDES = ("magnitude", (4.0, 7.0))
 RELATIONS: Mapping[str, Relation] = MappingProxyType(
     {
-        "hv_ratio": Relation("2.4", "frequency_hz", (1.0, 10.0), 0.24, sigma_10_hz=0.17),
+        "h_over_v": Relation("2.4", "frequency_hz", (1.0, 10.0), 0.24, sigma_10_hz=0.17),
         "duration_s": Relation("2.5", "distance_km", (10.0, 1000.0), 1.1, "ratio"),
         "level_from_felt_area_m_s": Relation("5.1", "felt_area_km2", (1.7e4, 5.1e6), 0.12),
         "stress_from_level_mpa": Relation("1.2", *_MAGNITUDES, None),
@@ -112,13 +112,13 @@ def _power(line: tuple[float, float], x: Floats) -> Floats:
     return 10 ** (line[0] + line[1] * x)
 
 
-def hv_ratio(frequency_hz: ArrayLike) -> Floats:
+def h_over_v(frequency_hz: ArrayLike) -> Floats:
     """Fourier amplitude of one horizontal over the vertical, on hard rock (equation 2.4).
 
-    >>> hv_ratio([1, 10]).round(2).tolist()
+    >>> h_over_v([1, 10]).round(2).tolist()
     [1.13, 1.48]
     """
-    return _power(LOG_HV, np.log10(_in_range("hv_ratio", frequency_hz, positive=True)))
+    return _power(LOG_HV, np.log10(_in_range("h_over_v", frequency_hz, positive=True)))
 
 
 def duration_s(distance_km: ArrayLike, *, fc_hz: ArrayLike) -> Floats:

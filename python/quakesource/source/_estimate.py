@@ -37,7 +37,7 @@ _SAME_STATION_KM = 1.0
 
 
 def estimate_source(
-    stream: Stream,
+    waveforms: Stream,
     inventory: Inventory | None = None,
     event: Event | None = None,
     *,
@@ -53,7 +53,7 @@ def estimate_source(
 
     Parameters
     ----------
-    stream : obspy.Stream
+    waveforms : obspy.Stream
         The records, as raw counts unless `units` or their headers say otherwise.
     inventory : obspy.Inventory, optional
         Coordinates and responses. SAC and K-NET headers stand in for what it lacks.
@@ -108,25 +108,25 @@ def estimate_source(
         min_snr=min_snr,
     )
     if event is None:
-        events = events_from_headers(stream)
+        events = events_from_headers(waveforms)
         if len(events) != 1:
             raise InputError(f"the headers hold {len(events)} events, not one; pass the event")
         event = events[0]
     elif not isinstance(event, Event):
         raise TypeError(f"event must be one ObsPy Event, got {type(event).__name__}")
     metadata = Metadata(inventory, require_unit(units))
-    result = estimate_event(stream, metadata, event, load_model(model), settings)
+    result = estimate_event(waveforms, metadata, event, load_model(model), settings)
     if result.reason is not None:
         raise NoResultError(f"event {result.id} has no result: {result.reason}")
     return result
 
 
 def estimate_event(
-    stream: Stream, metadata: Metadata, event: Event, model: RegionalModel, settings: Settings
+    waveforms: Stream, metadata: Metadata, event: Event, model: RegionalModel, settings: Settings
 ) -> SourceResult:
     """As `estimate_source`, but records that allow no result give a result with its reason."""
     name = event_id(event)
-    records = gather_records(stream, metadata, event, name, model)
+    records = gather_records(waveforms, metadata, event, name, model)
     blank = describe_event(event)
     duration_s = _pilot_duration_s(records, model, settings)
     for _ in range(3):
