@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import pickle
-import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
@@ -13,6 +12,7 @@ from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from quakesource._errors import InputError, QuakesourceWarning
+from quakesource._warnings import collected
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -21,8 +21,6 @@ Result = TypeVar("Result")
 _FIRST_PENDING, _MOST_PENDING = 8, 1024
 # The job that this process last unpacked, by its token.
 _unpacked: dict[bytes, Callable[[Any], Any]] = {}
-# Python collects warnings for a whole process, so its threads take turns.
-_turn = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -80,7 +78,7 @@ def _work(token: bytes, packed: bytes | None, task: Any) -> Outcome[Any] | None:
 
 
 def _attempt(job: Callable[[Task], Result], task: Task) -> Outcome[Result]:
-    with _turn, warnings.catch_warnings(record=True) as caught:
+    with collected() as caught:
         warnings.simplefilter("always", QuakesourceWarning)
         try:
             result, mishap = job(task), None
@@ -100,12 +98,3 @@ def _outcome_of(future: Future[Any]) -> Outcome[Any] | None:
 
 def _describe(error: BaseException) -> str:
     return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-
-
-def _new_turn() -> None:
-    global _turn
-    _turn = threading.Lock()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_new_turn)

@@ -8,6 +8,7 @@ import numpy as np
 
 from quakesource._arrays import Floats, Mask
 from quakesource._errors import InputError, QuakesourceWarning
+from quakesource._warnings import collected
 from quakesource.io import _columns as common
 from quakesource.io._columns import Number, Series
 from quakesource.io._files import StrPath, shown
@@ -97,7 +98,7 @@ def read_corrections(path: StrPath) -> dict[str, tuple[float, float | None]]:
 def _whole(path: StrPath, columns: tuple[Number, ...], needed: tuple[str, ...]) -> Table:
     """A model without one of its rows is another model, so no row may be skipped."""
     required = [replace(column, required=column.name in needed) for column in columns]
-    with warnings.catch_warnings(record=True) as caught:
+    with collected() as caught:
         warnings.simplefilter("always", QuakesourceWarning)
         table = read_table(path, required)
     for note in caught:

@@ -13,6 +13,7 @@ from typing import Any
 from obspy.core.util import base
 
 from quakesource._errors import InputError
+from quakesource._warnings import collected, own_filters
 from quakesource.io._files import warn
 
 # Merely asking whether a file is a pickle runs the code in it.
@@ -32,7 +33,7 @@ def _function(kind: str, format_name: str, name: str) -> Any:
 def detect(kind: str, path: Path, *, skip: Collection[str] = ()) -> str | None:
     """The first format of a kind (waveform, inventory, event) that claims the file."""
     excluded = {*_UNSAFE, *skip, *getattr(base, "WAVEFORM_NO_AUTODETECTION", ())}
-    with warnings.catch_warnings():
+    with own_filters():
         warnings.simplefilter("ignore")
         for name in base.ENTRY_POINTS[kind]:
             try:
@@ -46,7 +47,7 @@ def detect(kind: str, path: Path, *, skip: Collection[str] = ()) -> str | None:
 def read_as(kind: str, format_name: str, path: Path, source: Any = None, **options: Any) -> Any:
     """Read `path`, or `source` in its stead, so that errors and warnings name the file."""
     reader = _function(kind, format_name, "readFormat")
-    with warnings.catch_warnings(record=True) as caught:
+    with collected() as caught:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
         try:

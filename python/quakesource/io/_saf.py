@@ -13,6 +13,7 @@ from obspy import Stream, Trace, UTCDateTime
 from obspy.core import AttribDict
 
 from quakesource._errors import InputError
+from quakesource._warnings import own_filters
 from quakesource.io._files import StrPath, shown, warn
 from quakesource.io._stamps import month_number
 from quakesource.io._text import decode, read_bytes, wide_encoding
@@ -196,7 +197,7 @@ def _sensor_code(ids: list[str], rate_hz: float, units: str) -> str:
 def _read_samples(name: str, file: io.BytesIO, first_row: int, path: Path | None) -> NDArray[Any]:
     """The rows from the position of `file`, whose bytes are those at `path` if that is given."""
     start = file.tell()
-    with warnings.catch_warnings():
+    with own_filters():
         warnings.simplefilter("ignore")  # of a file without rows, which NDAT then reports
         for dtype in (np.int32, np.float64):
             file.seek(start)

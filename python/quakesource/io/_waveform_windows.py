@@ -3,7 +3,6 @@
 import io
 import math
 import os
-import threading
 import warnings
 import zlib
 from collections.abc import Iterable, Iterator
@@ -16,6 +15,7 @@ from typing import NamedTuple
 from obspy import Stream, Trace, UTCDateTime
 
 from quakesource._errors import InputError, QuakesourceWarning
+from quakesource._warnings import in_turn, own_filters
 from quakesource.io._files import read_one, warn
 from quakesource.io._plugins import read_as
 from quakesource.io._waveforms import read_file
@@ -27,8 +27,6 @@ ALL_TIME = (-math.inf, math.inf)
 _KEEP_ABOVE_BYTES = 2**21
 _KEPT_BYTES = 2**28
 _kept: dict[tuple[str, int, int], tuple[int, list[Trace]]] = {}
-# libmseed reports through global callbacks, and warning filters are global too.
-_one_reader = threading.RLock()
 
 
 class Part(NamedTuple):
@@ -44,7 +42,7 @@ def read_window(parts: list[Part], window: Window) -> Stream:
     """The traces that overlap a window. A file that fails is skipped with a warning."""
     traces: list[Trace] = []
     batches: dict[Window, dict[str, list[bytes]]] = {}
-    with _one_reader:
+    with in_turn():  # libmseed reports through global callbacks
         for part in parts:
             with skipping(part.path):
                 if (blocks := _fetch(part)) is None:
@@ -71,11 +69,11 @@ def read_whole(path: str) -> list[Trace]:
     """All of a file's traces, which the caller must not change."""
     status = os.stat(path)  # noqa: PTH116
     key = (path, status.st_size, status.st_mtime_ns)
-    with _one_reader:
+    with in_turn():
         if key in _kept:
             _kept[key] = _kept.pop(key)
             return _kept[key][1]
-        with warnings.catch_warnings():
+        with own_filters():
             warnings.simplefilter("ignore", QuakesourceWarning)  # indexing gave them
             streams = read_one(Path(path), partial(read_file, dt_s=None), named=True)
         traces = [trace for stream in streams for trace in stream]
@@ -106,7 +104,7 @@ def _decode(records: dict[str, list[bytes]], window: Window) -> list[Trace]:
     """Decode all files in one call, or one by one if there is a culprit to name."""
     if len(records) > 1:
         try:
-            with warnings.catch_warnings():
+            with own_filters():
                 warnings.simplefilter("error", QuakesourceWarning)
                 return _unpack("", chain(*records.values()), window)
         except (InputError, QuakesourceWarning):

@@ -22,6 +22,7 @@ from obspy.io.quakeml.core import Pickler
 
 from quakesource._core import __version__
 from quakesource._errors import QuakesourceWarning
+from quakesource._warnings import own_filters
 from quakesource.io._write import xml_text
 
 MAX_CODE_LENGTH = 8
@@ -140,7 +141,7 @@ def _fill_gaps(element: Any, time: str | None) -> None:
 
 
 def _element(event: qml.Event) -> Any:
-    with warnings.catch_warnings():
+    with own_filters():
         warnings.simplefilter("ignore")
         text = Pickler().dumps(qml.Catalog([event], resource_id=resource_id("events")))
     return etree.fromstring(text).find(f"{_BED}eventParameters/{_BED}event")
