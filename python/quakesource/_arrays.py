@@ -31,18 +31,22 @@ def log_log(x: ArrayLike, points: Sequence[Sequence[float]], *, extend: bool = F
 
 def longest_run(mask: Mask) -> slice:
     """The longest stretch of true values; empty if there is none."""
+    return slice(*max(spans(mask), key=lambda span: span[1] - span[0], default=(0, 0)))
+
+
+def spans(mask: Mask) -> list[tuple[int, int]]:
+    """The `runs` as pairs of plain integers, which are quicker to compute with."""
+    if mask.size and np.count_nonzero(mask) == mask.size:
+        return [(0, mask.size)]
     starts, stops = runs(mask)
-    if not starts.size:
-        return slice(0, 0)
-    best = np.argmax(stops - starts)
-    return slice(int(starts[best]), int(stops[best]))
+    return list(zip(starts.tolist(), stops.tolist(), strict=True))
 
 
 def runs(mask: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Where each stretch of true values starts, and where it stops (exclusive)."""
     padded = np.zeros(mask.size + 2, dtype=bool)
     padded[1:-1] = mask
-    edges = np.flatnonzero(padded[1:] != padded[:-1])
+    edges = (padded[1:] != padded[:-1]).nonzero()[0]
     return edges[::2], edges[1::2]
 
 

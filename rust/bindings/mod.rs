@@ -28,8 +28,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     oscillator::register(module)?;
     stochastic::register(module)?;
     table::register(module)?;
-    module.add_function(wrap_pyfunction!(record::record_fault, module)?)?;
-    module.add_function(wrap_pyfunction!(record::window_power, module)?)?;
+    record::register(module)?;
     module.add_function(wrap_pyfunction!(source_fit::fit_source_spectra, module)?)?;
     module.add_function(wrap_pyfunction!(source_fit::misfit_surface, module)?)
 }

@@ -1,16 +1,23 @@
-use numpy::{Complex64, PyReadonlyArray1, PyReadwriteArray2};
+use numpy::{Complex64, PyReadonlyArray1, PyReadwriteArray1, PyReadwriteArray2};
 use pyo3::prelude::*;
 
 use super::call::{input, output, run};
 use crate::record::faults::{Fault, find_fault};
 use crate::record::window::{Channel, Window};
-use crate::record::{Direction, smoothed_power};
+use crate::record::{Direction, smoothed_power, steps};
 
 type Reals<'py> = PyReadonlyArray1<'py, f64>;
 type Complexes<'py> = PyReadonlyArray1<'py, Complex64>;
 
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(record_fault, module)?)?;
+    module.add_function(wrap_pyfunction!(remove_spikes, module)?)?;
+    module.add_function(wrap_pyfunction!(roughness, module)?)?;
+    module.add_function(wrap_pyfunction!(window_power, module)?)
+}
+
 #[derive(FromPyObject)]
-pub struct Instrument<'py> {
+struct Instrument<'py> {
     order: i32,
     gain: f64,
     zeros: Complexes<'py>,
@@ -19,7 +26,7 @@ pub struct Instrument<'py> {
 }
 
 #[pyfunction]
-pub fn window_power(
+fn window_power(
     channels: Vec<(Reals<'_>, f64, Instrument<'_>)>,
     window: [f64; 5],
     directions: Vec<Direction>,
@@ -62,12 +69,19 @@ pub fn window_power(
     })
 }
 
+#[pyfunction]
+fn remove_spikes(mut values: PyReadwriteArray1<'_, f64>) -> PyResult<usize> {
+    Ok(steps::remove_spikes(output(&mut values)?))
+}
+
+#[pyfunction]
+fn roughness(values: Reals<'_>) -> PyResult<f64> {
+    Ok(steps::roughness(input(&values)?))
+}
+
 /// The fault's name, and the samples that it spans if it is a gap.
 #[pyfunction]
-pub fn record_fault(
-    values: Reals<'_>,
-    least_gap: usize,
-) -> PyResult<Option<(&'static str, usize)>> {
+fn record_fault(values: Reals<'_>, least_gap: usize) -> PyResult<Option<(&'static str, usize)>> {
     Ok(
         find_fault(input(&values)?, least_gap).map(|fault| match fault {
             Fault::FullScale => ("full scale", 0),

@@ -2,6 +2,7 @@
 
 pub mod faults;
 pub mod smooth;
+pub mod steps;
 pub mod window;
 
 use realfft::num_complex::Complex64;
@@ -43,13 +44,37 @@ pub fn smoothed_power(
 fn mean_power(spectra: &[Vec<Complex64>], direction: &Direction, lines: usize) -> Vec<f64> {
     let mut power = vec![0.0; lines];
     for factors in direction {
-        for (line, total) in power.iter_mut().enumerate() {
-            let terms = spectra.iter().zip(factors);
-            let sum: Complex64 = terms
-                .map(|(spectrum, factor)| spectrum[line] * factor)
-                .sum();
-            *total += sum.norm_sqr() / direction.len() as f64;
+        let mut sums = vec![Complex64::ZERO; lines];
+        for (spectrum, factor) in spectra.iter().zip(factors).filter(|term| *term.1 != 0.0) {
+            for (sum, value) in sums.iter_mut().zip(spectrum) {
+                *sum += value * factor;
+            }
+        }
+        let share = 1.0 / direction.len() as f64;
+        for (total, sum) in power.iter_mut().zip(sums) {
+            *total += share * sum.norm_sqr();
         }
     }
     power
+}
+
+/// The sum of a term of each pair, kept in several parts so that no addition waits for the last.
+fn sum_by(first: &[f64], second: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let (first_blocks, first_rest) = first.as_chunks::<8>();
+    let (second_blocks, second_rest) = second[..first.len()].as_chunks::<8>();
+    let mut parts = [0.0; 8];
+    for (a, b) in first_blocks.iter().zip(second_blocks) {
+        for (i, part) in parts.iter_mut().enumerate() {
+            *part += term(a[i], b[i]);
+        }
+    }
+    let rest = first_rest
+        .iter()
+        .zip(second_rest)
+        .map(|(&a, &b)| term(a, b));
+    parts.into_iter().chain(rest).sum()
+}
+
+fn sum(values: &[f64]) -> f64 {
+    sum_by(values, values, |value, _| value)
 }

@@ -3,6 +3,8 @@
 use std::f64::consts::LN_10;
 use std::ops::Range;
 
+use super::sum;
+
 /// The lines to average about each centre. Line `i` lies at `(i + 1) * step_hz`.
 pub struct Bands {
     lines: Vec<Range<usize>>,
@@ -59,8 +61,7 @@ impl Bands {
     }
 
     fn means(&self, values: &[f64]) -> Vec<f64> {
-        let mean =
-            |lines: &Range<usize>| values[lines.clone()].iter().sum::<f64>() / lines.len() as f64;
+        let mean = |lines: &Range<usize>| sum(&values[lines.clone()]) / lines.len() as f64;
         self.lines.iter().map(mean).collect()
     }
 }

@@ -4,11 +4,12 @@
 //! across the spectrum. The cut is made in velocity, the flattest of the three motions, and with
 //! the sensor's own shape left in, so that its noise is not raised first.
 
-use std::cell::RefCell;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use realfft::RealFftPlanner;
 use realfft::num_complex::Complex64;
+
+use super::{sum, sum_by};
+use crate::fft::{forward_plan, inverse_plan};
 
 /// Samples around a window, and their instrument.
 pub struct Channel<'a> {
@@ -43,12 +44,8 @@ pub fn fast_size(least: usize) -> usize {
         .unwrap_or(power)
 }
 
-thread_local! {
-    static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
-}
-
 fn forward(mut samples: Vec<f64>, size: usize) -> Vec<Complex64> {
-    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
+    let plan = forward_plan(size);
     samples.resize(size, 0.0);
     let mut spectrum = plan.make_output_vec();
     plan.process(&mut samples, &mut spectrum)
@@ -57,7 +54,7 @@ fn forward(mut samples: Vec<f64>, size: usize) -> Vec<Complex64> {
 }
 
 fn backward(mut spectrum: Vec<Complex64>, size: usize) -> Vec<f64> {
-    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_inverse(size));
+    let plan = inverse_plan(size);
     (spectrum[0].im, spectrum[size / 2].im) = (0.0, 0.0);
     let mut samples = plan.make_output_vec();
     plan.process(&mut spectrum, &mut samples)
@@ -65,25 +62,40 @@ fn backward(mut spectrum: Vec<Complex64>, size: usize) -> Vec<f64> {
     samples
 }
 
-fn ramp(fraction: f64) -> f64 {
-    if fraction >= 1.0 {
-        return 1.0;
+/// Lowers `weights` to a squared sine that rises over `ramp_s`, starting `first_s` into it.
+fn ramp<'a>(weights: impl Iterator<Item = &'a mut f64>, first_s: f64, dt_s: f64, ramp_s: f64) {
+    let count = ((ramp_s - first_s) / dt_s).ceil() as usize;
+    // Turning a phasor costs a tenth of taking each sine.
+    let turn = Complex64::cis(FRAC_PI_2 * dt_s / ramp_s);
+    let mut phasor = Complex64::cis(FRAC_PI_2 * first_s / ramp_s);
+    for weight in weights.take(count) {
+        *weight = weight.min(phasor.im.powi(2));
+        phasor *= turn;
     }
-    (FRAC_PI_2 * fraction.max(0.0)).sin().powi(2)
 }
 
 impl Window {
+    /// Weights for `count` samples, the first of which lies `offset_s` into the window.
+    fn taper(&self, count: usize, offset_s: f64) -> Vec<f64> {
+        let mut weights = vec![1.0; count];
+        let left_s = self.length_s - offset_s - count.saturating_sub(1) as f64 * self.dt_s;
+        ramp(weights.iter_mut(), offset_s, self.dt_s, self.rise_s);
+        ramp(weights.iter_mut().rev(), left_s, self.dt_s, self.fall_s);
+        weights
+    }
+
     /// Lines 1 to `lines` of a transform of `size` samples, in m.
     pub fn ground_velocity(&self, channel: &Channel, size: usize, lines: usize) -> Vec<Complex64> {
         let velocity = self.filtered_velocity(channel);
         let first = (-channel.start_s / self.dt_s).ceil().max(0.0) as usize;
         let offset_s = channel.start_s + first as f64 * self.dt_s;
-        let tapered = velocity.iter().skip(first).enumerate().map_while(|(i, v)| {
-            let time = offset_s + i as f64 * self.dt_s;
-            let fraction = (time / self.rise_s).min((self.length_s - time) / self.fall_s);
-            (time <= self.length_s).then(|| v * ramp(fraction))
-        });
-        let spectrum = forward(tapered.collect(), size);
+        let inside = velocity.get(first..).unwrap_or_default();
+        let count = ((self.length_s - offset_s) / self.dt_s + 1.0) as usize;
+        let mut tapered = self.taper(count.min(inside.len()), offset_s);
+        for (weight, value) in tapered.iter_mut().zip(inside) {
+            *weight *= value;
+        }
+        let spectrum = forward(tapered, size);
 
         // Channels need not be sampled at the same instants.
         let step_hz = 1.0 / (size as f64 * self.dt_s);
@@ -99,7 +111,8 @@ impl Window {
                     * interpolate(channel.filters, frequency, &mut knot)
                     * self.high_pass(frequency.max(self.corner_hz));
                 delay *= turn;
-                spectrum[line] * delay * poles / (zeros * gain)
+                let divisor = zeros * gain;
+                spectrum[line] * delay * (poles * divisor.conj() * divisor.norm_sqr().recip())
             })
             .collect()
     }
@@ -108,18 +121,14 @@ impl Window {
     pub fn filtered_velocity(&self, channel: &Channel) -> Vec<f64> {
         let count = channel.samples.len();
         let span_s = count.saturating_sub(1) as f64 * self.dt_s;
-        let rise_s = (-channel.start_s).max(self.rise_s);
-        let fall_s = (channel.start_s + span_s - self.length_s).max(self.fall_s);
-        let mut tapered: Vec<_> = (0..count)
-            .map(|i| i as f64 * self.dt_s)
-            .map(|time| ramp((time / rise_s).min((span_s - time) / fall_s)))
-            .collect();
-        let weighted: f64 = tapered
-            .iter()
-            .zip(channel.samples)
-            .map(|(t, x)| t * x)
-            .sum();
-        let mean = weighted / tapered.iter().sum::<f64>();
+        let whole = Self {
+            length_s: span_s,
+            rise_s: (-channel.start_s).max(self.rise_s),
+            fall_s: (channel.start_s + span_s - self.length_s).max(self.fall_s),
+            ..*self
+        };
+        let mut tapered = whole.taper(count, 0.0);
+        let mean = sum_by(&tapered, channel.samples, |t, x| t * x) / sum(&tapered);
         for (taper, sample) in tapered.iter_mut().zip(channel.samples) {
             *taper *= sample - mean;
         }
@@ -127,9 +136,10 @@ impl Window {
         let size = fast_size(count + (0.75 / (self.corner_hz * self.dt_s)) as usize);
         let mut spectrum = forward(tapered, size);
         spectrum[0] = Complex64::ZERO;
-        for (line, value) in spectrum.iter_mut().enumerate().skip(1) {
-            let frequency = line as f64 / (size as f64 * self.dt_s);
-            let pass = self.high_pass(frequency) / size as f64;
+        let (step_hz, scale) = (1.0 / (size as f64 * self.dt_s), 1.0 / size as f64);
+        for (value, line) in spectrum[1..].iter_mut().zip(1..i32::MAX) {
+            let frequency = f64::from(line) * step_hz;
+            let pass = self.high_pass(frequency) * scale;
             *value *= match channel.order {
                 0 => Complex64::new(0.0, pass * TAU * frequency),
                 1 => Complex64::new(pass, 0.0),
@@ -142,7 +152,7 @@ impl Window {
     }
 
     fn high_pass(&self, frequency_hz: f64) -> f64 {
-        let ratio = (frequency_hz / self.corner_hz).powi(8);
+        let ratio = (frequency_hz * self.corner_hz.recip()).powi(8);
         ratio / (1.0 + ratio)
     }
 }

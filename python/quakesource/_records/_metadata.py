@@ -38,7 +38,7 @@ class Metadata:
     def __init__(self, inventory: Inventory | None, unit: MotionUnit | None) -> None:
         self._unit = unit
         self._stations: dict[str, list[tuple[str, Any]]] = defaultdict(list)
-        self._epochs: dict[tuple[str, str, str], list[Any]] = {}
+        self._epochs: dict[tuple[str, str, str, str], list[tuple[Any, bool]]] = {}
         self._instruments: dict[tuple[int, float], Instrument] = {}
         for network in inventory.networks if inventory is not None else []:
             for station in network.stations:
@@ -54,29 +54,29 @@ class Metadata:
             # Formats without coordinates, such as RESP, are read as lying at 0°, 0°.
             if entry.latitude or entry.longitude:
                 return _place(entry.latitude, entry.longitude, entry.elevation)
-        stated = trace.stats.get("coordinates") or {}
+        stated = _header(trace).get("coordinates") or {}
         if stated.get("latitude") is not None and stated.get("longitude") is not None:
             return _place(stated["latitude"], stated["longitude"], stated.get("elevation"))
-        for header in (trace.stats.get("sac", {}), trace.stats.get("knet", {})):
+        for header in (_header(trace).get("sac", {}), _header(trace).get("knet", {})):
             if "stla" in header and "stlo" in header and abs(header["stla"]) <= 90:
                 return _place(header["stla"], header["stlo"], header.get("stel"))
         raise MissingMetadata("no coordinates; give station metadata (--stations)")
 
     def orientation(self, trace: Trace, time: UTCDateTime) -> tuple[float | None, float | None]:
         """Azimuth, and dip below the horizontal, in degrees; None where nothing states them."""
-        sac, saf = trace.stats.get("sac", {}), trace.stats.get("saf", {})
+        sac, saf = _header(trace).get("sac", {}), _header(trace).get("saf", {})
         channels = self._channels(trace, time)
-        azimuths = [c.azimuth for c in channels] + [trace.stats.get("azimuth")]
+        azimuths = [c.azimuth for c in channels] + [_header(trace).get("azimuth")]
         azimuths += [sac.get("cmpaz"), saf.get("azimuth_deg")]
-        dips = [c.dip for c in channels] + [trace.stats.get("dip")]
+        dips = [c.dip for c in channels] + [_header(trace).get("dip")]
         dips += [sac["cmpinc"] - 90 if "cmpinc" in sac else None]
         return _first_number(azimuths), _first_number(dips)
 
     def instrument(self, trace: Trace, time: UTCDateTime) -> Instrument:
         # These formats fix their unit, so --units is left for the other records.
-        if "units" in trace.stats and (own := motion_unit(str(trace.stats.units))):
+        if "units" in _header(trace) and (own := motion_unit(str(trace.stats.units))):
             return corrected(own)
-        if "knet" in trace.stats:
+        if "knet" in _header(trace):
             return corrected(MotionUnit(2, 1.0), trace.stats.calib)
         whole = _holds_counts(trace)
         if self._unit is not None:
@@ -90,8 +90,8 @@ class Metadata:
         try:
             instrument = self._from_inventory(trace, time)
         except MissingMetadata:
-            scale = trace.stats.get("sac", {}).get("scale", 1.0)
-            if stated is not None and "saf" in trace.stats:
+            scale = _header(trace).get("sac", {}).get("scale", 1.0)
+            if stated is not None and "saf" in _header(trace):
                 return corrected(stated)
             # Data centres write counts with their sensitivity in SAC's scale.
             if stated is not None and "kuser0" in trace.stats.sac and scale > 1:
@@ -106,7 +106,7 @@ class Metadata:
 
     def _from_inventory(self, trace: Trace, time: UTCDateTime) -> Instrument:
         rate = trace.stats.sampling_rate
-        given = [c.response for c in self._channels(trace, time)] + [trace.stats.get("response")]
+        given = [c.response for c in self._channels(trace, time)] + [_header(trace).get("response")]
         responses = list(filter(_has_content, given))
         if not responses:
             if any(_has_content(channel.response) for channel in self._channels(trace, None)):
@@ -116,7 +116,7 @@ class Metadata:
                 "records (--units)"
             )
         response = max(responses, key=lambda each: bool(each.response_stages))
-        if response is trace.stats.get("response"):
+        if response is _header(trace).get("response"):
             return from_response(response, rate)
         if (id(response), rate) not in self._instruments:
             self._instruments[id(response), rate] = from_response(response, rate)
@@ -134,17 +134,27 @@ class Metadata:
 
     def _channels(self, trace: Trace, time: UTCDateTime | None) -> list[Any]:
         """The matching epochs: those named in full before wildcards, and the latest first."""
-        code, location = trace.stats.channel.upper(), trace.stats.location.strip("- ")
-        key = (trace.stats.network, trace.stats.station, code)
+        stats = trace.stats
+        code, location = stats.channel.upper(), stats.location.strip("- ")
+        key = (stats.network, stats.station, location, code)
         if key not in self._epochs:
-            channels = (c for station in self._stations_of(trace) for c in station.channels)
-            self._epochs[key] = [c for c in channels if fnmatchcase(code, c.code.upper())]
-        found = [c for c in self._epochs[key] if time is None or _active(c, time)]
-        here = [c for c in found if fnmatchcase(location, c.location_code.strip("- "))]
+            channels = [c for station in self._stations_of(trace) for c in station.channels]
+            channels = [c for c in channels if fnmatchcase(code, c.code.upper())]
+            channels.sort(key=lambda c: (c.code != code, -float(c.start_date or -np.inf)))
+            self._epochs[key] = [
+                (c, fnmatchcase(location, c.location_code.strip("- "))) for c in channels
+            ]
+        found = [each for each in self._epochs[key] if time is None or _active(each[0], time)]
+        here = [channel for channel, same_location in found if same_location]
         # Conversions often lose the location code; that is harmless where only one exists.
-        if not here and not location and len({c.location_code for c in found}) == 1:
-            here = found
-        return sorted(here, key=lambda c: (c.code != code, -float(c.start_date or -np.inf)))
+        if not here and not location and len({c.location_code for c, _ in found}) == 1:
+            return [channel for channel, _ in found]
+        return here
+
+
+def _header(trace: Trace) -> dict[str, Any]:
+    """A trace's header as a dictionary: `Stats` is slow to find that a key is missing."""
+    return vars(trace.stats)
 
 
 def _active(entry: Any, time: UTCDateTime) -> bool:
@@ -177,9 +187,9 @@ def _counts_per_unit(instrument: Instrument, trace: Trace) -> float:
 
 
 def _header_unit(trace: Trace) -> MotionUnit | None:
-    if "saf" in trace.stats:
+    if "saf" in _header(trace):
         return motion_unit(trace.stats.saf.get("units", ""))
-    sac = trace.stats.get("sac", {})
+    sac = _header(trace).get("sac", {})
     if stated := motion_unit(sac.get("kuser0", "")):
         return stated
     standard = _SAC_QUANTITIES.get(sac.get("idep"))

@@ -79,11 +79,11 @@ def wrong_gain(
     """
     if len(components) != 3:
         return None
-    shaking = np.array([_roughness(component, *signal) for component in components])
+    shaking = [_roughness(component, *signal) for component in components]
     # Gains seldom differ between the axes, so most sensors need no more than this.
-    if not shaking.min() > 0 or shaking.max() < _ALIKE * shaking.min():
+    if not min(shaking) > 0 or max(shaking) < _ALIKE * min(shaking):
         return None
-    quiet = np.array([_roughness(component, *noise) for component in components])
+    quiet = [_roughness(component, *noise) for component in components]
     probe_hz = np.array([0.1 / components[0].pieces[0].dt_s])
     scales = [
         abs(c.instrument(probe_hz, 1)[0]) / (_USUAL_H_OVER_V if c.vertical else 1)
@@ -108,9 +108,8 @@ def misses_shaking(component: Component, start: float, end: float) -> bool:
 
 def _roughness(component: Component, start: float, end: float) -> float:
     """The rms step between samples: an amplitude that offsets and long periods do not enter."""
-    values = max((piece.between(start, end).values for piece in component.pieces), key=len)
-    steps = values[1:] - values[:-1]
-    return float(np.sqrt(np.einsum("i,i", steps, steps) / max(1, steps.size)))
+    held = [piece.values[piece.indices(start, end)] for piece in component.pieces]
+    return _core.roughness(max(held, key=len))
 
 
 def _fault(window: Samples, where: str) -> str | None:

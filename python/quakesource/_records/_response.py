@@ -44,9 +44,14 @@ class Instrument:
 
     def highest_hz(self, nyquist_hz: float) -> float:
         """Where the anti-alias filters begin to cut."""
-        frequency, amplitude = self.filters
-        passband = np.interp(0.2 * nyquist_hz, frequency, amplitude)
-        return min(0.8 * nyquist_hz, float(frequency[amplitude >= 0.5 * passband][-1]))
+        return _highest_hz(self, nyquist_hz)
+
+
+@lru_cache(maxsize=1024)
+def _highest_hz(instrument: Instrument, nyquist_hz: float) -> float:
+    frequency, amplitude = instrument.filters
+    passband = np.interp(0.2 * nyquist_hz, frequency, amplitude)
+    return min(0.8 * nyquist_hz, float(frequency[amplitude >= 0.5 * passband][-1]))
 
 
 def corrected(unit: MotionUnit, calibration: float = 1.0) -> Instrument:

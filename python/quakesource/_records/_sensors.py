@@ -11,8 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from obspy import Trace, UTCDateTime
 
-from quakesource._arrays import Floats, runs
-from quakesource._records._glitches import open_filled_gaps, remove_spikes
+from quakesource import _core
+from quakesource._arrays import Floats, spans
+from quakesource._records._glitches import open_filled_gaps
 from quakesource._records._metadata import Metadata, Place
 from quakesource._records._rejection import MissingMetadata, Unusable
 from quakesource._records._response import Instrument
@@ -52,10 +53,13 @@ class Samples:
     def end(self) -> float:
         return self.start + (self.values.size - 1) * self.dt_s
 
-    def between(self, start: float, end: float) -> Samples:
+    def indices(self, start: float, end: float) -> slice:
         first = max(0, math.ceil((start - self.start) / self.dt_s - 1e-3))
-        last = max(first, math.floor((end - self.start) / self.dt_s + 1e-3) + 1)
-        return Samples(self.start + first * self.dt_s, self.dt_s, self.values[first:last])
+        return slice(first, max(first, math.floor((end - self.start) / self.dt_s + 1e-3) + 1))
+
+    def between(self, start: float, end: float) -> Samples:
+        held = self.indices(start, end)
+        return Samples(self.start + held.start * self.dt_s, self.dt_s, self.values[held])
 
 
 def same_rate(first: Samples, second: Samples) -> bool:
@@ -120,7 +124,7 @@ def build_sensor(
             instrument = metadata.instrument(first, time)
             azimuth, dip = orient(letter, set(traces), *metadata.orientation(first, time))
             code, pieces = first.stats.channel, join_traces(parts)
-            spikes += sum(remove_spikes(piece.values) for piece in pieces)
+            spikes += sum(_core.remove_spikes(piece.values) for piece in pieces)
             components.append(Component(code, letter, azimuth, dip, instrument, pieces))
         except Unusable as problem:
             problems.append(problem)
@@ -160,7 +164,7 @@ def join_traces(traces: list[Trace]) -> tuple[Samples, ...]:
         values = values.filled(np.nan) if hasattr(values, "mask") else values
         start, dt = trace.stats.starttime.timestamp, trace.stats.delta
         open_filled_gaps(values, dt)
-        for first, last in zip(*runs(np.isfinite(values)), strict=True):
+        for first, last in spans(np.isfinite(values)):
             pieces.append(Samples(start + first * dt, dt, values[first:last]))
     if not pieces:
         raise Unusable("the record holds no finite sample")

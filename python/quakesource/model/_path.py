@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,11 +41,11 @@ class PathModel(Section):
         """Amplitude at a hypocentral distance, relative to that at 1 km."""
         distance = np.asarray(distance_km, dtype=np.float64)
         factor = distance ** -self.spreading[0]
-        hinges = np.array(self.hinges_km)
-        if self.hinge_per_depth and hinges.size:
-            hinges *= max(1.0, self.hinge_per_depth * depth_km / hinges[0])
-        for hinge, change in zip(hinges, np.diff(self.spreading), strict=True):
-            factor = factor * np.maximum(distance / hinge, 1) ** -change
+        stretch = 1.0
+        if self.hinge_per_depth and self.hinges_km:
+            stretch = max(1.0, self.hinge_per_depth * depth_km / self.hinges_km[0])
+        for hinge, (near, far) in zip(self.hinges_km, pairwise(self.spreading), strict=True):
+            factor = factor * np.maximum(distance / (hinge * stretch), 1) ** (near - far)
         return factor
 
     def quality_factor(self, frequency_hz: ArrayLike) -> Floats:

@@ -37,7 +37,7 @@ def average_magnitudes(magnitudes: Floats, sigmas: Floats, shares: Floats) -> Av
     for _ in range(20 if outvote else 1):
         if outvote:
             weights = prior / (1 + ((magnitudes - mean) / _HALF_WEIGHT) ** 4)
-        mean = float(np.average(magnitudes, weights=weights))
+        mean = float((magnitudes * weights).sum() / weights.sum())
     weights = weights / weights.sum()
     count = 1 / np.sum(weights**2 / shares)
     scatter = float(np.sqrt(weights @ (magnitudes - mean) ** 2))

@@ -20,14 +20,15 @@ def radiated_energy_j(
 
     The high cut counts as a loss on the way, and is undone.
     """
-    kept = np.zeros(observation.frequency_hz.size, dtype=bool)
-    kept[observation.band] = fit.cut[observation.band] >= _DEEPEST_CUT
-    if not fit.fc_resolved or kept.sum() < 4:
+    kept = observation.band.start + (fit.cut[observation.band] >= _DEEPEST_CUT).nonzero()[0]
+    if not fit.fc_resolved or kept.size < 4:
         return None
     frequency = observation.frequency_hz[kept]
+    steps = frequency[1:] - frequency[:-1]
 
     def integral(amplitude: Floats) -> float:
-        return float(np.trapezoid((frequency * amplitude) ** 2, frequency))
+        power = (frequency * amplitude) ** 2
+        return float(steps @ (power[1:] + power[:-1])) / 2
 
     observed = observation.moment_per_level * (observation.displacement / fit.cut)[kept]
     share = integral(10 ** log_corner(frequency, fit.corner_hz)) / (np.pi / 4 * fit.corner_hz**3)

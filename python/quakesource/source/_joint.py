@@ -5,13 +5,14 @@ Misfits are chi-squared, so that priors add to them and exp(-misfit / 2) is a pr
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from quakesource import scaling
-from quakesource._arrays import Floats, median
+from quakesource import _core, scaling
+from quakesource._arrays import Floats, Mask, median
 from quakesource._records._spectra import POINTS_PER_DECADE
 from quakesource.kernels._source_fit import misfit_surface
 from quakesource.source._fit import (
@@ -56,10 +57,31 @@ class _HighCuts:
             return _log_kappa_cut(frequency, self.values)
         return log_high_cut(frequency, self.values, self.n)
 
-    def terms(self, frequency_hz: Floats) -> Floats:
+    def terms(self, points: range) -> Floats:
         """All spectra lie on one lattice of frequencies, so one table serves them."""
-        first = round(POINTS_PER_DECADE * np.log10(frequency_hz[0])) - _LATTICE[0]
-        return self._table[:, first : first + frequency_hz.size].copy()
+        return self._table[:, points.start - _LATTICE[0] : points.stop - _LATTICE[0]].copy()
+
+    def weigh(self, chance: Floats, frequency_hz: Floats) -> tuple[Floats, Floats, Mask, Floats]:
+        """For each row of chances: the mean value, its log cut, whether it is sharp, and N.
+
+        N is NaN where it is not resolved.
+        """
+        log_value, variance = _moments(chance, np.log10(self.values))
+        value = 10**log_value
+        inner = (self.values[0] * 1.1 < value) & (value < self.values[-1] / 1.1)
+        sharp = inner & (variance < 0.2**2)
+        if self.n is None:
+            return value, _log_kappa_cut(frequency_hz, value), sharp, np.full(value.size, np.nan)
+        n, variance = _moments(chance, self.n)
+        best = self.n[chance.argmax(axis=1)]
+        vague = (best == FALL_OFFS[0]) | (best == FALL_OFFS[-1]) | (variance > 2.0**2)
+        return value, log_high_cut(frequency_hz, value, n), sharp, np.where(vague, np.nan, n)
+
+
+def _moments(weights: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """The mean and the variance under each row of weights, which sums to one."""
+    mean = np.sum(weights * values, axis=1)
+    return mean, np.sum(weights * (values - mean[:, None]) ** 2, axis=1)
 
 
 def _log_kappa_cut(frequency_hz: Floats, kappa_s: Floats | float) -> Floats:
@@ -81,71 +103,90 @@ def _prior(values: Floats, centre: float, sigma: float) -> Floats:
     return 5 * np.log1p((np.log10(values / centre) / sigma) ** 2 / 4)
 
 
-class _Station:
-    """A station's misfit at every pair of trial corner and trial high cut."""
+class _Stations:
+    """The spectra as rows on one stretch of the lattice, without weight outside their bands."""
 
-    def __init__(self, observation: Observation, corners_hz: Floats, cuts: _HighCuts) -> None:
-        self.observation, self.cuts = observation, cuts
-        self.frequency = observation.frequency_hz[observation.band]
-        self.data = np.log10(observation.displacement[observation.band])
-        self.weights = _weights(observation)
-        self.cut_terms = cuts.terms(self.frequency)
-        corner_terms = log_corner(self.frequency, corners_hz)
-        self.squares = misfit_surface(
-            self.data, self.weights, corner_terms, self.cut_terms, threads=1
+    def __init__(
+        self, observations: list[Observation], corners_hz: Floats, cuts: _HighCuts
+    ) -> None:
+        self.observations, self.corners_hz, self.cuts = observations, corners_hz, cuts
+        starts = [round(POINTS_PER_DECADE * math.log10(o.frequency_hz[0])) for o in observations]
+        stops = [start + o.frequency_hz.size for start, o in zip(starts, observations, strict=True)]
+        points = range(min(starts), max(stops))
+        self.spans = [
+            slice(start - points.start, stop - points.start)
+            for start, stop in zip(starts, stops, strict=True)
+        ]
+        self.frequency = 10 ** (np.array(points) / POINTS_PER_DECADE)
+        self.cut_terms = cuts.terms(points)
+        self.data, self.weights = np.zeros((2, len(observations), len(points)))
+        for row, (each, span) in enumerate(zip(observations, self.spans, strict=True)):
+            self.data[row, span][each.band] = np.log10(each.displacement[each.band])
+            self.weights[row, span][each.band] = _weights(each)
+        self.total = self.weights.sum(axis=1)
+        self.independent = np.count_nonzero(self.weights, axis=1) / _CORRELATED_POINTS
+        self._try_corners()
+
+    def _try_corners(self) -> None:
+        """Each station's misfit and log moment at every trial corner, with its best high cut."""
+        corner_terms = log_corner(self.frequency, self.corners_hz)
+        shape = (len(self.observations), self.corners_hz.size)
+        self.least_squares, self.misfit = np.empty((2, *shape))
+        self.scale, best = np.empty(shape[0]), np.empty(shape, dtype=np.intp)
+        # One surface at a time stays in the processor's cache.
+        surface, nodes = np.empty((shape[1], self.cuts.values.size)), np.arange(shape[1])
+        for row, (data, weights) in enumerate(zip(self.data, self.weights, strict=True)):
+            _core.misfit_surface(data, weights, corner_terms, self.cut_terms, surface, 1)
+            least = self.least_squares[row] = surface[nodes, surface.argmin(axis=1)]
+            # A station that no curve fits must not dictate the corner.
+            scale = self.scale[row] = max(1.0, least.min() / self.independent[row])
+            surface += scale * self.cuts.prior
+            best[row] = surface.argmin(axis=1)
+            self.misfit[row] = surface[nodes, best[row]] / scale
+        per_level = np.log10([each.moment_per_level for each in self.observations])
+        self.log_moment = (
+            (per_level + self._mean(self.data))[:, None]
+            - self._mean_of_terms(corner_terms)
+            - np.take_along_axis(self._mean_of_terms(self.cut_terms), best, axis=1)
         )
-        # A station that no curve fits must not dictate the corner.
-        self.scale = max(1.0, self.squares.min() * _CORRELATED_POINTS / self.frequency.size)
-        misfit = self.squares + self.scale * cuts.prior
-        best = misfit.argmin(axis=1)
-        self.misfit = misfit[np.arange(best.size), best] / self.scale
-        residual = self.data - corner_terms - self.cut_terms[best]
-        self.log_moment = np.log10(observation.moment_per_level) + self._mean(residual)
 
-    def _mean(self, values: Floats) -> Floats:
-        return values @ self.weights / self.weights.sum()
+    def _mean(self, rows: Floats) -> Floats:
+        return np.sum(rows * self.weights, axis=1) / self.total
 
-    def fit_at(self, fc_hz: float, resolved: bool, corners_hz: Floats) -> StationFit:
-        """The level and the high cut that go with the event's corner."""
-        corner = log_corner(self.frequency, [fc_hz])
-        squares = misfit_surface(self.data, self.weights, corner, self.cut_terms, threads=1)[0]
+    def _mean_of_terms(self, terms: Floats) -> Floats:
+        return np.einsum("sf,tf->st", self.weights, terms) / self.total[:, None]
+
+    def fit_at(self, fc_hz: float, resolved: bool) -> list[StationFit]:
+        """The level and the high cut of each station that go with the event's corner."""
+        cuts, corner = self.cuts, log_corner(self.frequency, [fc_hz])
+        squares = misfit_surface(self.data, self.weights, corner, self.cut_terms, threads=1)[:, 0]
         # Weigh the trial cuts by the scatter that the fit leaves: clean data give a sharp one.
-        scale = max(0.005, squares.min() * _CORRELATED_POINTS / self.frequency.size)
-        chance = _probability(squares / scale + self.cuts.prior)
-        logs = np.log10(self.cuts.values)
-        value = float(10 ** (chance @ logs))
-        sharp = np.sqrt(chance @ (logs - np.log10(value)) ** 2) < 0.2
-        inner = self.cuts.values[0] * 1.1 < value < self.cuts.values[-1] / 1.1
-        frequency, found = self.observation.frequency_hz, {}
-        if self.cuts.n is None:
-            log_cut = _log_kappa_cut(frequency, value)
-            found["kappa_s"] = value if sharp and inner else None
-        else:
-            n = float(chance @ self.cuts.n)
-            log_cut = log_high_cut(frequency, value, n)
-            if sharp and inner and inside_band(value, self.observation):
-                at_bound = self.cuts.n[chance.argmax()] in FALL_OFFS[[0, -1]]
-                vague = chance @ (self.cuts.n - n) ** 2 > 2.0**2
-                found = {"fmax_hz": value, "n": None if at_bound or vague else resolved_fall_off(n)}
-        per_value = 1 if self.cuts.n is None else FALL_OFFS.size
-        total = self.weights.sum()
-        return StationFit(
-            level_m_s=float(
-                10 ** self._mean(self.data - corner[0] - log_cut[self.observation.band])
-            ),
-            corner_hz=fc_hz,
-            cut=10**log_cut,
-            fc_resolved=resolved,
-            corner_profile=Profile(corners_hz, np.sqrt(self.squares.min(axis=1) / total)),
-            cut_profile=Profile(
-                self.cuts.values[::per_value],
-                np.sqrt(squares.reshape(-1, per_value).min(axis=1) / total),
-            ),
-            log_level_sigma=float(np.sqrt(self.scale / total)),
-            fmax_hz=found.get("fmax_hz"),
-            n=found.get("n"),
-            kappa_s=found.get("kappa_s"),
-        )
+        scale = np.maximum(0.005, squares.min(axis=1) / self.independent)
+        chance = _probability(squares / scale[:, None] + cuts.prior)
+        values, log_cuts, sharp, fall_offs = cuts.weigh(chance, self.frequency)
+        levels, gains = 10 ** self._mean(self.data - corner - log_cuts), 10**log_cuts
+        per_value = 1 if cuts.n is None else FALL_OFFS.size
+        by_value = squares.reshape(len(squares), -1, per_value).min(axis=2)
+        cut_rms = np.sqrt(by_value / self.total[:, None])
+        corner_rms = np.sqrt(self.least_squares / self.total[:, None])
+        fits = []
+        for row, observation in enumerate(self.observations):
+            value = float(values[row])
+            has_fmax = cuts.n is not None and sharp[row] and inside_band(value, observation)
+            fit = StationFit(
+                level_m_s=float(levels[row]),
+                corner_hz=fc_hz,
+                cut=gains[row, self.spans[row]],
+                fc_resolved=resolved,
+                corner_profile=Profile(self.corners_hz, corner_rms[row]),
+                cut_profile=Profile(cuts.values[::per_value], cut_rms[row]),
+                log_level_sigma=math.sqrt(self.scale[row] / self.total[row]),
+                fmax_hz=value if has_fmax else None,
+                n=resolved_fall_off(float(fall_offs[row])) if has_fmax else None,
+                kappa_s=value if cuts.n is None and sharp[row] else None,
+            )
+            fits.append(fit)
+        return fits
 
 
 def _weights(observation: Observation) -> Floats:
@@ -161,8 +202,8 @@ def _weights(observation: Observation) -> Floats:
 
 
 def _probability(misfit: Floats) -> Floats:
-    chance = np.exp(-0.5 * (misfit - misfit.min()))
-    return chance / chance.sum()
+    chance = np.exp(-0.5 * (misfit - misfit.min(axis=-1, keepdims=True)))
+    return chance / chance.sum(axis=-1, keepdims=True)
 
 
 def fit_jointly(
@@ -176,11 +217,11 @@ def fit_jointly(
     lows, highs = np.log10([each.band_hz for each in observations]).T
     corners = 10 ** np.arange(median(lows) - 1.2, median(highs) + 1.2, _CORNER_STEP_DECADES)
     cuts = _high_cuts(high_cut, max(1, int(np.ceil(highs.max()))))
-    stations = [_Station(each, corners, cuts) for each in observations]
+    stations = _Stations(observations, corners, cuts)
 
-    misfit = shares @ [station.misfit for station in stations]
+    misfit = shares @ stations.misfit
     misfit /= 1 + _STATION_CORRELATION * (shares.sum() - 1)
-    log_moment = median([station.log_moment for station in stations])
+    log_moment = median(stations.log_moment)
     radius = scaling.source_radius_m(corners, velocity_km_s=velocity_km_s)
     stress = scaling.stress_drop_mpa(10**log_moment, radius)
     total = misfit + (np.log10(stress / stress_drop_mpa) / _STRESS_PRIOR_SIGMA) ** 2
@@ -201,7 +242,7 @@ def fit_jointly(
         low = min(allowed[0], 10 ** median(highs)) if has_floor and not below_band else None
         high = max(allowed[-1], 10 ** median(lows)) if has_ceiling and below_band else None
     return EventFit(
-        [station.fit_at(fc_hz, resolved, corners) for station in stations],
+        stations.fit_at(fc_hz, resolved),
         fc_hz if resolved else None,
         (low and float(low), high and float(high)),
         extrapolated=bool(below_band),

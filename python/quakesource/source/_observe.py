@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from quakesource._arrays import Floats, longest_run
 from quakesource._records._arrivals import Ray
 from quakesource._records._hypocentre import Hypocentre
+from quakesource._records._quality import check_speed
 from quakesource._records._rejection import MissedShaking, MissingMetadata, Unusable
 from quakesource._records._sensors import Sensor
 from quakesource._records._spectra import (
@@ -23,12 +25,11 @@ from quakesource.source._settings import Settings
 
 _LEAST_POINTS = POINTS_PER_DECADE // 2
 _HIGHER_FILTER = 3.0
+_THREE = np.ones(3)
 _HV_SMOOTHING_DECADES = 0.25
 # The discount for soft ground stays in these bounds; an H/V far outside them is a wrong gain.
 _HV_DISCOUNT = (0.8, 5.0)
 _HV_CREDIBLE = (0.1, 10.0)
-# The lower end lies far beneath the noise of the quietest place on Earth.
-_GROUND_SPEEDS_M_S = (1e-12, 20.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +51,7 @@ class Observation:
 
     @property
     def band_hz(self) -> tuple[float, float]:
-        low, high = self.frequency_hz[self.band][[0, -1]]
-        return float(low), float(high)
+        return self.frequency_hz.item(self.band.start), self.frequency_hz.item(self.band.stop - 1)
 
     @property
     def sampling_variance(self) -> Floats:
@@ -74,10 +74,7 @@ def observe(
     spectra, band = _clear_spectra(sensor, cut, ray, model, settings)
     frequency = spectra.frequency_hz
     component, spectrum, share = _choose_component(spectra, model, settings)
-    speed = (frequency * spectrum.signal)[band].max()
-    if not _GROUND_SPEEDS_M_S[0] < speed < _GROUND_SPEEDS_M_S[1]:
-        how = "fast" if speed > 1 else "little"
-        raise MissingMetadata(f"no ground moves this {how}; check the gain, or the unit (--units)")
+    check_speed((frequency * spectrum.signal)[band].max())
 
     term = model.site._station_gain(sensor.id.station_name, frequency)
     site = model.site.gain(frequency) * (1 if term is None else term)
@@ -165,13 +162,13 @@ def _choose_component(
 def _usable_band(frequency_hz: Floats, spectrum: Spectrum, cut: Cut, settings: Settings) -> slice:
     low, high = settings.band_hz or (0, np.inf)
     allowed = (frequency_hz >= low) & (frequency_hz <= high)
-    if allowed.sum() < _LEAST_POINTS:
+    if np.count_nonzero(allowed) < _LEAST_POINTS:
         raise Unusable("its window, sampling rate and the band asked for leave too narrow a band")
     # Over a few cycles, noise alone often differs severalfold from one window to the next.
     least_ratio = settings.min_snr * (1 + 2 / (frequency_hz * cut.signal.length_s))
     clear = allowed & (spectrum.signal > least_ratio * spectrum.noise)
     # A narrow line of noise need not end the band, as long as the signal stands out at all.
-    bridged = np.convolve(np.convolve(clear, np.ones(3), "same") > 0, np.ones(3), "same") == 3
+    bridged = np.correlate(np.correlate(clear, _THREE, "same") > 0, _THREE, "same") == 3
     return longest_run(clear | (bridged & allowed & (spectrum.signal > 1.3 * spectrum.noise)))
 
 
@@ -185,8 +182,14 @@ def _soft_ground(spectra: SensorSpectra, model: RegionalModel) -> Floats | None:
         return None
     ratio = horizontal.signal[clear] / vertical.signal[clear]
     excess = np.log10(ratio / model.site.horizontal_over_vertical(frequency[clear]))
-    if not _HV_CREDIBLE[0] < 10 ** excess.mean() < _HV_CREDIBLE[1]:
+    if not _HV_CREDIBLE[0] < 10 ** (excess.sum() / excess.size) < _HV_CREDIBLE[1]:
         return None
-    apart = np.log10(frequency[:, None] / frequency[clear]) / _HV_SMOOTHING_DECADES
-    kernel = np.exp(-0.5 * apart**2) + 1e-6
-    return np.clip(10 ** (kernel @ excess / kernel.sum(axis=1)), *_HV_DISCOUNT)
+    kernel = _hv_kernel(frequency.size)[clear]
+    return (10 ** (excess @ kernel / kernel.sum(axis=0))).clip(*_HV_DISCOUNT)
+
+
+@lru_cache(maxsize=128)
+def _hv_kernel(size: int) -> Floats:
+    """Smoothing weights between every two of so many neighbouring frequencies."""
+    decades = np.arange(size) / POINTS_PER_DECADE
+    return np.exp(-0.5 * ((decades[:, None] - decades) / _HV_SMOOTHING_DECADES) ** 2) + 1e-6
