@@ -1,5 +1,6 @@
 """Every example's report, laid out by a real browser."""
 
+import base64
 import html
 import json
 import os
@@ -43,6 +44,9 @@ onload = () => {
 };
 </script>
 """
+# One known fault shows that the inspection can see.
+CLASH = b"""<svg xmlns="http://www.w3.org/2000/svg" width="99" height="40">
+<text x="5" y="20">under</text><text x="9" y="22">over</text></svg>"""
 
 
 @pytest.fixture(scope="module")
@@ -58,15 +62,16 @@ def test_reports_draw_offline_with_no_text_over_other_text(browser, tmp_path):
     for job in JOBS:
         run(job, "--example", "--out", tmp_path / job)
         page = (tmp_path / job / "report.html").read_text(encoding="utf-8")
-        assert "<img" in page or job == "screen"
+        assert "<img" in page
         assert not re.search(r"""<script|(src|href)=["'](?!data:|#)|url\(|@import""", page)
         page, policies = re.subn(r"<meta http-equiv=.*default-src 'none'.*>", "", page)
         assert policies == 1
         pages.append(page)
+    pages.append(f'<img src="data:image/svg+xml;base64,{base64.b64encode(CLASH).decode()}">')
     (tmp_path / "all.html").write_text("".join(pages) + INSPECT, encoding="utf-8")
     flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
     flags += [f"--user-data-dir={tmp_path / 'profile'}", "--window-size=1140,900", "--dump-dom"]
     command = [browser, *flags, (tmp_path / "all.html").as_uri()]
     shown = subprocess.run(command, capture_output=True, check=True, timeout=300).stdout.decode()
     found = json.loads(html.unescape(re.search(r"<title>(.*?)</title>", shown)[1]))
-    assert found == {"requests": [], "undrawn": [], "too_wide": False, "overlaps": []}
+    assert found == {"requests": [], "undrawn": [], "too_wide": False, "overlaps": ["over | under"]}
