@@ -169,7 +169,7 @@ def test_spans_leave_other_days_unopened_and_change_no_selection(sds):
     with warnings.catch_warnings(action="error"):
         narrow = index_waveforms(sds, spans=[window])
     assert len(narrow) < len(full) / 3
-    assert narrow.select(*window).fingerprint() == full.select(*window).fingerprint()
+    assert narrow.select(*window)._fingerprint() == full.select(*window)._fingerprint()
     outside = (T0 + 100, T0 + 200)
     assert_same(narrow.select(*outside).read(), full.select(*outside).read(), *outside)
     for spans in ([], [[0, 1]]):
@@ -179,7 +179,7 @@ def test_spans_leave_other_days_unopened_and_change_no_selection(sds):
 
 def test_fingerprint_of_day_files_follows_the_window_only(sds):
     def fingerprint():
-        return index_waveforms(sds).select(T0 + 10, T0 + 70).fingerprint()
+        return index_waveforms(sds).select(T0 + 10, T0 + 70)._fingerprint()
 
     path, before = day_file(sds, MIDNIGHT), fingerprint()
     save(path, [path.read_bytes(), *records(noise(1800, 600))])
@@ -192,7 +192,7 @@ def test_fingerprint_of_day_files_follows_the_window_only(sds):
 
 def test_fingerprint_of_other_files_follows_size_and_date(tmp_path):
     def fingerprint():
-        return index_waveforms(tmp_path).select(T0, T0 + 60).fingerprint()
+        return index_waveforms(tmp_path).select(T0, T0 + 60)._fingerprint()
 
     path, before = save(tmp_path / "a.mseed", records(noise(0, 60))), fingerprint()
     save(tmp_path / "later.mseed", records(noise(900, 60)))
@@ -313,8 +313,8 @@ def test_real_sets_equal_read_waveforms(shared, name):
     for trace in whole[::15]:
         start = trace.stats.starttime.timestamp + (trace.stats.npts // 2 + 0.3) * trace.stats.delta
         assert_same(index.select(start, start + 40).read(), whole, start, start + 40)
-    assert bool(index.full_seed_paths) == (name == "mt_carmel_2008")
-    headers = index.headers()
+    assert bool(index._full_seed_paths) == (name == "mt_carmel_2008")
+    headers = index._headers()
     assert not any(trace.data.size for trace in headers)
     ours, theirs = (
         [(e.origins[0].time, e.origins[0].latitude, len(e.picks)) for e in events_from_headers(s)]

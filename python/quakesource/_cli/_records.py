@@ -61,7 +61,7 @@ def read_records(
         raise click.UsageError("give WAVEFORMS, as files or folders, or try --example")
     if event is None:
         index = io.index_waveforms(waveforms)
-        events = io.events_from_headers(index.headers(), picks=picks, date_order=date_order).events
+        events = io.events_from_headers(index._headers(), picks=picks, date_order=date_order).events
         if not events:
             raise InputError("the headers of the records hold no event; give one with --event")
     else:
@@ -69,7 +69,7 @@ def read_records(
         times = np.array([quake.time if quake else np.nan for quake in map(quake_of, events)])
         spans = times[:, None] + [-BEFORE_S, AFTER_S]
         index = io.index_waveforms(waveforms, spans=spans if np.isfinite(times).all() else None)
-    inventory = io.stations_in_waveform_files(index.full_seed_paths)
+    inventory = io.stations_in_waveform_files(index._full_seed_paths)
     if stations:
         inventory.networks[:0] = io.read_stations(stations, date_order=date_order).networks
     names = [io.event_id(each) for each in events]

@@ -56,7 +56,7 @@ class Share:
                 for pick in self.event.picks
             ],
             self.neighbours,
-            self.waveforms.fingerprint() if len(self.waveforms) else self.whole,
+            self.waveforms._fingerprint() if len(self.waveforms) else self.whole,
         )
         return hashlib.sha256(ascii(facts).encode()).hexdigest()
 
@@ -92,7 +92,7 @@ class Archive:
         else:
             self._whole = waveforms.span
             # Headers may place a station anywhere.
-            self._stations = self._stations[: 0 if waveforms.headers() else None]
+            self._stations = self._stations[: 0 if waveforms._headers() else None]
 
     def run(
         self, job: Job[Result_co], executor: Executor | None, window_s: float | None = None

@@ -13,6 +13,7 @@ from obspy.core.inventory import response as stages
 from quakesource._arrays import Complexes, Floats
 from quakesource._records._rejection import MissingMetadata
 from quakesource._units import MotionUnit, motion_unit
+from quakesource._warnings import own_filters
 
 _FIR_SUM_TOLERANCE = 0.02
 # In units of the Nyquist frequency: dense at both ends, where offset and alias filters act.
@@ -186,7 +187,7 @@ def _fir_taps(stage: Any) -> Floats | None:
 def _by_evalresp(response: stages.Response, order: int, nyquist_hz: float) -> Instrument:
     grid = _GRID * nyquist_hz
     try:
-        with warnings.catch_warnings():
+        with own_filters():
             warnings.simplefilter("ignore")
             values = response.get_evalresp_response_for_frequencies(
                 grid, ("DISP", "VEL", "ACC")[order], hide_sensitivity_mismatch_warning=True

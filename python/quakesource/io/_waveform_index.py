@@ -67,7 +67,7 @@ class WaveformIndex:
         return float(self._pieces["start"].min()), float(self._pieces["end"].max())
 
     @property
-    def full_seed_paths(self) -> list[Path]:
+    def _full_seed_paths(self) -> list[Path]:
         """The files that carry station metadata too."""
         return [Path(name) for name in self._holding(Holds.STATIONS)]
 
@@ -94,7 +94,7 @@ class WaveformIndex:
         """
         return read_window(self._parts(), self._window)
 
-    def fingerprint(self) -> str:
+    def _fingerprint(self) -> str:
         """A digest that changes when a file in the selection is added, removed or rewritten.
 
         Files count as they were when indexed, by path, size and time of change. SDS day files
@@ -106,7 +106,7 @@ class WaveformIndex:
             marks.append((part.path, checksums if min(checksums) >= 0 else part[1:3]))
         return hashlib.sha256(ascii(marks).encode()).hexdigest()[:32]
 
-    def headers(self) -> Stream:
+    def _headers(self) -> Stream:
         """Traces without samples, read anew from the files whose headers may hold an event."""
         traces = []
         for path in self._holding(Holds.EVENT):

@@ -103,7 +103,7 @@ def measure_spectra(
     )
     if events is None:
         events = events_from_headers(
-            waveforms if isinstance(waveforms, Stream) else waveforms.headers()
+            waveforms if isinstance(waveforms, Stream) else waveforms._headers()
         )
     job = SpectraJob(Metadata(inventory, require_unit(units)), load_model(model), settings)
     archive = Archive(waveforms, inventory, listed_events(events))
