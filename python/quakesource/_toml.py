@@ -6,11 +6,13 @@ import codecs
 import json
 import re
 import tomllib
+import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from quakesource._errors import InputError
+from quakesource._errors import InputError, QuakesourceWarning
 
 MAX_BYTES = 50_000_000
 _LINE_WIDTH = 100
@@ -24,22 +26,38 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} cannot be read: {error.strerror}") from None
     if len(raw) > MAX_BYTES:
         raise InputError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a TOML file")
+    text = re.sub(r"\r\n?", "\n", _decode(path, raw))
     try:
-        return tomllib.loads(re.sub(r"\r\n?", "\n", _decode(raw)))
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text)
+        # Text copied from a web page has no-break spaces.
+        return tomllib.loads(text.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{path} is not valid TOML: {error}. Write key = value, with text in straight quotes "
-            "and a point as the decimal sign"
-        ) from None
+        raise InputError(f"{path} is not valid TOML: {error}. {_remedy(text, error)}") from None
 
 
-def _decode(raw: bytes) -> str:
+def _remedy(text: str, error: Exception) -> str:
+    at = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(at[1]) - 1].strip() if at else ""
+    quoted = f"The line is {line[:80]!r}. " if line else ""
+    if "\\" in line:
+        return f"{quoted}Write a path with /, or between single quotes"
+    if "overwrite" in str(error) or "twice" in str(error):
+        return f"{quoted}Give each key and each [table] once"
+    return (
+        f"{quoted}Write key = value, with text in straight quotes and a point as the decimal sign"
+    )
+
+
+def _decode(path: Path, raw: bytes) -> str:
     if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16")
+        return raw.decode("utf-16", errors="replace")
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")
+        message = f"{path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if names"
+        warnings.warn(f"{message} look wrong", QuakesourceWarning, stacklevel=2)
+        return raw.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
 def format_toml(table: Mapping[str, Any], comments: Mapping[str, str], prefix: str = "") -> str:

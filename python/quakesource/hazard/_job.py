@@ -46,7 +46,7 @@ def _measure(value: Any) -> str:
     word = str(value).upper().replace(" ", "")
     if word in ("PGA", "PGV"):
         return word
-    found = re.fullmatch(r"(?:P?SA)?[(_]?(\d+\.?\d*|\.\d+)S?\)?", word)
+    found = re.fullmatch(r"(?:P?SA)?[(_]?(\d+(?:\.\d*)?|\.\d+)S?\)?", word)
     if found is None:
         raise BadValue("", f'cannot be {value!r}; write "PGA", "PGV" or, for 0.2 s, "PSA(0.2)"')
     return f"PSA({number(1e-3, 100)(float(found[1])):g})"

@@ -15,7 +15,8 @@ from quakesource._units import motion_unit
 from quakesource.io._files import shown
 from quakesource.io._saf import MAX_SAMPLES
 
-NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?"
+# Digits must match in one way only, or a row that fails takes exponential time.
+NUMBER = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?"
 _PEAK_TOLERANCE = 0.01
 _FORTRAN_EXPONENT = str.maketrans("dD", "ee")
 
@@ -130,14 +131,17 @@ def check_printed_peak(path: Path, text: str | None, values: Floats) -> None:
     if text and text.strip():
         mantissa, _, power = text.strip().lower().replace("d", "e").partition("e")
         stated = number(path, "the peak", text)
-        places = len(mantissa.partition(".")[2]) - int(power or 0)
+        places = len(mantissa.partition(".")[2]) - float(power or 0)
         check_peak(path, stated, values, 10.0 ** -max(places, -30))
 
 
 def start_time(path: Path, *parts: float) -> UTCDateTime:
     """The time of a year, month, day, hour, minute and second."""
     try:
-        return UTCDateTime(*map(int, parts[:3])) + float(np.dot(parts[3:], (3600, 60, 1)))
+        hour, minute, second = parts[3:]
+        start = UTCDateTime(*map(int, parts[:3])) + (3600 * hour + 60 * minute + second)
+        _ = start.datetime  # ObsPy holds times beyond the calendar, and fails only to print them
+        return start
     except (ValueError, OverflowError, TypeError):
         stated = " ".join(f"{part:g}" for part in parts)
         raise InputError(f"{path}: the start time {stated} is impossible; correct it") from None

@@ -17,10 +17,11 @@ _V2_DATA = re.compile(
     r"\s*(\d+) points of (\w+) data equally spaced at\s*(\S+)\s*sec\W*(?:in|units:)\s*([^\s()]+)",
     re.IGNORECASE,
 )
-_COSMOS_START = re.compile(r".{0,40}\(Format v\d+\.\d+ with\s*(\d+) text lines", re.IGNORECASE)
+_COSMOS_START = re.compile(r".{0,40}\(Format v\d+\.\d+ with\s*(\d{1,9}) text lines", re.IGNORECASE)
 _COSMOS_DATA = re.compile(r"\s*(\d+) .*units\s*=\s*([^\s(,]+)", re.IGNORECASE)
 _END = re.compile(r"/&|\s*End.of.data", re.IGNORECASE)
 _NO_VALUE = -999
+_LONGEST_LINE = 160
 _COSMOS_UP, _COSMOS_DOWN = 400, 401
 
 
@@ -49,7 +50,7 @@ def _v2_channel(path: Path, lines: list[str], start: int, stop: int) -> Trace:
     at, data = blocks[0]
     values = _samples(path, lines, at, blocks[1][0] if blocks[1:] else stop)
     text.check_count(path, float(data[1]), values)
-    header = "\n".join(lines[start:at])
+    header = _header(lines[start:at])
 
     def find(pattern: str) -> tuple[str, ...]:
         found = re.search(pattern, header, re.IGNORECASE | re.MULTILINE)
@@ -78,6 +79,11 @@ def _v2_channel(path: Path, lines: list[str], start: int, stop: int) -> Trace:
     )
 
 
+def _header(lines: list[str]) -> str:
+    """Lines have 80 columns, and searching a damaged, far longer one would take minutes."""
+    return "\n".join(line[:_LONGEST_LINE] for line in lines)
+
+
 def _v2_start(path: Path, clock: tuple[str, ...]) -> UTCDateTime | None:
     if not clock:
         return None
@@ -89,7 +95,7 @@ def _v2_start(path: Path, clock: tuple[str, ...]) -> UTCDateTime | None:
 
 def _width(line: str) -> int:
     """The width of a field, from a Fortran format such as (8F10.5)."""
-    found = re.search(r"\(\d*[IFE](\d+)[.\d]*\)", line, re.IGNORECASE)
+    found = re.search(r"\(\d*[IFE](\d{1,3})(?:\.\d*)?\)", line, re.IGNORECASE)
     return int(found[1]) if found else 10
 
 
@@ -116,15 +122,15 @@ def _cosmos_channel(path: Path, lines: list[str], start: int, stop: int, part: s
         return found
 
     at = start + int(expect(_COSMOS_START, start, "a COSMOS header")[1])
-    header, tables = "\n".join(lines[start:at]), []
+    header, tables = _header(lines[start:at]), []
     for _ in range(2):
-        rows = int(expect(r"(?i).*values follow on\s*(\d+)", at, "the header's values")[1])
+        rows = int(expect(r"(?i).*values follow on\s*(\d{1,9})", at, "the header's values")[1])
         table = text.numbers(path, lines, at + 1, at + 1 + rows, _width(lines[at])).tolist()
         # Keyed as the format's description numbers them.
         tables.append({key: value for key, value in enumerate(table, 1) if value != _NO_VALUE})
         at += 1 + rows
     integers, reals = tables
-    at += 1 + int(expect(r"(?i)\s*(\d+) comment", at, "the number of comments")[1])
+    at += 1 + int(expect(r"(?i)\s*(\d{1,9}) comment", at, "the number of comments")[1])
     data = expect(_COSMOS_DATA, at, "the number of samples and their unit")
     values = _samples(path, lines, at, stop)
     text.check_count(path, float(data[1]), values)

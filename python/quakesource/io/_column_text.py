@@ -186,6 +186,8 @@ def _even_step(path: Path, times_s: Floats, lines: NDArray[np.int64]) -> float:
     """The time step, allowing for the rounding of printed times."""
     if times_s.size < 2:
         raise InputError(f"{path}: holds fewer than two samples")
+    if (beyond := np.abs(times_s) > 1e15).any():
+        raise InputError(f"{path}, line {lines[beyond][0]}: the time is impossible; correct it")
     step_s = float(times_s[-1] - times_s[0]) / (times_s.size - 1)
     places = next((n for n in range(9) if np.abs(times_s - times_s.round(n)).max() < 1e-10), 9)
     rounding_s = max(10.0**-places, 5e-6 * float(np.abs(times_s - times_s[0]).max()))

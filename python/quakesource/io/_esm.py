@@ -9,7 +9,7 @@ from quakesource._errors import InputError
 from quakesource.io import _accelerogram as text
 from quakesource.io._accelerogram import NUMBER
 
-_ROW = re.compile(rf"\s*{NUMBER}[\s\d.eE+-]*$")
+_ROW = re.compile(rf"\s*(?>{NUMBER})[\s\d.eE+-]*$")
 _STAMP = re.compile(r"(\d{4})(\d\d)(\d\d)_(\d\d)(\d\d)(\d\d(?:\.\d*)?)")
 
 
@@ -30,7 +30,7 @@ def _header(lines: list[str]) -> tuple[dict[str, str], int]:
 
 def _optional(header: dict[str, str], *keys: str) -> list[float | None]:
     cells = [header.get(key, "") for key in keys]
-    return [float(cell) if re.fullmatch(r"[+-]?\d+\.?\d*", cell) else None for cell in cells]
+    return [float(cell) if re.fullmatch(r"[+-]?\d+(\.\d*)?", cell) else None for cell in cells]
 
 
 def _peak(header: dict[str, str]) -> str | None:

@@ -13,7 +13,7 @@ from quakesource.io._columns import Number, Text
 from quakesource.io._table import read_table
 
 _MEASURE = re.compile(
-    r"(?:(?P<peak>pg[av])|p?sa[_ ]?(?P<period>\d*\.?\d+) ?s?)(?P<unit>.*)", re.IGNORECASE
+    r"(?:(?P<peak>pg[av])|p?sa[_ ]?(?P<period>\d+(?:\.\d+)?|\.\d+) ?s?)(?P<unit>.*)", re.IGNORECASE
 )
 
 
@@ -54,10 +54,12 @@ def read_motion_table(path: Path) -> tuple[Floats, Floats, dict[str | float, Flo
     measures: dict[str | float, Floats] = {}
     for match, stem in zip(found, stems, strict=True):
         label = float(match["period"]) if match["period"] else match["peak"].upper()
-        unit = motion_unit(match["unit"].strip("_ []").replace("_", "/"))
+        unit = motion_unit(re.sub(r"_|(?<=m) (?=s)", "/", match["unit"].lower().strip("_ []()")))
         if unit is None or unit.order != (1 if label == "PGV" else 2):
             raise InputError(
                 f"{path}: the heading {match[0]!r} must end in its unit, such as _g or _m_s"
             )
+        if label in measures:
+            raise InputError(f"{path}: {match[0]!r} repeats another column's measure; keep one")
         measures[label] = unit.to_si * table[stem]
     return table["magnitude"], table["distance_km"], measures

@@ -21,7 +21,7 @@ _BLANKS = "- -- --- – — ? . * na n/a n.a. nan nat null none nil #n/a unknown
 _BLANK = frozenset(["", *_BLANKS, *map(str.upper, _BLANKS), *map(str.title, _BLANKS), "NaN", "NaT"])
 _NAN = re.compile("[+-]?nan", re.IGNORECASE)
 _TYPOGRAPHY = str.maketrans("−–‒‐‑\xa0\u202f\u2009’′″”º˚", "-----   ''\"\"°°")
-_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE)
+_DECIMAL = re.compile(r"[+-]?(\d+(?:\.\d*)?|\.\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 # 1,234 and 1.234 are each a fraction in one country and a whole number in another.
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")

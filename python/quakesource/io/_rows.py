@@ -33,7 +33,8 @@ def absorb_units(grid: Grid, columns: Sequence[Column]) -> None:
     fits = len(notes) == len(grid.headings) or not grid.blank_separated
     if words_only and fits and any(plain(note) in known for note in notes):
         for index, note in enumerate(notes[: len(grid.headings)]):
-            if plain(note):
+            repeated = re.search(rf"[(\[_]{re.escape(note)}[)\]]?$", grid.headings[index])
+            if plain(note) and not repeated:
                 grid.headings[index] += f" ({note})"
     else:
         grid.rows = chain([first], grid.rows)

@@ -86,10 +86,11 @@ def read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
 def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
     """The name of a file's format, and its traces."""
     if (name := sniff(path, head)) is None:
-        text = decode(head)
+        text = _plain_blanks(decode(head))
         for known, (recognises, read) in _STRONG_MOTION.items():
             if recognises(text):
-                return known, Stream(read(path, read_text(path).lstrip("\n").split("\n")))
+                lines = _plain_blanks(read_text(path)).lstrip("\n").split("\n")
+                return known, Stream(read(path, lines))
         if _SPECTRA.match(text):
             raise InputError(f"{path}: holds spectra, not a record")
         # Asking each of ObsPy's plugins takes longer than reading a table.
@@ -106,6 +107,11 @@ def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
     if name == "KNET":
         _check_knet(path, stream[0])
     return name, stream
+
+
+def _plain_blanks(text: str) -> str:
+    """A record copied from a web page has no-break spaces."""
+    return text.replace("\xa0", " ")
 
 
 def _check_knet(path: Path, trace: Trace) -> None:

@@ -1,0 +1,94 @@
+"""Whatever happens to a file, our parsers give a result or a message."""
+
+import random
+
+import pytest
+
+from damaged import JOB, RECORDS, SOUND, damage, damage_header
+from quakesource import InputError, NoResultError, QuakesourceWarning
+from quakesource.io import read_waveforms
+
+ROUNDS = 50
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(name, content):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return SOUND[name][0](tmp_path / name)
+
+    return read
+
+
+# ObsPy cannot decode libmseed's remarks on a station code that is not text.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.filterwarnings("ignore::quakesource.QuakesourceWarning")
+@pytest.mark.parametrize("name", SOUND)
+def test_a_damaged_file_gives_a_result_or_a_message(read, name):
+    sound, rng, refused = SOUND[name][1], random.Random(name), 0
+    assert read(name, sound)
+    for _ in range(ROUNDS):
+        try:
+            result = read(name, (damage_header if name == "a.mseed" else damage)(sound, rng))
+        except (InputError, NoResultError):
+            refused += 1
+        else:
+            assert name not in RECORDS or all(str(trace.stats.starttime) for trace in result)
+    assert refused < ROUNDS
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        # Patterns that can match digits in several ways would never finish these two.
+        ("columns.txt", "0.00 0.1\n0.01", "123456 " * 40 + "x\nx", None),
+        ("a.v2", "0.30 and 40.00", "1" * 100_000, None),
+        ("a.v2c", "on 6 lines", f"on {'1' * 5000} lines", "is not a row of finite numbers"),
+        ("a.v2", "21:06", "9999999999:06", "start time .* is impossible"),
+        ("result.json", "3.5", "1" * 5000, "damaged JSON"),
+        ("job.toml", "sadigh1997", "x" * 300, "is no relation or file"),
+        ("job.toml", "sadigh1997", r"C:\Users\me\m.toml", "The line is .*Write a path with /"),
+        ("job.toml", "b_value", "b_value = 1\nb_value", "b_value = 0.9.*each key .* once"),
+        ("relation.csv", "psa_0.2s_m_s2", "pga_m_s2", "repeats another column's measure"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_faults_that_damage_has_shown(read, name, old, new, message):
+    content = SOUND[name][1].decode().replace(old, new)
+    if message is None:
+        assert len(read(name, content)[0]) in (2, 4)
+    else:
+        with pytest.raises(InputError, match=message):
+            read(name, content)
+
+
+@pytest.mark.parametrize("name", ["job.toml", "model.toml", "result.json"])
+@pytest.mark.parametrize(("version", "remedy"), [("2", "upgrade"), ('"1"', "without quotes")])
+def test_another_format_version_is_refused_by_name(read, name, version, remedy):
+    content = SOUND[name][1].decode().replace("1", version, 1)
+    with pytest.raises(InputError, match=f"{name} has format_version .*{remedy}"):
+        read(name, content)
+
+
+@pytest.mark.parametrize("name", ["a.at2", "a.smc", "a.v2", "a.v2c", "a.asc", "a.acc"])
+def test_a_record_copied_from_a_web_page_is_the_same(read, name):
+    assert read(name, RECORDS[name].replace(" ", "\xa0")) == read(name, RECORDS[name])
+
+
+def test_a_job_may_have_no_break_spaces_or_a_legacy_code_page(read):
+    assert read("job.toml", JOB.replace(" ", "\xa0")).job == read("job.toml", JOB).job
+    with pytest.warns(QuakesourceWarning, match="Windows-1252"):
+        study = read("job.toml", JOB.replace("quiet", "Québec").encode("cp1252"))
+    assert study.sources[0].name == "Québec"
+
+
+def test_a_row_of_units_may_repeat_the_headings(tmp_path):
+    (tmp_path / "a.csv").write_text(RECORDS["columns.csv"].replace("\n", "\ns,g,g\n", 1))
+    assert [trace.stats.units for trace in read_waveforms(tmp_path / "a.csv")] == ["g", "g"]
+
+
+@pytest.mark.parametrize("headings", ["PGA (g),PSA 0.2 s (m/s2)", "Pga G,Psa 0.2S M S2"])
+def test_a_ground_motion_table_may_be_headed_in_words(read, headings):
+    content = SOUND["relation.csv"][1].decode().replace("pga_g,psa_0.2s_m_s2", headings)
+    measures = read("relation.csv", content)[2]
+    assert (measures["PGA"][0], measures[0.2][0]) == pytest.approx((0.980665, 2.1))
