@@ -169,12 +169,13 @@ def _reduced(timed: Sequence[Arrival], caption: str) -> Picture:
 
 
 def amplitudes(event: Location) -> list[Picture]:
+    assert event.magnitudes is not None
     sizes, pictures = event.magnitudes, []
     if rated := [each for each in sizes.stations if each.a_over_t_nm_s and each.distance_km]:
-        axes = _distance_panel("A/T (nm/s)", [each.distance_km for each in rated], "y")
+        axes = _distance_panel("A/T (nm/s)", [each.distance_km or 0 for each in rated], "y")
         colours = _by_phase(axes, rated, "distance_km", "a_over_t_nm_s", lambda r: r.phase or "?")
         for law in sizes.decay:
-            distances = [each.distance_km for each in rated if each.phase == law.phase]
+            distances = [each.distance_km or 0 for each in rated if each.phase == law.phase]
             ends = np.array([min(distances), max(distances)])
             line = law.at_1000_km_nm_s * (ends / 1000) ** -law.exponent
             axes.plot(ends, line, "--", color=colours.get(law.phase, fig.GREY), linewidth=1)
@@ -182,7 +183,7 @@ def amplitudes(event: Location) -> list[Picture]:
         caption = "Amplitude over period, and its power law where a phase spans enough distance."
         pictures.append(fig.picture(axes, caption))
     if rated := [each for each in sizes.stations if each.magnitude is not None]:
-        axes = _distance_panel("Station magnitude", [each.distance_km for each in rated])
+        axes = _distance_panel("Station magnitude", [each.distance_km or 0 for each in rated])
         colours = _by_phase(axes, rated, "distance_km", "magnitude", lambda each: each.scale)
         for scale, network in (("mb", sizes.mb), ("mb_Lg", sizes.mb_lg)):
             if network:

@@ -143,6 +143,7 @@ def station_table(event: Location) -> Table:
 
 
 def amplitude_table(event: Location) -> Table:
+    assert event.magnitudes is not None
     rows = [
         [
             *(each.station, each.phase, decimals(each.distance_km, 1), figures(each.period_s, 2)),
@@ -156,6 +157,7 @@ def amplitude_table(event: Location) -> Table:
 
 
 def decay_text(event: Location) -> str:
+    assert event.magnitudes is not None
     laws = [
         f"{-each.exponent:+.2f}"
         + ("" if each.exponent_error is None else f" ± {each.exponent_error:.2f}")

@@ -10,6 +10,8 @@ from quakesource._arrays import as_lists
 if TYPE_CHECKING:
     import pandas as pd
 
+    from quakesource.location._magnitude import Magnitudes
+
 
 @dataclass(frozen=True)
 class Ellipse:
@@ -89,7 +91,7 @@ class Location:
     gap_deg: float | None = None
     mislocation: Mislocation | None = None
     mb: float | None = None
-    magnitudes: Any = None
+    magnitudes: Magnitudes | None = None
     flags: tuple[str, ...] = ()
     reason: str | None = None
     arrivals: tuple[Arrival, ...] = field(default=(), repr=False)
@@ -117,7 +119,7 @@ class LocationResult:
 
 FLAGS = {
     "depth_unresolved": "The picks do not resolve the depth, so it is held at a usual value.",
-    "depth_at_limit": "The best depth lies at the top or bottom of the model; its error is one-sided.",
+    "depth_at_limit": "The best depth is at the model's top or bottom; its error is one-sided.",
     "few_picks": "There are hardly more picks than unknowns, so the errors rest on assumed ones.",
     "wide_gap": "The stations leave a gap of over 180°.",
     "ambiguous": "Another place, outside the ellipse, fits about as well.",

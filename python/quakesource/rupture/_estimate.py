@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -38,7 +37,7 @@ def estimate_rupture(
     mainshock: Any = None,
     minutes: float = 120.0,
     method: str = "robust",
-    mechanism: Sequence[float] | None = None,
+    mechanism: tuple[float, float, float] | None = None,
     evolution: bool = True,
     width_km: float | None = None,
     min_magnitude: float = 5.0,
