@@ -79,6 +79,8 @@ def read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
     if not any(len(trace) for trace in stream):
         raise InputError(f"{path}: holds no samples")
     for trace in stream:
+        # Some of ObsPy's text readers keep the header's count, whatever follows it.
+        check_count(path, trace.stats.npts, trace.data)
         trace.stats._format = name
     return stream
 
