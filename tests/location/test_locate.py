@@ -157,6 +157,7 @@ def test_order_threads_and_one_wild_pick_change_nothing(layers):
     picks, inventory, truths = made_picks(6, error_s=0.02)
     plain = locate_events(picks, inventory, travel_times=layers, threads=1)
     turned = locate_events(picks[::-1], inventory, travel_times=layers, threads=2)
+    assert (plain.ellipticity, plain.elevation) == (False, True)
     assert turned.events[::-1] == plain.events == pickle.loads(pickle.dumps(plain)).events
     picks.loc[3, "time"] += pd.Timedelta(seconds=60)
     event = locate_events(picks, inventory, travel_times=layers).events[0]

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from made_records import DT_S, MODEL, log_errors, made_stream
 
+from made_records import DT_S, MODEL, log_errors, made_stream
 from quakesource.spectra import measure_spectra
 from quakesource.spectra._duration import energy_end, rms_duration_s
 from quakesource.spectra._smoothing import binned_power, centres_hz, segment_length

@@ -125,8 +125,8 @@ def locate(
     events = result.events
     used = {"picks": picks, "stations": stations, "amplitudes": amplitudes, "origin": origin}
     used |= {"waveforms": waveforms, "date_order": date_order, **options}
-    body = result.to_dict() if output.as_json or output.folder else {}
-    used |= body.pop("settings", {})
+    used |= {"ellipticity": result.ellipticity, "elevation": result.elevation}
+    body = {"events": result.to_dict()["events"]} if output.as_json or output.folder else {}
 
     def report() -> str:
         from quakesource._report._locate import catalogue_report, shot_report

@@ -109,6 +109,8 @@ def locate_events(
     if depth_km is not None and not table.depths_km[0] <= depth_km <= table.depths_km[-1]:
         span = f"{table.depths_km[0]:g} to {table.depths_km[-1]:g} km"
         raise BadValue("depth_km", f"must lie within the travel times' {span}")
+    ellipticity = table.kind != "layers" if ellipticity is None else ellipticity
+    settings = replace(settings, ellipticity=ellipticity, elevation=elevation is not False)
     delays = read_corrections(Path(corrections)) if corrections else {}
     bulletin = build_bulletin(readings, inventory, table, delays)
     _warn_of_stations(bulletin)
@@ -137,7 +139,8 @@ def locate_events(
 
         events = [with_readings(e, waveforms, inventory, units) if e.time else e for e in events]
     factors = read_distance_depth_table(Path(q_table)) if q_table else None
-    return LocationResult(tuple(with_magnitudes(e, factors) if e.time else e for e in events))
+    sized = tuple(with_magnitudes(e, factors) if e.time else e for e in events)
+    return LocationResult(sized, ellipticity=ellipticity, elevation=elevation is not False)
 
 
 def _warn_of_stations(bulletin: Bulletin) -> None:

@@ -99,9 +99,11 @@ class Location:
 
 @dataclass(frozen=True)
 class LocationResult:
-    """A location, or the reason for none, for each event of the picks."""
+    """A location, or the reason for none, for each event; and the corrections that were made."""
 
     events: tuple[Location, ...]
+    ellipticity: bool = True
+    elevation: bool = True
 
     def to_dict(self) -> dict[str, Any]:
         return as_lists(self)

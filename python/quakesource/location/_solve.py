@@ -89,15 +89,15 @@ class Solver:
         """Apply the corrections, and trace the rays, of these hypocentres."""
         bulletin, sources = self.bulletin, solutions[self.bulletin.event]
         self.rays = self.table.rays(self.rows, sources)
-        total, kind = bulletin.delays_s.copy(), self.table.kind
-        if self.settings.elevation is not False:
+        total = bulletin.delays_s.copy()
+        if self.settings.elevation:
             speeds = np.where(
                 np.isin(bulletin.phases, ARRIVES_AS_S), *self.table.surface_km_s[::-1]
             )
             total += _corrections.elevation_s(
                 bulletin.places[:, 2], speeds, np.hypot(*self.rays[:, 2:4].T)
             )
-        if kind != "layers" if self.settings.ellipticity is None else self.settings.ellipticity:
+        if self.settings.ellipticity:
             azimuths = _corrections.azimuths_deg(sources[:, :3], self.rows[:, :3])
             degrees = self.rays[:, 0] / KM_PER_DEGREE
             total += _corrections.ellipticity_s(
