@@ -1,5 +1,7 @@
 //! Signs that samples are not what the ground did.
 
+use super::{larger, smaller};
+
 const FULL_SCALE: f64 = (1 << 23) as f64;
 
 #[derive(Debug, PartialEq)]
@@ -15,9 +17,9 @@ pub fn find_fault(values: &[f64], least_gap: usize) -> Option<Fault> {
     let steps = || values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
     let resolution = steps()
         .filter(|&step| step > 0.0)
-        .fold(f64::INFINITY, f64::min);
-    let low = values.iter().copied().fold(f64::INFINITY, f64::min);
-    let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        .fold(f64::INFINITY, smaller);
+    let low = values.iter().copied().fold(f64::INFINITY, smaller);
+    let high = values.iter().copied().fold(f64::NEG_INFINITY, larger);
     if at_full_scale(values, high.max(-low)) {
         return Some(Fault::FullScale);
     }
@@ -51,14 +53,14 @@ fn at_full_scale(values: &[f64], peak: f64) -> bool {
 fn piles_up_at(values: &[f64], extreme: f64, span: f64, resolution: f64) -> bool {
     let depths = || values.iter().map(|value| (value - extreme).abs());
     let within = |reach: f64| depths().filter(|&depth| depth <= reach).count();
-    let is_baseline = depths().sum::<f64>() < 0.1 * span * values.len() as f64;
-    !is_baseline
-        && [(1e-6, 4), (0.01, 12)].into_iter().any(|(width, least)| {
-            let reach = (width * span).max(resolution / 2.0);
-            let at_top = within(reach);
-            // A smooth crest spends as long in the next band, three times as wide.
-            at_top >= least && at_top > 3 * (within(4.0 * reach.max(resolution)) - at_top) + 2
-        })
+    let is_baseline = || depths().sum::<f64>() < 0.1 * span * values.len() as f64;
+    let crowded = [(1e-6, 4), (0.01, 12)].into_iter().any(|(width, least)| {
+        let reach = (width * span).max(resolution / 2.0);
+        let at_top = within(reach);
+        // A smooth crest spends as long in the next band, three times as wide.
+        at_top >= least && at_top > 3 * (within(4.0 * reach.max(resolution)) - at_top) + 2
+    });
+    crowded && !is_baseline()
 }
 
 /// The longest straight stretch that has lively samples on both sides.
@@ -67,10 +69,11 @@ fn longest_fill(values: &[f64], least: usize, resolution: f64) -> Option<usize> 
         .windows(3)
         .map(|v| (v[0] - 2.0 * v[1] + v[2]).abs())
         .collect();
-    let largest = |bends: &[f64]| bends.iter().copied().fold(0.0, f64::max);
-    let straight = 1e-7 * largest(&bends);
+    let largest = |bends: &[f64]| bends.iter().copied().fold(0.0, larger);
+    let sharpest = largest(&bends);
+    let straight = 1e-7 * sharpest;
     // A coarsely digitised record has flat stretches of its own, between steps of one count.
-    let lively = (0.05 * largest(&bends)).max(10.0 * resolution);
+    let lively = (0.05 * sharpest).max(10.0 * resolution);
     let (mut longest, mut end) = (None, 0);
     for run in bends.chunk_by(|a, b| (*a <= straight) == (*b <= straight)) {
         let start = end;

@@ -24,10 +24,11 @@ pub fn smoothed_power(
     let step_hz = 1.0 / (size as f64 * window.dt_s);
     let top_hz = 1.1 * centres_hz.last().copied().unwrap_or(0.0);
     let lines = ((top_hz / step_hz) as usize).clamp(1, size / 2);
-    let spectra: Vec<_> = channels
-        .iter()
-        .map(|channel| window.ground_velocity(channel, size, lines))
-        .collect();
+    let mut spectra = Vec::new();
+    for alike in channels.chunk_by(Channel::is_like) {
+        let recipe = window.recipe(&alike[0], size, lines);
+        spectra.extend(alike.iter().map(|channel| recipe.ground_velocity(channel)));
+    }
     let bands = smooth::Bands::new(
         centres_hz,
         half_width_decades,
@@ -75,6 +76,55 @@ fn sum_by(first: &[f64], second: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 
     parts.into_iter().chain(rest).sum()
 }
 
+/// `f64::max` without its care for NaN, which is several times slower.
+fn larger(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
+fn smaller(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
 fn sum(values: &[f64]) -> f64 {
     sum_by(values, values, |value, _| value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_channel_has_the_same_power_alone_and_among_others() {
+        let samples: Vec<_> = (0..900).map(|i| f64::from(i * i % 101)).collect();
+        let pole = [Complex64::new(-9.0, 0.0)];
+        let channel = |(gain, start_s, poles): (f64, f64, usize)| Channel {
+            samples: &samples,
+            start_s,
+            order: 1,
+            gain,
+            zeros: &[],
+            poles: &pole[..poles],
+            filters: (&[], &[]),
+        };
+        let window = Window {
+            dt_s: 0.01,
+            length_s: 3.0,
+            rise_s: 0.2,
+            fall_s: 0.5,
+            corner_hz: 0.25,
+        };
+        let power = |channels: &[Channel], factors: &[f64]| {
+            smoothed_power(
+                channels,
+                window,
+                &[vec![factors.to_vec()]],
+                &[2.0, 9.0],
+                0.1,
+            )
+        };
+        for other in [(5.0, -3.0, 0), (1.0, -2.5, 0), (1.0, -3.0, 1)] {
+            let pair = [channel((1.0, -3.0, 0)), channel(other)];
+            assert_eq!(power(&pair, &[0.0, 1.0]), power(&pair[1..], &[1.0]));
+        }
+    }
 }

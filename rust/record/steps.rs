@@ -1,6 +1,6 @@
 //! What the steps between samples show: spikes, and how rough a record is.
 
-use super::sum_by;
+use super::{larger, sum_by};
 
 /// Samples in each block whose largest step is compared with its neighbours'.
 const BLOCK: usize = 16;
@@ -22,8 +22,7 @@ pub fn remove_spikes(values: &mut [f64]) -> usize {
         return 0;
     }
     let mut steps: Vec<_> = values.windows(2).map(|v| (v[1] - v[0]).abs()).collect();
-    let larger = |a: f64, &b: &f64| if b > a { b } else { a };
-    let peak_of = |block: &[f64]| block.iter().fold(0.0, larger);
+    let peak_of = |block: &[f64]| block.iter().copied().fold(0.0, larger);
     let peaks: Vec<_> = steps.chunks(BLOCK).map(peak_of).collect();
     let mut count = 0;
     for (block, &peak) in peaks.iter().enumerate() {
@@ -31,7 +30,7 @@ pub fn remove_spikes(values: &mut [f64]) -> usize {
         let neighbours = [block.wrapping_sub(2), block + 2];
         let calm = neighbours
             .iter()
-            .filter_map(|&i| peaks.get(i))
+            .filter_map(|&i| peaks.get(i).copied())
             .fold(0.0, larger);
         if calm == 0.0 || peak <= SPIKE_RATIO * calm {
             continue;

@@ -25,6 +25,28 @@ pub struct Channel<'a> {
     pub filters: (&'a [f64], &'a [f64]),
 }
 
+impl Channel<'_> {
+    /// Whether one `Recipe` serves both, as it does for the axes of most sensors.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.samples.len(), self.start_s, self.order)
+            == (other.samples.len(), other.start_s, other.order)
+            && (self.zeros, self.poles, self.filters) == (other.zeros, other.poles, other.filters)
+    }
+}
+
+/// All that turns a channel into its spectrum, apart from its samples and its gain.
+pub struct Recipe {
+    /// The taper of all the samples, and the filter that then gives high-passed velocity.
+    outer: Vec<f64>,
+    filter: Vec<Complex64>,
+    /// The window's first sample, and its taper from there on.
+    first: usize,
+    inner: Vec<f64>,
+    /// The length of the window's transform, and the factor of each line from line 1.
+    size: usize,
+    correction: Vec<Complex64>,
+}
+
 #[derive(Clone, Copy)]
 pub struct Window {
     pub dt_s: f64,
@@ -44,8 +66,10 @@ pub fn fast_size(least: usize) -> usize {
         .unwrap_or(power)
 }
 
-fn forward(mut samples: Vec<f64>, size: usize) -> Vec<Complex64> {
+fn forward(values: impl Iterator<Item = f64>, size: usize) -> Vec<Complex64> {
     let plan = forward_plan(size);
+    let mut samples = Vec::with_capacity(size);
+    samples.extend(values);
     samples.resize(size, 0.0);
     let mut spectrum = plan.make_output_vec();
     plan.process(&mut samples, &mut spectrum)
@@ -84,19 +108,54 @@ impl Window {
         weights
     }
 
-    /// Lines 1 to `lines` of a transform of `size` samples, in m.
-    pub fn ground_velocity(&self, channel: &Channel, size: usize, lines: usize) -> Vec<Complex64> {
-        let velocity = self.filtered_velocity(channel);
+    /// For lines 1 to `lines` of a transform of `size` samples.
+    pub fn recipe(&self, channel: &Channel, size: usize, lines: usize) -> Recipe {
+        let count = channel.samples.len();
+        let span_s = count.saturating_sub(1) as f64 * self.dt_s;
+        let whole = Self {
+            length_s: span_s,
+            rise_s: (-channel.start_s).max(self.rise_s),
+            fall_s: (channel.start_s + span_s - self.length_s).max(self.fall_s),
+            ..*self
+        };
         let first = (-channel.start_s / self.dt_s).ceil().max(0.0) as usize;
         let offset_s = channel.start_s + first as f64 * self.dt_s;
-        let inside = velocity.get(first..).unwrap_or_default();
-        let count = ((self.length_s - offset_s) / self.dt_s + 1.0) as usize;
-        let mut tapered = self.taper(count.min(inside.len()), offset_s);
-        for (weight, value) in tapered.iter_mut().zip(inside) {
-            *weight *= value;
+        let inside = ((self.length_s - offset_s) / self.dt_s + 1.0) as usize;
+        Recipe {
+            outer: whole.taper(count, 0.0),
+            filter: self.velocity_filter(count, channel.order),
+            first: first.min(count),
+            inner: self.taper(inside.min(count.saturating_sub(first)), offset_s),
+            size,
+            correction: self.correction(channel, offset_s, size, lines),
         }
-        let spectrum = forward(tapered, size);
+    }
 
+    /// From `count` samples of a motion to velocity, high-passed without a shift in phase.
+    fn velocity_filter(&self, count: usize, order: i32) -> Vec<Complex64> {
+        let size = fast_size(count + (0.75 / (self.corner_hz * self.dt_s)) as usize);
+        let (step_hz, scale) = (1.0 / (size as f64 * self.dt_s), 1.0 / size as f64);
+        let mut filter = vec![Complex64::ZERO; size / 2 + 1];
+        for (value, line) in filter[1..].iter_mut().zip(1..i32::MAX) {
+            let frequency = f64::from(line) * step_hz;
+            let pass = self.high_pass(frequency) * scale;
+            *value = match order {
+                0 => Complex64::new(0.0, pass * TAU * frequency),
+                1 => Complex64::new(pass, 0.0),
+                _ => Complex64::new(0.0, -pass / (TAU * frequency)),
+            };
+        }
+        filter
+    }
+
+    /// Undoes the instrument's shape, the high pass, and the delay of the first sample.
+    fn correction(
+        &self,
+        channel: &Channel,
+        offset_s: f64,
+        size: usize,
+        lines: usize,
+    ) -> Vec<Complex64> {
         // Channels need not be sampled at the same instants.
         let step_hz = 1.0 / (size as f64 * self.dt_s);
         let turn = Complex64::cis(-TAU * step_hz * offset_s);
@@ -107,53 +166,37 @@ impl Window {
                 let s = Complex64::new(0.0, TAU * frequency);
                 let zeros: Complex64 = channel.zeros.iter().map(|zero| s - zero).product();
                 let poles: Complex64 = channel.poles.iter().map(|pole| s - pole).product();
-                let gain = channel.gain
-                    * interpolate(channel.filters, frequency, &mut knot)
+                let gain = interpolate(channel.filters, frequency, &mut knot)
                     * self.high_pass(frequency.max(self.corner_hz));
                 delay *= turn;
-                let divisor = zeros * gain;
-                spectrum[line] * delay * (poles * divisor.conj() * divisor.norm_sqr().recip())
+                delay * poles / (zeros * gain)
             })
             .collect()
-    }
-
-    /// The channel's samples as velocity, high-passed without a shift in phase.
-    pub fn filtered_velocity(&self, channel: &Channel) -> Vec<f64> {
-        let count = channel.samples.len();
-        let span_s = count.saturating_sub(1) as f64 * self.dt_s;
-        let whole = Self {
-            length_s: span_s,
-            rise_s: (-channel.start_s).max(self.rise_s),
-            fall_s: (channel.start_s + span_s - self.length_s).max(self.fall_s),
-            ..*self
-        };
-        let mut tapered = whole.taper(count, 0.0);
-        let mean = sum_by(&tapered, channel.samples, |t, x| t * x) / sum(&tapered);
-        for (taper, sample) in tapered.iter_mut().zip(channel.samples) {
-            *taper *= sample - mean;
-        }
-
-        let size = fast_size(count + (0.75 / (self.corner_hz * self.dt_s)) as usize);
-        let mut spectrum = forward(tapered, size);
-        spectrum[0] = Complex64::ZERO;
-        let (step_hz, scale) = (1.0 / (size as f64 * self.dt_s), 1.0 / size as f64);
-        for (value, line) in spectrum[1..].iter_mut().zip(1..i32::MAX) {
-            let frequency = f64::from(line) * step_hz;
-            let pass = self.high_pass(frequency) * scale;
-            *value *= match channel.order {
-                0 => Complex64::new(0.0, pass * TAU * frequency),
-                1 => Complex64::new(pass, 0.0),
-                _ => Complex64::new(0.0, -pass / (TAU * frequency)),
-            };
-        }
-        let mut velocity = backward(spectrum, size);
-        velocity.truncate(count);
-        velocity
     }
 
     fn high_pass(&self, frequency_hz: f64) -> f64 {
         let ratio = (frequency_hz * self.corner_hz.recip()).powi(8);
         ratio / (1.0 + ratio)
+    }
+}
+
+impl Recipe {
+    /// The spectrum in m, from line 1.
+    pub fn ground_velocity(&self, channel: &Channel) -> Vec<Complex64> {
+        let mean = sum_by(&self.outer, channel.samples, |w, x| w * x) / sum(&self.outer);
+        let around = self.outer.iter().zip(channel.samples);
+        let padded = 2 * (self.filter.len() - 1);
+        let mut spectrum = forward(around.map(|(w, x)| w * (x - mean)), padded);
+        for (value, factor) in spectrum.iter_mut().zip(&self.filter) {
+            *value *= factor;
+        }
+        let velocity = backward(spectrum, padded);
+
+        let per_count = channel.gain.recip();
+        let inside = self.inner.iter().zip(&velocity[self.first..]);
+        let spectrum = forward(inside.map(|(w, v)| w * v * per_count), self.size);
+        let lines = spectrum[1..].iter().zip(&self.correction);
+        lines.map(|(value, factor)| value * factor).collect()
     }
 }
 
@@ -203,7 +246,7 @@ mod tests {
                 poles: &[],
                 filters: (&[], &[]),
             };
-            let spectrum = window.ground_velocity(&channel, 2000, 200);
+            let spectrum = window.recipe(&channel, 2000, 200).ground_velocity(&channel);
             for line in [20, 60, 150] {
                 let omega = TAU * line as f64 / 20.0;
                 let size = omega * width * TAU.sqrt() * (-(omega * width).powi(2) / 2.0).exp();

@@ -22,11 +22,13 @@ def open_filled_gaps(values: Floats, dt_s: float) -> None:
 
     Zeros into which it fades are those of a quiet, coarse or made record, and stay.
     """
-    zero = values == 0
-    if not least_fill(dt_s) <= np.count_nonzero(zero) < values.size:
+    least = least_fill(dt_s)
+    # A long run holds two neighbours of these few samples, as most records do not.
+    probes = values[:: least // 2] == 0
+    if not np.count_nonzero(probes[1:] & probes[:-1]) or not values.any():
         return
-    starts, ends = runs(zero)
-    long = ends - starts >= least_fill(dt_s)
+    starts, ends = runs(values == 0)
+    long = ends - starts >= least
     if not long.any():
         return
     steps = np.abs(np.diff(values))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -130,9 +131,7 @@ class RegionalModel(Section):
         """Shear velocity in km/s and density in g/cm³ around a source."""
         if self.crust is None:
             return self.source.velocity_km_s, self.source.density_g_cm3
-        depths, velocities, densities = np.array(self.crust).T
-        velocity, density = (np.interp(depth_km, depths, v) for v in (velocities, densities))
-        return float(velocity), float(density)
+        return _rock_in(self.crust, float(depth_km))
 
     def _level_per_moment(self, depth_km: float) -> float:
         """Level of the whole S wave's displacement spectrum at 1 km, in m s for each N m."""
@@ -143,3 +142,11 @@ class RegionalModel(Section):
         velocity = self.path.velocity_km_s or self.source.velocity_km_s
         cycles = np.asarray(frequency_hz) * np.asarray(distance_km) / velocity
         return np.exp(-np.pi * cycles / self.path.quality_factor(frequency_hz))
+
+
+@lru_cache(maxsize=16)
+def _rock_in(crust: tuple[tuple[float, float, float], ...], depth_km: float) -> tuple[float, float]:
+    """Every station of an event asks for the same depth."""
+    depths, velocities, densities = np.array(crust).T
+    velocity, density = (np.interp(depth_km, depths, v) for v in (velocities, densities))
+    return float(velocity), float(density)
