@@ -2,40 +2,67 @@
 //!
 //! Event and site terms have been removed from the data and from each term of the curve, so a
 //! record's residual at a node is `data + Σ b · spreading + c · distance`.
+//!
+//! With w = |distance|, and q the rest of the residual divided by `distance`, its magnitude is
+//! w |q + c| = w (q − c) − 2 w min(q, −c). The first part follows from the sums of the columns,
+//! which leaves two operations for each record and node.
 
 use crate::runner::{Outcome, Runner};
 use crate::simd::{MAX_LANES, Path, Routine, Vector};
 
-/// Values of `c` whose sums stay in registers together, and records that stay in cache.
+/// The most values of `c` whose sums stay in registers together, and lines that stay in cache.
 const TILE: usize = 8;
-const CHUNK: usize = 1024;
+const CHUNK: usize = 128;
+/// Stands in for a distance term of zero, so that it can divide.
+const LEAST_DISTANCE: f64 = 1e-100;
 
-/// The records of one frequency: the data, the spreading terms, then the distance term.
-/// Zeros pad each column to whole vectors.
+/// One cache line of a column, so that no load straddles two.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Line([f64; MAX_LANES]);
+
+/// The records of one frequency. Zeros pad each column to whole lines.
 pub struct Layer {
-    columns: Vec<Vec<f64>>,
+    /// The data and then the spreading terms, each divided by the distance term.
+    quotients: Vec<Vec<Line>>,
+    weights: Vec<Line>,
+    /// The weighted sum of each column of quotients, and the sum of the weights.
+    totals: Vec<f64>,
+    total_weight: f64,
 }
 
 impl Layer {
-    /// Takes these rows, each times its weight.
+    /// Takes these rows, each times its weight, of the data, spreading terms and distance term.
     pub fn new(values: &[f64], records: usize, rows: impl Iterator<Item = (usize, f64)>) -> Self {
         let rows: Vec<_> = rows.collect();
-        let columns = values.chunks(records).map(|column| {
-            let mut kept: Vec<_> = rows.iter().map(|&(i, weight)| weight * column[i]).collect();
-            kept.resize(kept.len().next_multiple_of(MAX_LANES), 0.0);
-            kept
-        });
+        let (columns, distances) = values.split_at(values.len() - records);
+        let mut weights = vec![Line::default(); rows.len().div_ceil(MAX_LANES)];
+        let mut quotients = vec![weights.clone(); columns.len() / records];
+        let (mut totals, mut total_weight) = (vec![0.0; quotients.len()], 0.0);
+        for (place, (row, weight)) in rows.into_iter().enumerate() {
+            let (line, lane) = (place / MAX_LANES, place % MAX_LANES);
+            let magnitude = distances[row].abs().max(LEAST_DISTANCE);
+            let (weight, inverse) = (
+                weight.abs() * magnitude,
+                distances[row].signum() / magnitude,
+            );
+            weights[line].0[lane] = weight;
+            total_weight += weight;
+            for (term, (column, total)) in quotients.iter_mut().zip(&mut totals).enumerate() {
+                column[line].0[lane] = columns[term * records + row] * inverse;
+                *total += weight * column[line].0[lane];
+            }
+        }
         Self {
-            columns: columns.collect(),
+            quotients,
+            weights,
+            totals,
+            total_weight,
         }
     }
 
     pub fn whole(values: &[f64], records: usize) -> Self {
         Self::new(values, records, (0..records).map(|i| (i, 1.0)))
-    }
-
-    fn records(&self) -> usize {
-        self.columns[0].len()
     }
 }
 
@@ -45,7 +72,7 @@ struct Sums<'a> {
     b: &'a [f64],
     c: &'a [f64],
     sums: &'a mut [f64],
-    scratch: &'a mut [f64; CHUNK],
+    scratch: &'a mut [Line; CHUNK],
 }
 
 impl Routine for Sums<'_> {
@@ -53,41 +80,66 @@ impl Routine for Sums<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) {
-        let columns = &self.layer.columns;
-        self.sums.fill(0.0);
-        for (chunk, distances) in columns[self.b.len() + 1].chunks(CHUNK).enumerate() {
-            let rows = chunk * CHUNK..chunk * CHUNK + distances.len();
-            let base = &mut self.scratch[..rows.len()];
-            base.copy_from_slice(&columns[0][rows.clone()]);
-            for (column, &b) in columns[1..].iter().zip(self.b) {
-                let terms = column[rows.clone()].chunks_exact(V::LANES);
-                for (base, term) in base.chunks_exact_mut(V::LANES).zip(terms) {
-                    let sum = vector
-                        .load(term)
-                        .mul_add(vector.splat(b), vector.load(base));
-                    sum.store(base);
-                }
-            }
-            for (c, sums) in self.c.chunks(TILE).zip(self.sums.chunks_mut(TILE)) {
-                let (mut factors, mut totals) =
-                    ([vector.splat(0.0); TILE], [vector.splat(0.0); TILE]);
-                for (factor, &c) in factors.iter_mut().zip(c) {
-                    *factor = vector.splat(c);
-                }
-                let pairs = base
-                    .chunks_exact(V::LANES)
-                    .zip(distances.chunks_exact(V::LANES));
-                for (base, distance) in pairs {
-                    let (base, distance) = (vector.load(base), vector.load(distance));
-                    for (total, &factor) in totals.iter_mut().zip(&factors) {
-                        *total = *total + distance.mul_add(factor, base).abs();
+        let Self {
+            layer,
+            b,
+            c,
+            sums,
+            scratch,
+        } = self;
+        sums.fill(0.0);
+        // Tiles of like width, since a narrow one would wait on its own sums.
+        let width = c.len().div_ceil(c.len().div_ceil(TILE));
+        for (chunk, weights) in layer.weights.chunks(CHUNK).enumerate() {
+            let q = &mut scratch[..weights.len()];
+            q.copy_from_slice(&layer.quotients[0][chunk * CHUNK..][..weights.len()]);
+            for (column, &b) in layer.quotients[1..].iter().zip(b) {
+                for (q, term) in q.iter_mut().zip(&column[chunk * CHUNK..]) {
+                    for at in (0..MAX_LANES).step_by(V::LANES) {
+                        let (term, sum) = (vector.load(&term.0[at..]), vector.load(&q.0[at..]));
+                        term.mul_add(vector.splat(b), sum).store(&mut q.0[at..]);
                     }
                 }
-                for (sum, total) in sums.iter_mut().zip(totals) {
-                    *sum += total.sum();
+            }
+            for (c, sums) in c.chunks(width).zip(sums.chunks_mut(width)) {
+                match c.len() {
+                    ..=4 => add_minima::<V, 4>(vector, q, weights, c, sums),
+                    5..=7 => add_minima::<V, 7>(vector, q, weights, c, sums),
+                    _ => add_minima::<V, TILE>(vector, q, weights, c, sums),
                 }
             }
         }
+        let spreading: f64 = layer.totals[1..].iter().zip(b).map(|(t, b)| t * b).sum();
+        for (sum, c) in sums.iter_mut().zip(c) {
+            // Rounding could take a perfect fit below zero.
+            *sum = (layer.totals[0] + spreading - c * layer.total_weight - 2.0 * *sum).abs();
+        }
+    }
+}
+
+/// Adds Σ w min(q, −c) to the sum of each of at most `WIDTH` values of `c`.
+#[inline(always)]
+fn add_minima<V: Vector, const WIDTH: usize>(
+    vector: V,
+    q: &[Line],
+    weights: &[Line],
+    c: &[f64],
+    sums: &mut [f64],
+) {
+    let (mut caps, mut totals) = ([vector.splat(0.0); WIDTH], [vector.splat(0.0); WIDTH]);
+    for (cap, &c) in caps.iter_mut().zip(c) {
+        *cap = vector.splat(-c);
+    }
+    for (q, weight) in q.iter().zip(weights) {
+        for at in (0..MAX_LANES).step_by(V::LANES) {
+            let (q, weight) = (vector.load(&q.0[at..]), vector.load(&weight.0[at..]));
+            for (total, &cap) in totals.iter_mut().zip(&caps) {
+                *total = q.min(cap).mul_add(weight, *total);
+            }
+        }
+    }
+    for (sum, total) in sums.iter_mut().zip(totals) {
+        *sum += total.sum();
     }
 }
 
@@ -99,12 +151,11 @@ pub fn surface(
     c: &[f64],
     sums: &mut [f64],
 ) -> Outcome {
-    let (path, terms) = (runner.path, layer.columns.len() - 2);
-    let row_ns = (layer.records() * c.len()) as f64 / 8.0;
-    runner.for_each_block(sums, c.len(), row_ns, |first, rows, watch| {
-        let scratch = &mut [0.0; CHUNK];
+    let (path, terms) = (runner.path, layer.quotients.len() - 1);
+    let row_ns = (layer.weights.len() * c.len()) as f64 / 2.0;
+    runner.for_each_block(sums, c.len(), row_ns, |first, rows, _| {
+        let scratch = &mut [Line::default(); CHUNK];
         for (row, sums) in rows.chunks_mut(c.len()).enumerate() {
-            watch.check()?;
             let b = &nodes[(first + row) * terms..][..terms];
             path.run(Sums {
                 layer,
@@ -132,7 +183,7 @@ pub fn descend(
     const SIDE: usize = 5;
     const MOST_ROUNDS: usize = 200;
     let terms = solution.len() - layers.len();
-    let (scratch, mut sums) = (&mut [0.0; CHUNK], [0.0; TILE]);
+    let (scratch, mut sums) = (&mut [Line::default(); CHUNK], [0.0; TILE]);
     let (mut trial, mut best) = (solution.to_vec(), solution.to_vec());
     let mut least = f64::INFINITY;
     for _ in 0..MOST_ROUNDS {
@@ -179,6 +230,24 @@ pub fn descend(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_path_and_tile_sums_the_residuals_even_at_no_distance() {
+        let mut values: Vec<_> = (0..3 * 21).map(|i| f64::from(i).sin()).collect();
+        values[42..46].copy_from_slice(&[0.0, -0.0, 1e-17, -1e-200]);
+        let layer = Layer::whole(&values, 21);
+        for runner in crate::runner::test_runners() {
+            for count in 1..=25 {
+                let c: Vec<_> = (0..count).map(|i| 0.3 * f64::from(i) - 2.0).collect();
+                let mut sums = c.clone();
+                surface(&runner, &layer, &[0.7], &c, &mut sums).unwrap();
+                for (sum, c) in sums.iter().zip(c) {
+                    let residual = |i: usize| values[i] + 0.7 * values[21 + i] + c * values[42 + i];
+                    assert!((sum - (0..21).map(|i| residual(i).abs()).sum::<f64>()).abs() < 1e-12);
+                }
+            }
+        }
+    }
 
     #[test]
     fn outliers_do_not_move_the_solution() {

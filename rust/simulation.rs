@@ -25,27 +25,47 @@ fn generator(seed: u64, trial: u64) -> Xoshiro256PlusPlus {
     Xoshiro256PlusPlus::seed_from_u64(scrambled ^ trial)
 }
 
+/// On its own, this loop keeps the generator's state in registers.
+#[inline(never)]
+fn draw(mut random: Xoshiro256PlusPlus, noise: &mut [f64]) {
+    noise.fill_with(|| StandardNormal.sample(&mut random));
+}
+
+/// Returns the energy that is left. Several partial sums keep the additions from waiting.
+fn apply_window(window: &[f64], noise: &mut [f64]) -> f64 {
+    for (sample, weight) in noise.iter_mut().zip(window) {
+        *sample *= weight;
+    }
+    let (chunks, rest) = noise.as_chunks::<8>();
+    let mut sums = [0.0; 8];
+    for chunk in chunks {
+        for (sum, sample) in sums.iter_mut().zip(chunk) {
+            *sum += sample * sample;
+        }
+    }
+    sums.into_iter().chain(rest.iter().map(|x| x * x)).sum()
+}
+
 pub fn simulate(runner: &Runner, job: &Simulation, records: &mut [f64]) -> Outcome {
     let size = 2 * (job.gain.len() - 1);
     let (forward, inverse) = (forward_plan(size), inverse_plan(size));
     runner.for_each_block(
         records,
         job.samples,
-        8.0 * size as f64,
+        6.0 * size as f64,
         |first, rows, watch| {
             let (mut signal, mut spectrum) = (vec![0.0; size], forward.make_output_vec());
             let mut scratch = forward.make_scratch_vec();
             scratch.resize(scratch.len().max(inverse.get_scratch_len()), 0.0.into());
             for (row, record) in rows.chunks_mut(job.samples).enumerate() {
                 watch.check()?;
-                let mut random = generator(job.seed, job.first_trial + (first + row) as u64);
-                let mut energy = 0.0;
-                signal.fill(0.0);
-                for (sample, weight) in signal[job.lead..].iter_mut().zip(job.window) {
-                    let noise: f64 = StandardNormal.sample(&mut random);
-                    *sample = weight * noise;
-                    energy += *sample * *sample;
-                }
+                let trial = job.first_trial + (first + row) as u64;
+                let (before, rest) = signal.split_at_mut(job.lead);
+                let (noise, after) = rest.split_at_mut(job.window.len());
+                before.fill(0.0);
+                after.fill(0.0);
+                draw(generator(job.seed, trial), noise);
+                let energy = apply_window(job.window, noise);
                 forward
                     .process_with_scratch(&mut signal, &mut spectrum, &mut scratch)
                     .expect("the plan set the lengths");
@@ -55,10 +75,18 @@ pub fn simulate(runner: &Runner, job: &Simulation, records: &mut [f64]) -> Outco
                     *line *= gain * scale;
                 }
                 (spectrum[0].im, spectrum[size / 2].im) = (0.0, 0.0);
+                let padded = size > job.samples;
+                let output = if padded {
+                    &mut signal[..]
+                } else {
+                    &mut *record
+                };
                 inverse
-                    .process_with_scratch(&mut spectrum, &mut signal, &mut scratch)
+                    .process_with_scratch(&mut spectrum, output, &mut scratch)
                     .expect("the plan set the lengths");
-                record.copy_from_slice(&signal[..job.samples]);
+                if padded {
+                    record.copy_from_slice(&signal[..job.samples]);
+                }
             }
             Ok(())
         },

@@ -77,6 +77,50 @@ def test_random_vibration_follows_its_integrals(method):
         np.testing.assert_allclose(found, expected, rtol=1e-3)
 
 
+@pytest.mark.parametrize("path", vector_paths())
+def test_every_path_agrees_with_the_plain_one(path):
+    spectra = TARGET * F ** np.linspace(-1, 1, 13)[:, None]
+    spectra[5] = 0
+    scenario = {"magnitude": np.linspace(3, 7, 13), "distance_km": 40}
+
+    def results():
+        peaks = [
+            rvt_spectrum(F, spectra, 6, [0, *PERIODS], method=method, **scenario)
+            for method in ("cl56", "bj84", "bt15")
+        ]
+        return peaks, simulate()
+
+    with forced_path("plain"):
+        expected = results()
+    with forced_path(path):
+        peaks, records = results()
+    np.testing.assert_allclose(peaks, expected[0], rtol=1e-11, equal_nan=False)
+    np.testing.assert_array_equal(records, expected[1])
+
+
+def test_a_spectrum_does_not_depend_on_its_neighbours():
+    spectra = TARGET * F ** np.linspace(-1, 1, 19)[:, None]
+    alone = [rvt_spectrum(F, spectrum, 6, PERIODS[3:]) for spectrum in spectra]
+    np.testing.assert_array_equal(rvt_spectrum(F, spectra, 6, PERIODS)[:, 3:], alone)
+
+
+@pytest.mark.parametrize("count", [397, 398, 399])
+def test_the_last_frequencies_count(count):
+    spectrum = np.append(np.zeros(count - 3), [1, 1, 0])
+    padded = np.append(spectrum, np.zeros(400 - count))
+    np.testing.assert_allclose(
+        rvt_spectrum(F[:count], spectrum, 6, PERIODS), rvt_spectrum(F, padded, 6, PERIODS)
+    )
+
+
+def test_kept_tables_follow_a_target_that_is_changed_in_place():
+    target = TARGET.copy()
+    first = simulate(target)
+    target *= 2
+    np.testing.assert_array_equal(simulate(target), 2 * first)
+    np.testing.assert_array_equal(simulate(), first)
+
+
 @pytest.mark.parametrize("damping", [0.005, 0.05])
 def test_a_coarse_spectrum_does_not_miss_the_resonance(damping):
     coarse, fine = np.array([0.02, 1, 50]), np.geomspace(0.02, 50, 20_000)

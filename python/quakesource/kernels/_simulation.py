@@ -1,6 +1,8 @@
 """Stochastic records: windowed Gaussian noise, shaped to a Fourier spectrum."""
 
 import math
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +16,8 @@ WINDOWS = ("saragoni-hart", "boxcar")
 MOST_SAMPLES = 2**24
 # The share of the shaping filter's energy that may reach around the transform.
 _WRAPPED_ENERGY = 1e-5
+# Larger tables are not worth their memory between calls.
+_MOST_KEPT_VALUES = 2**16
 
 
 def simulate_records(
@@ -92,9 +96,40 @@ def simulate_records(
             f"duration_s must lie between dt_s and the record's {n_samples * dt_s:g} s, "
             f"got {duration_s}"
         )
-    shape = _window(window, round(length), window_peak, window_end)
-    lead = (n_samples - shape.size) // 2
+    if window not in WINDOWS:
+        raise ValueError(f"window must be one of {', '.join(WINDOWS)}, got {window!r}")
+    for name, share in (("window_peak", window_peak), ("window_end", window_end)):
+        if not 0.001 <= _checks.real_number(name, share) <= 0.9:
+            raise ValueError(f"{name} must lie between 0.001 and 0.9, got {share}")
 
+    tables = _kept_tables if max(n_samples, amplitude.size) <= _MOST_KEPT_VALUES else _tables
+    gain, shape, lead = tables(
+        _Target(frequency_hz.tobytes(), amplitude.tobytes()),
+        float(dt_s),
+        n_samples,
+        (str(window), round(length), float(window_peak), float(window_end)),
+    )
+    records = np.empty((trials, n_samples))
+    count = _checks.thread_count(threads)
+    _core.simulate_records(gain, shape, lead, int(seed), int(first_trial), records, count)
+    return records
+
+
+@dataclass(frozen=True)
+class _Target:
+    """A copy of the spectrum as a key. Comparing its bytes is far quicker than hashing them."""
+
+    frequency_hz: bytes = field(hash=False)
+    amplitude: bytes = field(hash=False)
+
+
+def _tables(
+    target: _Target, dt_s: float, n_samples: int, window: tuple[str, int, float, float]
+) -> tuple[Array, Array, int]:
+    """The gain on the lines of the transform, the window, and the sample at which it starts."""
+    frequency_hz, amplitude = np.frombuffer(target.frequency_hz), np.frombuffer(target.amplitude)
+    shape = _window(*window)
+    lead = (n_samples - shape.size) // 2
     size = n_samples + n_samples % 2
     gain = _on_lines(frequency_hz, amplitude, size, dt_s)
     if not gain.any() and amplitude.any():
@@ -104,18 +139,13 @@ def simulate_records(
     if (padding := _reach(gain) - lead) > 0:
         size = 2 ** math.ceil(math.log2(size + padding))
         gain = _on_lines(frequency_hz, amplitude, size, dt_s)
-    records = np.empty((trials, n_samples))
-    count = _checks.thread_count(threads)
-    _core.simulate_records(gain / dt_s, shape, lead, int(seed), int(first_trial), records, count)
-    return records
+    return gain / dt_s, shape, lead
+
+
+_kept_tables = lru_cache(maxsize=4)(_tables)
 
 
 def _window(kind: str, count: int, peak: float, end: float) -> Array:
-    if kind not in WINDOWS:
-        raise ValueError(f"window must be one of {', '.join(WINDOWS)}, got {kind!r}")
-    for name, value in (("window_peak", peak), ("window_end", end)):
-        if not 0.001 <= _checks.real_number(name, value) <= 0.9:
-            raise ValueError(f"{name} must lie between 0.001 and 0.9, got {value}")
     time = (np.arange(count) + 0.5) / count
     ramp = np.minimum(time, 1 - time) / (0.05 if kind == "boxcar" else 0.02)
     taper = np.sin(np.pi / 2 * np.minimum(ramp, 1)) ** 2
