@@ -1,11 +1,13 @@
 """Timing, the machine's description and the table, for all benchmarks."""
 
+import ctypes
 import os
 import platform
 import time
 from collections.abc import Callable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -27,6 +29,26 @@ def best_times(calls: Mapping[str, Callable[[], object]], seconds: float) -> dic
                 call()
                 best[name] = min(best[name], time.perf_counter() - start)
     return best
+
+
+def working_memory(call: Callable[[], Any]) -> float | None:
+    """Return the rise in peak resident memory, less the array returned, in MB. Needs glibc."""
+    if platform.libc_ver()[0] != "glibc":
+        return None
+
+    def peak_bytes() -> int:
+        status = Path("/proc/self/status").read_text()
+        return 1024 * int(status.partition("VmHWM:")[2].split()[0])
+
+    # Freed memory that is still resident would hide the call's own.
+    ctypes.CDLL(None).malloc_trim(0)
+    try:
+        Path("/proc/self/clear_refs").write_text("5")
+    except OSError:
+        return None
+    before = peak_bytes()
+    result = call()
+    return max(0, peak_bytes() - before - result.nbytes) / 1e6
 
 
 def describe_machine(packages: Sequence[str]) -> str:
