@@ -5,6 +5,31 @@ from numpy.typing import NDArray
 
 _Array: TypeAlias = NDArray[np.float64]
 
+__all__ = [
+    "__version__",
+    "attenuation_search",
+    "attenuation_surface",
+    "fit_source_spectra",
+    "hazard_add_zone",
+    "hazard_by_distance",
+    "lag_window_spectrum",
+    "locate",
+    "misfit_surface",
+    "parse_floats",
+    "record_fault",
+    "remove_spikes",
+    "response_spectrum",
+    "rotd_spectrum",
+    "roughness",
+    "rvt_spectrum",
+    "select_vector_path",
+    "simulate_records",
+    "split_columns",
+    "trace_rays",
+    "vector_paths",
+    "window_power",
+]
+
 __version__: str
 
 def vector_paths() -> list[str]: ...
