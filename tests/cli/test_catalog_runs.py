@@ -77,7 +77,9 @@ def test_an_sds_archive_equals_event_files_and_the_library(inputs, tmp_path):
 @pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
 def test_a_run_killed_midway_and_resumed_equals_an_unbroken_one(inputs, tmp_path, stop):
     script = (
-        "import os\n"
+        "import os, signal\n"
+        # A job that a shell starts in the background inherits a SIGINT that is ignored.
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "from quakesource._cli import _catalog, main\n"
         "from contextlib import nullcontext\n"
         f"die = lambda done, total: done == 2 and os.kill(os.getpid(), {getattr(signal, stop):d})\n"
