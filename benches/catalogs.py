@@ -4,15 +4,20 @@ import argparse
 import shutil
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from _harness import describe_machine, print_table
 from commands import QUAKESOURCE, measure
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from made_archive import write_archive
-
 STATIONS = 20
+
+
+def _made_archive(folder: Path, events: int) -> list[str | Path]:
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    from made_archive import write_archive
+
+    return write_archive(folder, events, STATIONS)
 
 
 def main() -> None:
@@ -22,7 +27,10 @@ def main() -> None:
     rows = []
     for events, jobs in ((few, ("source", "spectra")), (10 * few, ("source",))):
         with tempfile.TemporaryDirectory() as name:
-            inputs, out = write_archive(Path(name), events, STATIONS), Path(name, "out")
+            # A child's peak memory starts from its parent's, so this process must stay small.
+            with ProcessPoolExecutor(1) as pool:
+                inputs = pool.submit(_made_archive, Path(name), events).result()
+            out = Path(name, "out")
             for job in jobs:
                 flags = ["--jobs", "2", "--no-report", "--out", out]
                 seconds, megabytes = measure([*QUAKESOURCE, job, *inputs, *flags])

@@ -16,6 +16,7 @@ from commands import read_rows, run, run_json, waveform_set
 from made_archive import write_archive
 from quakesource import io
 from quakesource._cli import _saved
+from quakesource._records._rejection import Unusable
 from quakesource.source import _catalog, estimate_source, estimate_sources
 
 FILES = ("result.json", "events.csv", "stations.csv", "rejected.csv")
@@ -58,6 +59,13 @@ def test_spectra_are_the_same_on_dask_and_when_kept(inputs, cluster, tmp_path):
     command = ["spectra", *inputs, "--out", tmp_path / "out"]
     assert (kept(*command), kept(*command)) == (0, 4)
     assert json.loads((tmp_path / "out/result.json").read_text()) == alone
+
+
+def test_rejections_are_saved_once_dask_has_changed_how_exceptions_pickle(inputs):
+    from tblib import pickling_support
+
+    pickling_support.install(Unusable)
+    assert "too noisy" in run("spectra", *inputs, "--min-snr", 1e6, code=1).stderr
 
 
 def test_an_sds_archive_equals_event_files_and_the_library(inputs, tmp_path):

@@ -51,7 +51,11 @@ class Saved:
             return None
 
     def put(self, key: str, outcome: Any) -> None:
-        row = (key, pickle.dumps(outcome))
+        pickler = pickle.Pickler(data := io.BytesIO())
+        # Dask registers its own way to pickle exceptions, which `_DataOnly` would refuse.
+        pickler.dispatch_table = {}
+        pickler.dump(outcome)
+        row = (key, data.getvalue())
         self._connection.execute("INSERT OR REPLACE INTO outcomes VALUES (?, ?)", row)
 
     def keep_only(self, keys: Iterable[str]) -> None:
