@@ -92,7 +92,7 @@ class Archive:
         else:
             self._whole = waveforms.span
             # Headers may place a station anywhere.
-            self._stations = self._stations[: 0 if waveforms._headers() else None]
+            self._stations = self._stations[: 0 if waveforms._has_headers else None]
 
     def run(
         self, job: Job[Result_co], executor: Executor | None, window_s: float | None = None

@@ -71,6 +71,11 @@ class WaveformIndex:
         """The files that carry station metadata too."""
         return [Path(name) for name in self._holding(Holds.STATIONS)]
 
+    @property
+    def _has_headers(self) -> bool:
+        """Whether any file's headers may place a station or an event."""
+        return bool(self._holding(Holds.EVENT))
+
     def select(self, start: float, end: float) -> "WaveformIndex":
         """The pieces that overlap a window, given in POSIX seconds with both ends included."""
         if not start <= end:
