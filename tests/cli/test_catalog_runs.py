@@ -8,6 +8,7 @@ import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from multiprocessing import active_children
 
 import obspy
 import pytest
@@ -105,6 +106,22 @@ def test_a_run_killed_midway_and_resumed_equals_an_unbroken_one(inputs, tmp_path
     kept("source", *inputs, "--out", tmp_path / "whole")
     for name in FILES:
         assert (tmp_path / "broken" / name).read_text() == (tmp_path / "whole" / name).read_text()
+
+
+def test_a_lost_worker_is_said_and_loses_nothing(tmp_path, monkeypatch):
+    command = ["source", *write_archive(tmp_path / "in", 12, 2), "--out", tmp_path / "out"]
+    others, put = set(active_children()), _saved.Saved.put
+
+    def put_and_kill(self, *entry):
+        put(self, *entry)
+        for worker in set(active_children()) - others:
+            worker.kill()
+
+    with monkeypatch.context() as patch:
+        patch.setattr(_saved.Saved, "put", put_and_kill)
+        assert "workers were lost" in run(*command, "--jobs", 2, code=1).stderr
+    assert 1 <= kept(*command) < 12
+    assert all(row["mw"] for row in read_rows(tmp_path / "out/events.csv"))
 
 
 def test_changed_settings_and_inputs_are_noticed(inputs, tmp_path):
