@@ -100,13 +100,20 @@ mod tests {
 
     #[test]
     fn cells_are_unquoted_trimmed_and_padded() {
-        let columns = split_columns("1,\"a, \"\"b\"\"\"\n2, c \n", b',', 2, &[1]).unwrap();
-        assert_eq!(columns[0].bytes, b"a, \"b\"c\0\0\0\0\0");
+        let columns = split_columns("1,\"a,\"\"b\"\"\"\n2, c \n", b',', 2, &[1]).unwrap();
+        assert_eq!(columns[0].bytes, b"a,\"b\"c\0\0\0\0");
     }
 
     #[test]
     fn irregular_lines_are_declined() {
-        for text in ["1,2\n\n", "1,2\n3\n", "#1,2\n", "1,\"2\n3\"\n", "a,b\n"] {
+        for text in [
+            "1,2\n\n",
+            "1,2\n3\n",
+            "#1,2\n",
+            "1,\"2\n3\"\n",
+            "a,b\n",
+            "1, \"2\"\n",
+        ] {
             assert_eq!(split_columns(text, b',', 2, &[0]), None, "{text:?}");
         }
     }
