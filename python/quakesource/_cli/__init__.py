@@ -49,7 +49,7 @@ class _InOrderOfWork(click.Group):
 )
 @click.version_option(__version__, prog_name="quakesource")
 def cli() -> None:
-    """From a seismic network's records to earthquake source parameters.
+    """From a seismic network's records to source parameters, ground motion and hazard.
 
     Try: quakesource source --example --out results
     """
