@@ -15,7 +15,7 @@ class Column:
 
     `name` is the key in the result and the first synonym. `synonyms` and `prefixes` are words
     separated by blanks; any prefix may stand before any synonym. A `required` column must be in
-    the header and filled in every row.
+    the header and filled in every row. The name of an `exact` one is its heading as typed.
     """
 
     name: str
@@ -23,6 +23,7 @@ class Column:
     _: KW_ONLY
     prefixes: str = ""
     required: bool = False
+    exact: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +90,7 @@ METRES = {"m": 1.0, "km": 1000.0} | _sizes(
 HEIGHT_METRES = METRES | _sizes(("masl mamsl mmsl mabovesealevel", 1.0), ("kmasl", 1000.0))
 KILOMETRES = {name: size / 1000 for name, size in METRES.items()}
 DEPTH_KILOMETRES = KILOMETRES | _sizes(("kmbsl kmbelowsealevel", 1.0), ("mbsl", 1e-3))
+SECONDS = _sizes(("s sec secs second seconds", 1.0), ("ms msec milliseconds", 1e-3))
 DEGREES = _sizes(("deg degree degrees ° dd decimaldegrees decimal wgs84", 1.0))
 
 

@@ -13,7 +13,9 @@ from quakesource.io._columns import Number, Text
 from quakesource.io._table import read_table
 
 _MEASURE = re.compile(
-    r"(?:(?P<peak>pg[av])|p?sa[_ ]?(?P<period>\d+(?:\.\d+)?|\.\d+) ?s?)(?P<unit>.*)", re.IGNORECASE
+    r"(?:(?P<peak>pg[av])|p?sa[_ (\[]*(?:t ?= ?)?(?P<period>\d+(?:[.,]\d+)?|\.\d+)"
+    r"[_ ]?(?:sec|s)?[)\]]?)(?P<unit>.*)",
+    re.IGNORECASE,
 )
 
 
@@ -43,17 +45,17 @@ def read_motion_table(path: Path) -> tuple[Floats, Floats, dict[str | float, Flo
             limits=(0, 20_000),
         ),
     )
-    found = [
-        m for heading in read_table(path, columns).header if (m := _MEASURE.fullmatch(heading))
-    ]
+    header = read_table(path, columns, whole=True).header
+    found = [match for heading in header if (match := _MEASURE.fullmatch(heading))]
     if not found:
         raise InputError(f"{path} has no column such as pga_g, pgv_m_s or psa_0.2s_m_s2")
-    stems = [re.sub(r"[(\[].*", "", match[0]) for match in found]
-    amplitudes = [Number(stem, required=True, units=None, limits=(1e-300, 1e6)) for stem in stems]
-    table = read_table(path, (*columns, *amplitudes))
+    # Without their punctuation, psa_1.0s and psa_10s would be one heading.
+    amplitudes = (Number(m[0], required=True, exact=True, limits=(1e-300, 1e6)) for m in found)
+    table = read_table(path, (*columns, *amplitudes), whole=True)
     measures: dict[str | float, Floats] = {}
-    for match, stem in zip(found, stems, strict=True):
-        label = float(match["period"]) if match["period"] else match["peak"].upper()
+    for match in found:
+        period = match["period"]
+        label = float(period.replace(",", ".")) if period else match["peak"].upper()
         unit = motion_unit(re.sub(r"_|(?<=m) (?=s)", "/", match["unit"].lower().strip("_ []()")))
         if unit is None or unit.order != (1 if label == "PGV" else 2):
             raise InputError(
@@ -61,5 +63,5 @@ def read_motion_table(path: Path) -> tuple[Floats, Floats, dict[str | float, Flo
             )
         if label in measures:
             raise InputError(f"{path}: {match[0]!r} repeats another column's measure; keep one")
-        measures[label] = unit.to_si * table[stem]
+        measures[label] = unit.to_si * table[match[0]]
     return table["magnitude"], table["distance_km"], measures

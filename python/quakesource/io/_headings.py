@@ -100,7 +100,10 @@ def match_headings(headings: Sequence[str], columns: Sequence[Column]) -> dict[s
         for found in match.fields.values():
             words.pop(found.index, None)
     for column in columns:
-        if isinstance(column, Series):
+        if column.exact:
+            same = [Field(index, text) for index, text in free.items() if text == column.name]
+            match = Match({"value": same[0]} if same else {}, same[1] if same[1:] else None)
+        elif isinstance(column, Series):
             match = _match_series(free, column)
         elif isinstance(column, Number | Text):
             match = _match_value(words, column)
@@ -174,30 +177,6 @@ def _match_series(headings: dict[int, str], column: Series) -> Match:
                 match.rival = Field(index, heading)
             match.fields.setdefault(label, Field(index, heading))
     return match
-
-
-def stray_headings(
-    headings: Sequence[str], matches: dict[str, Match], columns: Sequence[Column]
-) -> list[str]:
-    """Headings that stand in a `Series`, or begin like one of it, and yet were not understood."""
-    used = {item.index for match in matches.values() for item in match.fields.values()}
-    used |= {match.rival.index for match in matches.values() if match.rival}
-    series = (matches[c.name] for c in columns if isinstance(c, Series) and c.name in matches)
-    places = {item.index for match in series for item in match.fields.values()}
-    if not places:
-        return []
-    stems = {_stem(headings[index]) for index in places}
-    others = [index for index in range(len(headings)) if index not in used]
-    among = {index for index in others if min(places) < index < max(places)}
-    if 2 * len(among) >= len(places):  # another quantity, given at each number in turn
-        among = set()
-    return [headings[i] for i in others if i in among or _stem(headings[i]) in stems]
-
-
-def _stem(heading: str) -> str | None:
-    """What stands before the number in a heading; None if it has no number."""
-    found = re.match(r"(\D*(?:(?<=log)10\D+)?)\d", heading.lower())
-    return found[1] if found else None
 
 
 def _match_time(headings: dict[int, str], column: Time) -> Match:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from quakesource._arrays import Floats, Mask
 from quakesource._errors import InputError
 from quakesource._picks import Picks, joined
-from quakesource.io._columns import Number, Text
+from quakesource.io._columns import SECONDS, Number, Text
 from quakesource.io._files import warn
 from quakesource.io._identity import split_codes
 from quakesource.io._numbers import is_blank
@@ -18,7 +18,6 @@ from quakesource.io._picks import MAX_LAG_S, PICK_COLUMNS, is_rejected
 from quakesource.io._table import Table
 from quakesource.io._text_arrays import distinct
 
-_SECONDS = dict.fromkeys(("s", "sec", "secs", "seconds"), 1.0) | {"ms": 1e-3}
 _NANOMETRES = dict.fromkeys(("nm", "mμ", "mmu", "millimicrons", "nanometres", "nanometers"), 1.0)
 _NANOMETRES |= dict.fromkeys(("um", "μm", "microns"), 1e3) | {"mm": 1e6, "cm": 1e7, "m": 1e9}
 _TRACE_UNITS = ("mm", "cm")
@@ -42,11 +41,11 @@ READING_COLUMNS = (
     Text("onset", "onsettype"),
     Text("polarity", "firstmotion fm pol", prefixes="phase p"),
     Number("weight", "wt", prefixes="pick time", lenient=True),
-    _size("uncertainty", "error err sigma", _SECONDS, "time pick"),
+    _size("uncertainty", "error err sigma", SECONDS, "time pick"),
     _size("amplitude", "amp ampl groundamplitude displacement", _NANOMETRES),
     _size("trace_amplitude", "traceamp recordamplitude", {"mm": 1.0, "cm": 10.0}),
     _size("magnification", "", {"k": 1e3, "thousands": 1e3}),
-    _size("period", "per", _SECONDS),
+    _size("period", "per", SECONDS),
 )
 TIMED = (("time",), ("p_time",), ("s_time",))
 MEASURED = (("amplitude",), ("trace_amplitude",))

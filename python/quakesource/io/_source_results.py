@@ -13,7 +13,8 @@ from quakesource.io import _columns as common
 from quakesource.io._columns import Column, Number, Text
 from quakesource.io._files import read_head, shown
 from quakesource.io._numbers import decimal_mark, parse_numbers
-from quakesource.io._table import NoHeaderError, Table, _report, read_table
+from quakesource.io._problems import NoRowsError
+from quakesource.io._table import NoHeaderError, Table, read_table
 from quakesource.io._text import read_text
 from quakesource.io._write import RESULT_FORMAT_VERSION
 from quakesource.scaling._tables import EVENT_NUMBERS, RANGES, Columns
@@ -127,12 +128,8 @@ def _records_beside(path: Path) -> Columns | None:
     try:
         columns = (_ID, _FMAX, *_RECORD_COLUMNS)
         table = read_table(beside, columns, one_of=[["id", "station", "fmax"]])
-    except NoHeaderError:  # a list of the stations' places, say
+    except (NoHeaderError, NoRowsError):  # a list of the stations' places, say
         return None
-    except InputError as error:
-        if "a header but no rows" in str(error):
-            return None
-        raise
     return _records(_with_limits(table))
 
 
@@ -149,8 +146,7 @@ def _parsed(table: Table, cells: NDArray[Any], column: Number, size: float, mark
     """Add a column of numbers, skipping the rows where it is wrong."""
     table.columns[column.name], problems = parse_numbers(cells, column, size=size, mark=mark)
     faults = {int(table.lines[row]): f"{column.name} {text}" for row, text in problems.items()}
-    _report(table.path, faults, len(table) - len(faults))
-    return table.where(~np.isin(table.lines, list(faults)))
+    return table.skipping(faults)
 
 
 def _with_limits(table: Table) -> Table:

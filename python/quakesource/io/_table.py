@@ -14,9 +14,11 @@ from numpy.typing import NDArray
 from quakesource._errors import InputError
 from quakesource.io._cells import frame_cells, open_grid
 from quakesource.io._columns import Column, Number, Series, Text, Time
+from quakesource.io._doubts import check_unused
 from quakesource.io._files import StrPath, as_paths, shown, warn
-from quakesource.io._headings import Field, Match, match_headings, stray_headings
+from quakesource.io._headings import Field, Match, match_headings
 from quakesource.io._numbers import Cells, Problems, decimal_mark, parse_numbers
+from quakesource.io._problems import report, warn_of
 from quakesource.io._rows import absorb_units, collect
 from quakesource.io._text import is_unicode
 from quakesource.io._text_arrays import as_ascii, as_text
@@ -27,7 +29,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_LISTED_ROWS = 10
 _HARMLESS = bytes([0, *range(32, 127)]).replace(b'"', b"")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0\ufffe\uffff]")
 
@@ -71,8 +72,13 @@ class Table:
 
     def without(self, faulty: NDArray[np.bool_], reason: str) -> "Table":
         """Skip some rows with a warning; an error if none is left."""
-        _report(self.path, dict.fromkeys(self.lines[faulty].tolist(), reason), (~faulty).sum())
-        return self.where(~faulty)
+        return self.skipping(dict.fromkeys(self.lines[faulty].tolist(), reason))
+
+    def skipping(self, problems: Problems, *, whole: bool = False) -> "Table":
+        """As `without`, given the reason for each line. With `whole`, any is an error."""
+        sound = ~np.isin(self.lines, list(problems))
+        report(self.path, problems, int(sound.sum()), whole=whole)
+        return self.where(sound)
 
     def build(self, make: Callable[[dict[str, Any]], T]) -> list[T]:
         """Make an object of each row, skipping those for which `make` raises `ValueError`.
@@ -87,7 +93,7 @@ class Table:
                 built.append(make(empty | {name: items[index] for name, items in values.items()}))
             except ValueError as error:
                 problems[line] = str(error)
-        _report(self.path, problems, len(built))
+        report(self.path, problems, len(built))
         return built
 
 
@@ -102,11 +108,13 @@ def read_table(
     *,
     one_of: Sequence[Sequence[str]] = (),
     date_order: str | None = None,
+    whole: bool = False,
 ) -> Table:
     """Read some columns from delimited or aligned text, or a workbook.
 
     Besides the required columns, the header must hold all the names in some entry of `one_of`.
-    Bad rows are skipped with a warning; a table with no sound row is an error.
+    Bad rows are skipped with a warning; a table with no sound row is an error. A table
+    that must be `whole`, such as a model, may have no bad row, nor a stray beside a `Series`.
     """
     check_date_order(date_order)
     (path,) = as_paths(path)
@@ -120,10 +128,14 @@ def read_table(
             raise _no_header(path, grid.headings, columns, one_of)
         absorb_units(grid, columns)
         matches = match_headings(grid.headings, columns)
-        _warn_of_strays(path, grid.headings, matches, columns)
+        if _lacking(matches, columns, one_of):  # a row of units has spoilt a heading
+            raise _no_header(path, grid.headings, columns, one_of)
+        check_unused(path, grid.headings, matches, columns, whole=whole)
         lines, cells, problems = collect(grid, _used(matches), score, path)
     table = Table(path, tuple(c.name for c in columns), lines, {}, header=tuple(grid.headings))
-    return _filled(table, columns, matches, cells, problems, grid.is_workbook, date_order)
+    return _filled(
+        table, columns, matches, cells, problems, grid.is_workbook, date_order, whole=whole
+    )
 
 
 def frame_table(
@@ -137,7 +149,7 @@ def frame_table(
     matches = match_headings(headings, columns)
     if _lacking(matches, columns, one_of):
         raise _no_header(name, headings, columns, one_of)
-    _warn_of_strays(name, headings, matches, columns)
+    check_unused(name, headings, matches, columns)
     numeric = [item.name for item in columns if isinstance(item, Number) and not item.hemispheres]
     numbers = _used({key: match for key, match in matches.items() if key in numeric})
     cells = {i: frame_cells(frame.iloc[:, i], i in numbers) for i in _used(matches)}
@@ -164,16 +176,6 @@ def cells_table(
     return _filled(table, columns, matches, cells, problems, False, date_order)
 
 
-def _warn_of_strays(
-    path: Path, headings: list[str], matches: dict[str, Match], columns: Sequence[Column]
-) -> None:
-    if strays := stray_headings(headings, matches, columns):
-        warn(
-            f"{path}: passed over {', '.join(map(shown, strays[:5]))} among the numbered columns; "
-            "head each with its number alone, such as 1.26"
-        )
-
-
 def _used(matches: dict[str, Match]) -> list[int]:
     fields = (item for match in matches.values() for item in (*match.fields.values(), match.rival))
     return sorted({item.index for item in fields if item})
@@ -187,11 +189,13 @@ def _filled(
     problems: Problems,
     is_workbook: bool,
     date_order: str | None,
+    *,
+    whole: bool = False,
 ) -> Table:
     """Convert the cells into the columns of an empty table, and leave out the bad rows."""
     path, lines = table.path, table.lines
     if not len(lines):
-        _report(path, problems, 0)
+        report(path, problems, 0)
     present = [column for column in columns if column.name in matches]
     numeric = [matches[column.name] for column in present if isinstance(column, Number)]
     mark = decimal_mark(cells[item.index] for match in numeric for item in match.fields.values())
@@ -212,11 +216,10 @@ def _filled(
         else:
             problems = faults | problems
 
-    sound = ~np.isin(lines, list(problems))
-    _report(path, problems, int(sound.sum()))
+    table = table.skipping(problems, whole=whole)
     kept = {line: text for line, text in blanked.items() if line not in problems}
-    _warn_of(path, kept, "left out a value in")
-    return table.where(sound)
+    warn_of(path, kept, "left out a value in")
+    return table
 
 
 def _lacking(
@@ -333,22 +336,3 @@ def _objects(array: NDArray[Any]) -> list[Any]:
     for index, value in compress(enumerate(values), (~is_missing(array)).tolist()):
         items[index] = UTCDateTime(ns=value * 1000) if is_time else value
     return items
-
-
-def _report(path: Path, problems: Problems, sound_rows: int) -> None:
-    if sound_rows:
-        _warn_of(path, problems, "skipped")
-    elif problems:
-        line = min(problems)
-        others = " (no other row can be used either)" if len(problems) > 1 else ""
-        raise InputError(f"{path}, line {line}: {problems[line]}{others}")
-    else:
-        raise InputError(f"{path}: the table has a header but no rows")
-
-
-def _warn_of(path: Path, problems: Problems, action: str) -> None:
-    lines = sorted(problems)
-    for line in lines[:_LISTED_ROWS]:
-        warn(f"{action} {path}, line {line}: {problems[line]}")
-    if rest := lines[_LISTED_ROWS:]:
-        warn(f"{action} {len(rest):,} more lines of {path}, from {rest[0]} to {rest[-1]}")
