@@ -158,6 +158,8 @@ def several(
 
     def check(value: Any) -> tuple[Any, ...]:
         value = value.tolist() if hasattr(value, "tolist") else value
+        if isinstance(value, Mapping):
+            raise BadValue("", "must be a list; head each of its tables with [[double brackets]]")
         if not isinstance(value, list | tuple):
             raise BadValue("", f"must be a list in square brackets, got {value!r}")
         items = tuple(checked(f"[{i + 1}]", item, each) for i, each in enumerate(value))

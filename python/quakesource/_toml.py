@@ -16,6 +16,15 @@ from quakesource._errors import InputError, QuakesourceWarning
 
 MAX_BYTES = 50_000_000
 _LINE_WIDTH = 100
+_TEXT_OR_COMMENT = re.compile(r""""[^"\n]*"|'[^'\n]*'|#.*""")
+_ONE_LENGTH = re.compile(r"_km *= *\[ *(\d+,\d) *\]")
+_SLIPS = {
+    r"\\": "Write a path with /, or between single quotes",
+    r"= *(True|False|TRUE|FALSE)\b": "Write true and false in small letters",
+    r"[=\[, -]\.\d|\d\.(?!\d)": "Write a digit on each side of the point, as in 0.5",
+    r"[−–] ?\d": "Write a minus sign as the hyphen of the keyboard",
+    r"= *[\d.]+ +[^\W\d]": "Write the number alone; its unit is the one that the key names",
+}
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -26,7 +35,10 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} cannot be read: {error.strerror}") from None
     if len(raw) > MAX_BYTES:
         raise InputError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a TOML file")
-    text = re.sub(r"\r\n?", "\n", _decode(path, raw))
+    text = re.sub(r"\r\n?", "\n", _decode(path, raw)).rstrip("\x1a")
+    if "\0" in text or text.startswith("{\\rtf"):
+        raise InputError(f"{path} is not plain text; save it from a text editor, as UTF-8")
+    _warn_of_commas(path, text)
     try:
         with suppress(tomllib.TOMLDecodeError):
             return tomllib.loads(text)
@@ -36,14 +48,35 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}. {_remedy(text, error)}") from None
 
 
+def _warn_of_commas(path: Path, text: str) -> None:
+    """In a list, a decimal comma is sound TOML that makes two numbers of one."""
+    if not re.search(r"\d,\d", text):
+        return
+    bare = _TEXT_OR_COMMENT.sub("", text)
+    doubtful = [found[1] for found in _ONE_LENGTH.finditer(bare)]
+    for items in re.findall(r"\[([^][]*)\]", bare):
+        if re.search(r",\s+\S", items):
+            doubtful += re.findall(r"(?<![\d.,])(\d+,\d+)(?![\d.]|,\S)", items)
+    if doubtful:
+        first, second = doubtful[0][:40].partition(",")[::2]
+        warnings.warn(
+            f"{path}: read {first},{second} as two numbers; write {first}, {second} if they are, "
+            f"and else {first}.{second} or {first}{second}",
+            QuakesourceWarning,
+            stacklevel=2,
+        )
+
+
 def _remedy(text: str, error: Exception) -> str:
     at = re.search(r"at line (\d+)", str(error))
     line = text.split("\n")[int(at[1]) - 1].strip() if at else ""
     quoted = f"The line is {line[:80]!r}. " if line else ""
-    if "\\" in line:
-        return f"{quoted}Write a path with /, or between single quotes"
     if "overwrite" in str(error) or "twice" in str(error):
         return f"{quoted}Give each key and each [table] once"
+    code = line if "\\" in line else _TEXT_OR_COMMENT.sub("", line)
+    for slip, remedy in _SLIPS.items():
+        if re.search(slip, code):
+            return quoted + remedy
     return (
         f"{quoted}Write key = value, with text in straight quotes and a point as the decimal sign"
     )

@@ -1,11 +1,17 @@
 """Whatever happens to a file, our parsers give a result or a message."""
 
+import io
 import random
+import sys
+import warnings
 
+import numpy as np
+import obspy
 import pytest
 
 from damaged import JOB, RECORDS, SOUND, damage, damage_header
 from quakesource import InputError, NoResultError, QuakesourceWarning
+from quakesource._toml import read_toml
 from quakesource.io import read_waveforms
 
 ROUNDS = 50
@@ -20,8 +26,6 @@ def read(tmp_path):
     return read
 
 
-# ObsPy cannot decode libmseed's remarks on a station code that is not text.
-@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.filterwarnings("ignore::quakesource.QuakesourceWarning")
 @pytest.mark.parametrize("name", SOUND)
 def test_a_damaged_file_gives_a_result_or_a_message(read, name):
@@ -49,6 +53,13 @@ def test_a_damaged_file_gives_a_result_or_a_message(read, name):
         ("job.toml", "sadigh1997", "x" * 300, "is no relation or file"),
         ("job.toml", "sadigh1997", r"C:\Users\me\m.toml", "The line is .*Write a path with /"),
         ("job.toml", "b_value", "b_value = 1\nb_value", "b_value = 0.9.*each key .* once"),
+        ("job.toml", "sadigh1997", r"data\new.csv", "relation cannot be .*write a path with /"),
+        ("job.toml", "0.9", ".9", "a digit on each side"),
+        ("job.toml", "0.9", "−0.9", "minus sign"),
+        ("job.toml", "0.9", "0.9 per unit", "the number alone"),
+        ("job.toml", "0.9", "True", "small letters"),
+        ("job.toml", "[[zones]]", "[zones]", "zones must be a list.*double brackets"),
+        ("job.toml", "format", r"{\rtf1 format", "not plain text"),
         ("relation.csv", "psa_0.2s_m_s2", "pga_m_s2", "repeats another column's measure"),
     ],
     ids=lambda value: str(value)[:12],
@@ -92,3 +103,35 @@ def test_a_ground_motion_table_may_be_headed_in_words(read, headings):
     content = SOUND["relation.csv"][1].decode().replace("pga_g,psa_0.2s_m_s2", headings)
     measures = read("relation.csv", content)[2]
     assert (measures["PGA"][0], measures[0.2][0]) == pytest.approx((0.980665, 2.1))
+
+
+@pytest.mark.parametrize(
+    ("line", "doubt"),
+    [
+        ("depths_km = [7,5]", "7,5"),
+        ("return_periods_years = [475, 2,475]", "2,475"),
+        ('measures = ["PGA", 0,2, 1,5]', "0,2"),
+        ("depths_km = [5,10,15]", None),
+        ("polygon = [[1,2], [3,4], [5, 6]]  # [1,5, 2]", None),
+    ],
+)
+def test_a_decimal_comma_in_a_list_is_pointed_out(tmp_path, line, doubt):
+    (tmp_path / "job.toml").write_text(line)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        read_toml(tmp_path / "job.toml")
+    assert [f"read {doubt} as two" in str(note.message) for note in caught] == [True] * bool(doubt)
+
+
+def test_a_code_that_is_not_text_gives_a_warning_and_no_traceback(tmp_path, monkeypatch):
+    file, ignored = io.BytesIO(), []
+    obspy.Trace(np.arange(50, dtype=np.int32)).write(file, "MSEED", reclen=512, encoding="STEIM2")
+    record = bytearray(file.getvalue())
+    record[8] = 0xE9  # in the station's code
+    record[int.from_bytes(record[44:46]) + 11] ^= 1  # the last sample, on which libmseed remarks
+    (tmp_path / "a.mseed").write_bytes(record)
+    monkeypatch.setattr(sys, "unraisablehook", ignored.append)
+    with pytest.warns(QuakesourceWarning, match="a.mseed"):
+        (trace,) = read_waveforms(tmp_path / "a.mseed")
+    assert (trace.data.tolist(), ignored) == (list(range(50)), [])
+    assert sys.unraisablehook == ignored.append

@@ -65,6 +65,13 @@ def _date(value: Any) -> str:
     return value.isoformat()[:10]
 
 
+def _file(value: Any) -> str:
+    """Between double quotes, the backslash of data\\new.csv begins a line break."""
+    if re.search(r"[\x00-\x1f]", text(value)):
+        raise BadValue("", f"cannot be {value!r}; write a path with /, or between single quotes")
+    return str(value)
+
+
 def _table(value: Any) -> dict[str, Any]:
     if not isinstance(value, Mapping):
         raise BadValue("", f"must be a table of keys, got {value!r}")
@@ -127,7 +134,7 @@ class Zone(Section):
     annual_rate: float | None = key(positive(1e9), None)
     b_value: float | None = key(number(0.01, 4), None)
     beta: float | None = key(number(0.02, 10), None)
-    catalog: str | None = key(text, None)
+    catalog: str | None = key(_file, None)
     completeness_magnitude: float | None = key(number(-2, 10), None)
     catalog_period: tuple[str, str] | None = key(several(_date, length=2), None)
 
@@ -154,7 +161,7 @@ class Zone(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class Branch(Section):
-    relation: str = key(text)
+    relation: str = key(_file)
     name: str | None = key(text, None)
     weight: float | None = key(number(0, 1), None)
     sigma_ln: float | None = key(number(0.001, 3), None)
@@ -166,7 +173,7 @@ class Branch(Section):
 class Job(Section):
     format_version: int = key(integer(1, FORMAT_VERSION), FORMAT_VERSION)
     title: str | None = key(text, None)
-    relation: str | None = key(text, None)
+    relation: str | None = key(_file, None)
     relations: tuple[Branch, ...] | None = key(several(Branch.from_dict, least=1), None)
     sigma_ln: float | None = key(number(0.001, 3), None)
     truncation: float | None = key(number(0.01, 20), None)
@@ -187,7 +194,7 @@ class Job(Section):
     magnitude_step: float = key(number(0.002, 0.5), 0.025)
     distance_step: float = key(number(0.002, 0.2), 0.01)
     sites: tuple[Site, ...] | None = key(several(Site.from_dict, least=1), None)
-    sites_file: str | None = key(text, None)
+    sites_file: str | None = key(_file, None)
     grid: Grid | None = key(Grid.from_dict, None)
     zones: tuple[Zone, ...] = key(several(Zone.from_dict, least=1))
 

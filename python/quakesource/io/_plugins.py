@@ -4,8 +4,10 @@
 anew for every file. Going to the plugin avoids all four.
 """
 
+import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -44,10 +46,33 @@ def detect(kind: str, path: Path, *, skip: Collection[str] = ()) -> str | None:
     return None
 
 
+@contextmanager
+def _undecodable_remarks() -> Iterator[None]:
+    """Warn of what libmseed says of a record whose codes are not text.
+
+    ObsPy fails to decode that inside a callback, where Python can only print a traceback. The
+    hook belongs to the whole process, so call this while holding the turn at the warnings.
+    """
+    usual = sys.unraisablehook
+
+    def hook(event: "sys.UnraisableHookArgs") -> None:
+        error = event.exc_value
+        if isinstance(error, UnicodeDecodeError) and "Libmseed" in f"{event.object}{event.err_msg}":
+            warnings.warn(error.object.decode(errors="replace"), stacklevel=1)
+        else:
+            usual(event)
+
+    sys.unraisablehook = hook
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
+
+
 def read_as(kind: str, format_name: str, path: Path, source: Any = None, **options: Any) -> Any:
     """Read `path`, or `source` in its stead, so that errors and warnings name the file."""
     reader = _function(kind, format_name, "readFormat")
-    with collected() as caught:
+    with collected() as caught, _undecodable_remarks():
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
         try:
