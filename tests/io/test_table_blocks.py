@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from quakesource import InputError
-from quakesource.io import _delimited, _numbers, _stamps, _table
+from quakesource.io import _delimited, _names, _numbers, _stamps, _table
 from quakesource.io._event_table import EVENT_COLUMNS
 
 ODD_CELLS = [
@@ -43,7 +43,7 @@ def test_one_odd_cell_reads_alike_on_both_paths(tmp_path, monkeypatch, odd):
         path.write_text("\n".join(lines), encoding="utf-8")
     quick = list(map(outcome, paths))
     monkeypatch.setattr(_delimited, "_regular_cells", lambda *_: None)
-    for module in (_numbers, _stamps, _table):
+    for module in (_names, _numbers, _stamps):
         monkeypatch.setattr(module, "as_ascii", lambda _: None)
     assert quick == list(map(outcome, paths))
 

@@ -2,11 +2,17 @@
 
 import pytest
 
-from quakesource import InputError
+from quakesource import InputError, QuakesourceWarning
+from quakesource.io import read_catalog, read_events, read_picks, read_stations, read_waveforms
+from quakesource.io._first_motions import read_first_motions
 from quakesource.io._hazard_tables import read_motion_table
 from quakesource.io._location_tables import read_corrections, read_travel_model
+from quakesource.io._source_results import read_source_results
+from quakesource.io._write import write_csv
 
 pytestmark = pytest.mark.filterwarnings("error::quakesource.QuakesourceWarning")
+
+TIME = "2023-02-16T13:17:34"
 
 
 @pytest.fixture
@@ -72,3 +78,127 @@ def test_periods_that_differ_by_a_point_are_kept_apart(save, headings):
 def test_a_ground_motion_table_loses_no_row(save):
     with pytest.raises(InputError, match="line 3: pga_g 'x'"):
         read_motion_table(save("mag,dist,pga_g", "5,10,0.1", "5,20,x"))
+
+
+def test_a_ground_motion_table_may_have_a_row_of_units(save):
+    measures = read_motion_table(save("mag,dist,pga,pgv", ",km,m/s2,cm/s", "5,10,2,3"))[2]
+    assert (measures["PGA"][0], measures["PGV"][0]) == (2, 0.03)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("station,Latitude,,,Longitude,,,elev", "A,46,30,S,7,45,W,1250"),
+        ("station,Latitude,,Longitude,,elev", "A,46.5,S,7.75,W,1250"),
+        ("station,lat,,lon,,elev", "A,-46.5,12,-7.75,W,1250"),
+        ("station,lat,lon,lat_hem,lon_hem,elevation_amsl", "A,46.5,7.75,S,W,1250"),
+        ("station,lat,lon,N/S,E/W,elev", "A,46.5,7.75,South,West,1250 m a.s.l."),
+        ("station,lat_deg,lon_deg,lat_min,lon_min,elev,elev_unit", "A,-46,-7,30,45,1.25,km"),
+        ("station;lat;lon;elev", "A;-46,500;-7,750;1.250"),
+        ("station,lat,lon,elev", "A\u200b,-46.5,-7.75,1250"),
+    ],
+)
+def test_a_place_may_be_spread_over_columns(save, lines):
+    (station,) = read_stations(save(*lines))[0]
+    place = (station.code, station.latitude, station.longitude, station.elevation)
+    assert place == ("A", -46.5, -7.75, 1250)
+
+
+def test_the_least_latitude_is_not_minutes(save):
+    path = save("station,lat,lon,lat_min,lat_max", "A,46,7,45,47")
+    assert read_stations(path)[0][0].latitude == 46
+
+
+@pytest.mark.parametrize("heading", ["gain (V/m/s)", "gain (counts/nm/s)"])
+def test_a_gain_in_two_units_is_refused(save, heading):
+    with pytest.raises(InputError, match="the gain is headed"):
+        read_stations(save(f"station,lat,lon,{heading},unit", "A,1,2,1500,m/s"))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("date,time,AM/PM,lat,lon,depth", "2023-02-16,1:17:34,PM,1,2,0.3"),
+        ("date,time,lat,lon,depth", "2023-02-16,1:17:34 p. m.,1,2,0.3"),
+        ("date,time,lat,lon,depth", "2023-02-16,1899-12-30 13:17:34,1,2,0.3"),
+        ("time,lat,lon,depth", "UTC+9,,,", "2023-02-16 22:17:34,1,2,0.3"),
+        ("time,lat,lon,depth,depth_units", f"{TIME},1,2,300,m"),
+        ("time,lat,lon,depth_meters_bsl", f"{TIME},1,2,300"),
+        ("Times in JST", "time,lat,lon,depth", "2023-02-16T22:17:34+09:00,1,2,0.3"),
+    ],
+)
+def test_other_columns_and_rows_may_explain_a_time_or_depth(save, lines):
+    catalog = read_catalog(save(*lines))
+    assert (catalog.time[0].item().isoformat(), catalog.depth_km[0]) == (TIME, 0.3)
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (("Times in JST", "time,lat,lon", f"{TIME},1,2"), "title says 'Times in JST'"),
+        (("Depths are in m", "time,lat,lon,depth", f"{TIME},1,2,300"), r"'depth \(m\)'"),
+        (("time,lat,lon,depth_in_fathoms", f"{TIME},1,2,3"), "passed over 'depth_in_fathoms'"),
+        (("id,time,lat,lon", f"2.02302E+13,{TIME},1,2"), "rounded names"),
+    ],
+)
+def test_what_is_not_understood_is_pointed_out(save, lines, message):
+    with pytest.warns(QuakesourceWarning, match=message):
+        assert len(read_catalog(save(*lines))) == 1
+
+
+def test_a_column_of_mixed_units_is_refused(save):
+    with pytest.raises(InputError, match="more than one unit"):
+        read_catalog(save("time,lat,lon,depth,depth_unit", f"{TIME},1,2,3,m", f"{TIME},1,2,3,km"))
+
+
+def test_totals_are_no_event_but_a_station_may_be_called_sum(save):
+    with pytest.warns(QuakesourceWarning, match="taken for a summary"):
+        events, _ = read_source_results(save("id,mw", "a,3", "b,4", "Mean,3.5", "Total:,7"))
+    assert events["mw"].tolist() == [3, 4]
+    assert list(read_corrections(save("station,delay", "A,1", "SUM,2"))) == ["A", "SUM"]
+
+
+def test_any_column_may_show_the_decimal_mark(save):
+    events, _ = read_source_results(save("id;M0 (Nm);fc", "a;1,234E+15;2,125"))
+    assert events["fc_hz"].tolist() == [2.125]
+
+
+def test_a_name_guarded_in_our_own_csv_comes_back_as_typed(tmp_path):
+    row = {"id": "=1+2", "time": TIME, "lat": 1, "lon": 2, "depth": 3}
+    write_csv(tmp_path / "events.csv", list(row), [row])
+    assert read_catalog(tmp_path / "events.csv").id.tolist() == ["=1+2"]
+    assert str(read_events(tmp_path / "events.csv")[0].resource_id).endswith("/~3D1~2B2")
+
+
+def test_true_and_false_in_a_spreadsheet_of_any_language(save):
+    marks = ("WAHR", "FALSCH", "FAUX", "FALSO", "ЛОЖЬ", "YANLIŞ", "FAŁSZ", "")
+    picks = read_picks(save("station,phase,time,used", *(f"A,P,{TIME},{m}" for m in marks)))
+    assert picks.usable.tolist() == [True, *[False] * 6, True]
+    with pytest.warns(QuakesourceWarning, match="use is 'maybe'"):
+        read_picks(save("station,phase,time,used", f"A,P,{TIME},maybe"))
+
+
+def test_signs_typed_in_a_spreadsheet_are_polarities(save):
+    path = save("polarity,azimuth,takeoff", "'+,1,2", "'-,1,2", "−,1,2")
+    assert [row["polarity"] for row in read_first_motions(path)[""]] == ["C", "D", "D"]
+    with pytest.warns(QuakesourceWarning, match="polarities such as '#NAME"):
+        read_picks(save("station,phase,time,polarity", f"A,P,{TIME},#NAME?"))
+
+
+@pytest.mark.parametrize(("unit", "step"), [("ms", 60), ("µs", 60_000), ("min", 0.001)])
+def test_a_record_may_count_time_in_other_units(save, unit, step):
+    (trace,) = read_waveforms(save(f"time ({unit}),acc (g)", "0,1", f"{step},2"))
+    assert (trace.stats.delta, trace.stats.units) == (0.06, "g")
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (("time,NS,EW", "0,0.1 g,1", "0.01,0.2 g,2"), "line 2: '0.1 g' has a unit; .* heading"),
+        (("time;acc", "0,00 s;1", "0,01 s;2"), "line 2: '0,00 s' has a unit"),
+        (("Zeit (ms);a (g)", "0;1", "5;2"), r"'Zeit \(ms\)' is unknown.*'time \(ms\)'"),
+    ],
+)
+def test_a_record_with_misplaced_units_is_refused(save, lines, message):
+    with pytest.raises(InputError, match=message):
+        read_waveforms(save(*lines))

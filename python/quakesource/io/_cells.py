@@ -43,6 +43,7 @@ class Grid:
     complete: bool
     is_workbook: bool = False
     blank_separated: bool = False
+    title: str = ""
     # The columns in use. Once they are known, regular rows may come a block at a time.
     wanted: list[int] = field(default_factory=list)
 
@@ -93,16 +94,17 @@ def _text_grid(path: Path, source: Iterator[str], score: Score) -> Grid:
     if not best[0]:
         return Grid(headings, iter(()), complete=False)
 
+    grid = partial(Grid, complete=True, title="".join(start[:index]))
     sample = start[index + 1 :] + list(islice(source, _SAMPLE_LINES))
     blocks = line_blocks(path, chain(sample, source), index + 2)
     lines = chain.from_iterable(block for _, block in blocks)
     data = [line for line in sample if line.strip() and not is_remark(line)]
     if delimiter == "\t" and _padded_with_tabs(start[index], data):
-        return Grid(_headings(start[index], "  "), _tab_rows(lines, index + 2), complete=True)
+        return grid(_headings(start[index], "  "), _tab_rows(lines, index + 2))
     if delimiter in _DELIMITERS:
         wanted: list[int] = []
         delimited = delimited_rows(path, blocks, delimiter, headings, wanted)
-        return Grid(headings, delimited, complete=True, wanted=wanted)
+        return grid(headings, delimited, wanted=wanted)
 
     fields = _aligned_fields(start[index], data)
     header = re.sub("[#%]", " ", start[index]).expandtabs()
@@ -112,7 +114,7 @@ def _text_grid(path: Path, source: Iterator[str], score: Score) -> Grid:
     else:
         fields = []
     rows = _spaced_rows(lines, index + 2, len(headings), fields)
-    return Grid(headings, rows, complete=True, blank_separated=True)
+    return grid(headings, rows, blank_separated=True)
 
 
 def _padded_with_tabs(header: str, data: list[str]) -> bool:
@@ -192,7 +194,8 @@ def _workbook_grid(path: Path, score: Score) -> Grid:
     timed = {i for row in body for i, cell in enumerate(row) if type(cell) is datetime.datetime}
     texts = ([_cell_text(cell, i in timed) for i, cell in enumerate(row)] for row in body)
     headings = [_cell_text(cell).strip() for cell in header]
-    return Grid(headings, enumerate(texts, index + 2), merit[0], is_workbook=True)
+    title = "\n".join(" ".join(map(str, row)) for row in sheets[name][:index])
+    return Grid(headings, enumerate(texts, index + 2), merit[0], is_workbook=True, title=title)
 
 
 def frame_cells(column: Any, as_numbers: bool) -> Cells:

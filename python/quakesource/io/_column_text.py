@@ -20,15 +20,26 @@ from quakesource.io._files import shown, warn
 from quakesource.io._numbers import Cells, decimal_mark, parse_numbers
 from quakesource.io._rows import absorb_units, collect
 from quakesource.io._text import read_text
+from quakesource.io._text_arrays import as_text
 
+_TIME_UNITS = {
+    "s|secs?|seconds": 1.0,
+    "ms|msec|milliseconds": 1e-3,
+    "[uµμ]s|[uµμ]sec|microseconds": 1e-6,
+    "min|minutes": 60.0,
+}
+_TIME_UNIT = "|".join(_TIME_UNITS)
 _TIME = re.compile(
-    r"(?:t|times?|seconds|secs?)(?:[\W_]+(?:in[\W_])?(m?s|m?sec|seconds)){0,2}\W*", re.I
+    rf"(?:t|times?|seconds|secs?)(?:[\W_]+(?:in[\W_])?({_TIME_UNIT})){{0,2}}\W*", re.IGNORECASE
 )
+# A first heading in words that we do not know, such as "Zeit (ms)".
+_OTHER_TIME = re.compile(rf"[^,;\t(\[]*[(\[]({_TIME_UNIT})[)\]](?! *[:=])", re.IGNORECASE)
+_WITH_UNIT = re.compile(rf"{NUMBER} ?(\D.*)")
 _COUNTER = re.compile(r"|index|sample|row|#|unnamed.*", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[](.*)[)\]]")
 _ROW = re.compile(rf"[\s\"]*{NUMBER}(?:[\s,;\"]+{NUMBER})*[\s,;\"]*")
 _QUANTITIES = ("dis", "vel", "acc")
-_SAMPLE = Number("sample", units=dict.fromkeys(["s", "sec", "ms", "g", "gal"], 1.0))
+_SAMPLE = Number("sample", units=dict.fromkeys(["s", "sec", "ms", "g", "gal", "ms2", "cms2"], 1.0))
 
 
 class _Columns(NamedTuple):
@@ -51,11 +62,13 @@ def read_columns(path: Path, head: str, dt_s: float | None) -> list[Trace] | Non
         values, problems = parse_numbers(cells, Number("sample"), mark=table.mark)
         if (bad := np.flatnonzero(~np.isfinite(values))).size:
             problem = problems.get(int(bad[0]), "a sample is missing; fill or cut the gap")
+            if _has_unit(cell := as_text(cells[bad[:1]])[0]):
+                problem = _unit_in_cell(cell)
             raise InputError(f"{path}, line {table.lines[bad[0]]}: {problem}")
         columns.append(values)
     if table.time is not None:
         unit = _TIME.fullmatch(table.headings[table.time])
-        times_s = columns[table.time] / (1000 if unit and (unit[1] or "")[:1] in ("m", "M") else 1)
+        times_s = columns[table.time] * _seconds_in(unit[1] if unit and unit[1] else "s")
         step_s = _even_step(path, times_s, table.lines)
         if dt_s is not None and abs(dt_s / step_s - 1) > 1e-3:
             raise InputError(f"{path}: the time step is {step_s:g} s, not {dt_s:g}; leave out --dt")
@@ -80,6 +93,23 @@ def read_columns(path: Path, head: str, dt_s: float | None) -> list[Trace] | Non
         )
         traces.append(trace)
     return traces
+
+
+def _seconds_in(unit: str) -> float:
+    return next(size for names, size in _TIME_UNITS.items() if re.fullmatch(names, unit, re.I))
+
+
+def _has_unit(cell: str) -> bool:
+    found = _WITH_UNIT.fullmatch(cell[:80].replace(",", ".").replace("−", "-"))
+    unit = found.groups()[-1] if found else ""
+    return bool(motion_unit(unit) or re.fullmatch(_TIME_UNIT, unit, re.IGNORECASE))
+
+
+def _unit_in_cell(cell: str) -> str:
+    return (
+        f"{shown(cell)} has a unit; keep numbers alone in the cells, and name the unit in the "
+        "heading, as in 'time (s)' and 'acc (g)'"
+    )
 
 
 def _direction(words: Sequence[str]) -> Direction:
@@ -133,7 +163,8 @@ def _with_headings(path: Path) -> _Columns | None:
         raise InputError(f"{path}, line {min(problems)}: {problems[min(problems)]}")
     for index in list(wanted):
         heading = grid.headings[index]
-        numeric = any(re.fullmatch(r"[\d\s.,eE+-]+", cell) for cell in cells[index][:1000])
+        sample = as_text(cells[index][:1000]).tolist()
+        numeric = any(re.fullmatch(r"[\d\s.,eE+−-]+", cell) or _has_unit(cell) for cell in sample)
         if not numeric and not _TIME.fullmatch(heading) and len(wanted) > 2:
             warn(f"{path}: passed over the column {shown(heading)}, which holds no numbers")
             wanted.remove(index)
@@ -175,6 +206,12 @@ def _without_headings(path: Path) -> _Columns | None:
             )
     cells = [np.array(column, "T") for column in zip(*rows, strict=True)]
     titles = [line.strip(' \t#%"') for line in lines[:first] if line.strip()]
+    timed = _OTHER_TIME.match(titles[-1]) if titles and width > 1 else None
+    if timed and _seconds_in(timed[1]) != 1:
+        raise InputError(
+            f"{path}: the heading {shown(timed[0])} is unknown; if it is the time, write "
+            f"'time ({timed[1]})'"
+        )
     # Only a short line is a heading: prose may end in a depth "in m".
     named = width == 1 and titles and len(_heading_unit(titles[-1])[0]) <= 2
     headings = [titles[-1]] if named else [""] * width

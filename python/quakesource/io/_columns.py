@@ -87,9 +87,15 @@ METRES = {"m": 1.0, "km": 1000.0} | _sizes(
     ("ft feet", 0.3048),
     ("mi miles", 1609.344),
 )
-HEIGHT_METRES = METRES | _sizes(("masl mamsl mmsl mabovesealevel", 1.0), ("kmasl", 1000.0))
+HEIGHT_METRES = METRES | {
+    unit + datum: size
+    for unit, size in (METRES | {"": 1.0}).items()
+    for datum in ("asl", "amsl", "msl", "abovesealevel")
+}
 KILOMETRES = {name: size / 1000 for name, size in METRES.items()}
-DEPTH_KILOMETRES = KILOMETRES | _sizes(("kmbsl kmbelowsealevel", 1.0), ("mbsl", 1e-3))
+DEPTH_KILOMETRES = KILOMETRES | {
+    unit + datum: size for unit, size in KILOMETRES.items() for datum in ("bsl", "belowsealevel")
+}
 SECONDS = _sizes(("s sec secs second seconds", 1.0), ("ms msec milliseconds", 1e-3))
 DEGREES = _sizes(("deg degree degrees ° dd decimaldegrees decimal wgs84", 1.0))
 

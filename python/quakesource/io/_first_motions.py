@@ -11,14 +11,12 @@ from quakesource._errors import InputError
 from quakesource.io import _columns as common
 from quakesource.io._columns import Number, Text
 from quakesource.io._files import StrPath, shown
-from quakesource.io._numbers import is_blank
-from quakesource.io._phase_table import ONSETS, POLARITIES
+from quakesource.io._phase_table import ONSETS, polarities_in
 from quakesource.io._table import Table, frame_table, read_table
 
 Rows = list[dict[str, Any]]
 
 _KM_PER_DEGREE = 111.195
-_UNDECIDED = ("x", "?", "0", "0.0", "undecidable", "unknown")
 _COLUMNS = (
     Text("event", common.EVENT_ID_NAMES),
     Text("station", common.STATION.synonyms),
@@ -54,12 +52,10 @@ def _by_event(table: Table) -> dict[str, Rows]:
             f"{table.path}: the distances may be km or degrees; head them 'distance_km' or "
             "'distance_deg'"
         )
-    # A dash is a dilatation beside plus signs, and otherwise stands for no reading.
-    signs = POLARITIES | ({"-": "D"} if (table["polarity"] == "+").any() else {})
+    signs = polarities_in(table["polarity"])
 
     def reading(row: dict[str, Any]) -> tuple[str, dict[str, Any]]:
-        sign = (row["polarity"] or "").lower()
-        if sign not in signs and sign not in _UNDECIDED and not is_blank(sign):
+        if (sign := signs[row["polarity"] or ""]) is None:
             raise ValueError(f"polarity {shown(row['polarity'])} is unknown; write C or D")
         if "event" in table and not row["event"]:
             raise ValueError("event is empty; fill it in")
@@ -69,7 +65,7 @@ def _by_event(table: Table) -> dict[str, Rows]:
             else "",
             "phase": row["phase"] or "P",
             "onset": ONSETS.get((row["onset"] or "").lower()),
-            "polarity": signs.get(sign),
+            "polarity": sign or None,
             "azimuth_deg": None if row["azimuth"] is None else row["azimuth"] % 360,
             "takeoff_deg": row["takeoff"],
             "distance_km": row["distance"],

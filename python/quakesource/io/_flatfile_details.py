@@ -13,7 +13,6 @@ from quakesource.io._columns import Column, Number, Text, Time
 from quakesource.io._files import StrPath, shown, warn
 from quakesource.io._table import Table, is_missing, read_table
 from quakesource.io._text_arrays import distinct
-from quakesource.io._write import _FORMULA_STARTS
 
 Details = dict[str, NDArray[Any]]
 
@@ -55,16 +54,6 @@ EVENT = Text("event", f"{common.EVENT_ID_NAMES} eqid earthquake earthquakeid", r
 DETAIL_COLUMNS = (*_OF_EVENTS, _DURATION, _SITE)
 
 
-def as_typed(texts: NDArray[Any]) -> NDArray[Any]:
-    """Undo the apostrophe that keeps a spreadsheet from running text as a formula."""
-    guarded = np.flatnonzero(np.strings.startswith(texts, "'")).tolist()
-    texts = texts.copy() if guarded else texts
-    for index in guarded:
-        if texts[index][1:].lstrip(" ").startswith(_FORMULA_STARTS):
-            texts[index] = texts[index][1:]
-    return texts
-
-
 def details_of(table: Table) -> Details:
     """The details in a table's own columns, leaving out those that are empty throughout."""
     names = ("time", "depth_km", "mw", "region", "duration_s")
@@ -72,8 +61,6 @@ def details_of(table: Table) -> Details:
     if "magnitude" in table and "magnitude_type" in table:
         is_moment = np.strings.startswith(np.strings.lower(table["magnitude_type"]), "mw")
         _fill(details, "mw", np.where(is_moment, table["magnitude"], np.nan))
-    if "region" in details:
-        details["region"] = as_typed(details["region"])
     # Some tables head their station codes "site".
     if "site" in table and table.headings["site"] != table.headings["station"]:
         details["site"] = _sites(table)
@@ -118,7 +105,7 @@ def _looked_up(
     key = columns[0].name
     other = read_table(path, columns, date_order=date_order)
     names, index = distinct(table[key])
-    listed = as_typed(other[key]).tolist()
+    listed = other[key].tolist()
     rows = {name: row for row, name in reversed(list(enumerate(listed)))}
     if key == "station":  # CN.OTT is OTT, where only one of the two tables names networks
         rows = {_bare(name): row for name, row in rows.items()} | rows

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
+from itertools import takewhile
 
 from quakesource.io._columns import Column, Number, Series, Text, Time
 
@@ -29,11 +30,12 @@ _TIME_PARTS = {
         "second": "second seconds sec secs sc ss ssss sssss",
         "millisecond": "millisecond milliseconds msec",
         "zone": "timezone tz utcoffset",
+        "half": "ampm",
     }.items()
     for word in words.split()
 }
 _ANGLE_PARTS = {"minute": "min minutes", "second": "sec seconds"}
-_HEMISPHERE = "hem hemi hemisphere dir direction ns ew"
+_HEMISPHERE = "hem hemi hemisphere dir direction"
 _TIME_FILLER = {"arr", "arrival", "pick", "wave", "phase", "onset", "of"}
 # fmt: off
 ZONE_HOURS = {
@@ -44,7 +46,7 @@ ZONE_HOURS = {
 }
 # fmt: on
 _TIME_NOTES = "|".join([*ZONE_HOURS, "local", "ist", "cst", "bst", "iso", "epoch", "unix"])
-_TIME_NOTE = re.compile(rf"(?<![a-z])(?:{_TIME_NOTES})(?:\s*[+-]\s*[\d:.]+)?(?![a-z])", re.I)
+TIME_NOTE = re.compile(rf"(?<![a-z])(?:{_TIME_NOTES})(?:\s*[+-]\s*[\d:.]+)?(?![a-z])", re.I)
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,18 @@ class Field:
 
 @dataclass
 class Match:
-    """The fields behind a declared column, by their part in it: "value", "date", "hour"..."""
+    """The fields behind a declared column, by their part in it: "value", "date", "hour"...
+
+    `nearby` are fields that may belong to it too, which only their cells can tell.
+    """
 
     fields: dict[str, Field] = field(default_factory=dict)
     rival: Field | None = None
+    nearby: list[Field] = field(default_factory=list)
+
+    @property
+    def indices(self) -> set[int]:
+        return {item.index for item in (*self.fields.values(), self.rival, *self.nearby) if item}
 
 
 @lru_cache(maxsize=4096)
@@ -73,6 +83,11 @@ def _split(heading: str) -> tuple[tuple[str, ...], str]:
     letters = unicodedata.normalize("NFKD", stem.replace("º", "°").replace("ı", "i").lower())
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return tuple(_WORD.findall(plain)), note[1].strip() if note else ""
+
+
+@lru_cache(maxsize=4096)
+def _plain_heading(text: str) -> str:
+    return plain(text)
 
 
 def plain(text: str) -> str:
@@ -101,17 +116,28 @@ def match_headings(headings: Sequence[str], columns: Sequence[Column]) -> dict[s
             words.pop(found.index, None)
     for column in columns:
         if column.exact:
-            same = [Field(index, text) for index, text in free.items() if text == column.name]
+            # Its unit may still be in the row beneath.
+            names = (column.name, column.name.rpartition(" (")[0])
+            same = [Field(index, text) for index, text in free.items() if text in names]
             match = Match({"value": same[0]} if same else {}, same[1] if same[1:] else None)
         elif isinstance(column, Series):
             match = _match_series(free, column)
         elif isinstance(column, Number | Text):
             match = _match_value(words, column)
+            if match.fields and isinstance(column, Number) and column.units:
+                match.nearby = _nearby(headings, column, match)
         else:
             continue
         if match.fields:
             matches[column.name] = match
     return matches
+
+
+def resembles(heading: str, column: Number) -> bool:
+    """Whether a heading is the column's name and then words that may be a unit."""
+    words = _split(heading)[0]
+    named = bool(words) and words[0] == _split(column.name)[0][0]
+    return named and len(words) > 1 and words[1] in (*(column.units or ()), "above", "below", "in")
 
 
 def _match_value(headings: dict[int, str], column: Number | Text) -> Match:
@@ -157,13 +183,42 @@ def _angle_parts(
     """Minutes, seconds and hemisphere, where they follow the degrees in columns of their own."""
     parts = {}
     index = start + 1
-    for part, endings in {**_ANGLE_PARTS, "hemisphere": f"{_HEMISPHERE} {letters[::-1]}"}.items():
+    for part, endings in {
+        **_ANGLE_PARTS,
+        "hemisphere": f"{_HEMISPHERE} {letters} {letters[::-1]}",
+    }.items():
         key = plain(headings.get(index, ""))
         stems = [key.removesuffix(end) for end in endings.split() if key.endswith(end)]
         if any(not stem or stem in ranks for stem in stems):
             parts[part] = Field(index, headings[index])
             index += 1
     return parts
+
+
+def _nearby(headings: Sequence[str], column: Number, match: Match) -> list[Field]:
+    """A column of units, and an angle's parts that stand apart or under its merged heading."""
+    ranks = _ranks(column.name, column.synonyms, column.prefixes)
+    taken, letters = match.indices, column.hemispheres.lower()
+    endings = {"unit": "unit units"}
+    found = []
+    if letters:
+        endings |= {**_ANGLE_PARTS, "hemisphere": f"{_HEMISPHERE} {letters}"}
+        following = range(max(taken) + 1, min(max(taken) + 4, len(headings)))
+        found = [Field(i, "") for i in takewhile(lambda i: not headings[i], following)]
+    keys = {
+        i: _plain_heading(text)
+        for i, text in enumerate(headings)
+        if i not in taken and len(text) < 40
+    }
+    if any(key.removesuffix("max") in ranks for key in keys.values() if key.endswith("max")):
+        endings.pop("minute", None)  # lat_min is then a minimum
+    for part, words in endings.items():
+        for index, key in keys.items() if part not in match.fields else ():
+            ends = (end for end in words.split() if key.endswith(end))
+            if any(key.removesuffix(end) in ranks or key == end == letters for end in ends):
+                found.append(Field(index, headings[index], part))
+                break
+    return found
 
 
 def _match_series(headings: dict[int, str], column: Series) -> Match:
@@ -188,8 +243,8 @@ def _match_time(headings: dict[int, str], column: Time) -> Match:
     for index, heading in headings.items():
         note = _split(heading)[1]
         stem = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", heading))
-        words = _split(_TIME_NOTE.sub(" ", stem))[0]
-        found = Field(index, heading, " ".join([*_TIME_NOTE.findall(stem), note]).strip())
+        words = _split(TIME_NOTE.sub(" ", stem))[0]
+        found = Field(index, heading, " ".join([*TIME_NOTE.findall(stem), note]).strip())
         key = "".join(words)
         tagged = column.tag in words
         rest = [word for word in words if word not in filler and word != column.tag]
@@ -220,6 +275,7 @@ def _match_time(headings: dict[int, str], column: Time) -> Match:
     if match.fields and not column.date_suffices:
         lent = ["date", "year", "month", "day", "day of year", "zone"]
         lent += ["hour", "minute"] if "time" not in match.fields else []
+        lent += ["half"]
         match.fields = {part: shared[part] for part in lent if part in shared} | match.fields
     # A date alone may well belong to another time in the row.
     telling = {"time", "hour"} | ({"date", "year"} if column.date_suffices else {"second"})

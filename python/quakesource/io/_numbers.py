@@ -41,16 +41,19 @@ def are_blank(cells: Cells) -> NDArray[np.bool_]:
     return blank
 
 
-def decimal_mark(columns: Iterable[Cells]) -> str:
-    """The mark that the cells prove to be decimal: "." or ",", both, or neither."""
+def decimal_mark(columns: Iterable[Cells], *, ungrouped: bool = False) -> str:
+    """The mark that the cells prove to be decimal: "." or ",", both, or neither.
+
+    `ungrouped` numbers, such as latitudes, never reach a thousand.
+    """
     marks: set[str] = set()
     for cells in columns:
         for text in as_text(cells[:2000]).tolist() if cells.dtype.kind in "ST" else ():
             if ("." in marks or "." not in text) and ("," in marks or "," not in text):
                 continue
-            found = re.search(r"\d([.,])\d+\D*$", text)
+            found = re.search(r"\d([.,])\d+(?:[eE][+-]?\d+)?\D*$", text)
             number = re.sub(r"^[^\d]+|[^\d]+$", "", text)
-            if found and text.count(found[1]) == 1 and not _EITHER.fullmatch(number):
+            if found and text.count(found[1]) == 1 and (ungrouped or not _EITHER.fullmatch(number)):
                 marks.add(found[1])
     return "".join(sorted(marks))
 
@@ -117,7 +120,7 @@ def _number(text: str, column: Number, size: float, mark: str) -> float:
     text = re.sub(r"^([+-]) ", r"\1", text)
     if column.hemispheres:
         return _angle(text, column, size)
-    found = re.fullmatch(r"(.*\d) ?([^\W\d]+|°)", text)
+    found = re.fullmatch(r"(.*\d) ?([^\W\d](?:[^\W\d]|[/. ])*|°)", text)
     if found and column.units and plain(found[2]) in column.units:
         own = column.units[plain(found[2])]
         return _decimal(found[1], mark, column.limits[1] / own) * own / size
@@ -149,7 +152,7 @@ def _angle(text: str, column: Number, size: float) -> float:
     if not _DECIMAL.fullmatch(text.replace(",", ".")):
         if found := re.fullmatch(r"([NSEW]) ?(.+)", text, re.IGNORECASE):
             letter, text = found[1].upper(), found[2]
-        elif found := re.fullmatch(r"(.+?) ?([NSEW])", text, re.IGNORECASE):
+        elif found := re.fullmatch(r"(.+?) ?([NSEW])(?:orth|outh|ast|est)?", text, re.IGNORECASE):
             text, letter = found[1], found[2].upper()
     if letter and letter not in (positive, negative):
         raise ValueError(f"is no {column.name}; are latitude and longitude swapped?")

@@ -22,6 +22,7 @@ from quakesource.io._phase_table import (
     POLARITIES,
     READING_COLUMNS,
     TIMED,
+    polarities_in,
     table_picks,
 )
 from quakesource.io._table import Table, cells_table, check_date_order, frame_table, read_table
@@ -111,6 +112,10 @@ def _checked(table: Table, *, is_bulletin: bool = False) -> Picks:
     if "event" in table and (unnamed := table["event"] == "").any() and not unnamed.all():
         table = table.without(unnamed, "event is empty; fill it in")
     picks = table_picks(table)
+    if "polarity" in table and not is_bulletin:
+        unknown = [text for text, sign in polarities_in(table["polarity"]).items() if sign is None]
+        if unknown:
+            warn(f"{table.path}: left out polarities such as {shown(unknown[0])}; write C or D")
     timed = ~np.isnat(picks.time)
     if not timed.any():
         raise InputError(f"{table.path}: no pick has a time; fill them in")

@@ -14,7 +14,7 @@ from quakesource.io._columns import SECONDS, Number, Text
 from quakesource.io._files import warn
 from quakesource.io._identity import split_codes
 from quakesource.io._numbers import is_blank
-from quakesource.io._picks import MAX_LAG_S, PICK_COLUMNS, is_rejected
+from quakesource.io._picks import MAX_LAG_S, PICK_COLUMNS, check_use, is_rejected
 from quakesource.io._table import Table
 from quakesource.io._text_arrays import distinct
 
@@ -54,6 +54,16 @@ ONSETS = {name: word for word in ("impulsive", "emergent") for name in (word, wo
 POLARITIES = dict.fromkeys(("c", "u", "+", "1", "+1", "1.0", "up", "compression", "positive"), "C")
 POLARITIES |= dict.fromkeys(("d", "-1", "-1.0", "down", "dilatation", "dilation", "negative"), "D")
 POLARITIES |= {"r": "D", "rarefaction": "D"}
+_UNDECIDED = ("x", "?", "0", "0.0", "undecidable", "unknown")
+
+
+def polarities_in(signs: NDArray[Any]) -> dict[str, str | None]:
+    """What each text in a column of polarities means: C, D, "" for no reading, None if unknown."""
+    texts = distinct(signs)[0].tolist()
+    # A dash is a dilatation beside plus signs, and otherwise stands for no reading.
+    known = dict.fromkeys(_UNDECIDED, "") | POLARITIES | {"-": "D" if "+" in texts else ""}
+    words = {text: text.lower().replace("−", "-").replace("–", "-") for text in texts}
+    return {text: known.get(word, "" if is_blank(word) else None) for text, word in words.items()}
 
 
 def table_picks(table: Table) -> Picks:
@@ -67,8 +77,7 @@ def table_picks(table: Table) -> Picks:
         )
     size = len(table)
     signs = _texts(table, "polarity")
-    # A dash is a dilatation beside plus signs, and otherwise stands for no reading.
-    polarities = POLARITIES | ({"-": "D"} if (signs == "+").any() else {})
+    polarities = polarities_in(signs)
     network, station = _codes(table)
     untimed = np.full(size, np.datetime64("NaT"), "M8[us]")
     picks = Picks(
@@ -80,7 +89,7 @@ def table_picks(table: Table) -> Picks:
         uncertainty_s=_numbers(table, "uncertainty"),
         usable=_usable(table),
         onset=_each(_texts(table, "onset"), lambda text: ONSETS.get(text.lower(), "")),
-        polarity=_each(signs, lambda text: polarities.get(text.lower(), "")),
+        polarity=_each(signs, lambda text: polarities[text] or ""),
         amplitude_nm=_amplitudes_nm(table),
         period_s=_numbers(table, "period"),
     )
@@ -131,6 +140,7 @@ def _events(table: Table) -> NDArray[Any]:
 
 
 def _usable(table: Table) -> Mask:
+    check_use(table)
     marks = _texts(table, "used") + "\n" + _texts(table, "status")
     rejected = _each(marks, lambda text: is_rejected(*text.split("\n")), "?")
     weights = _numbers(table, "weight")

@@ -1,5 +1,6 @@
 """Read picks and hand each to its event."""
 
+import re
 from bisect import bisect_right
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,8 +14,10 @@ from quakesource.io import _columns as common
 from quakesource.io._bulletins import read_bulletin_or_table
 from quakesource.io._columns import Text, Time
 from quakesource.io._files import StrPath, read_each, shown, warn
+from quakesource.io._headings import plain
 from quakesource.io._identity import event_id, main_origin, split_codes
-from quakesource.io._table import read_table
+from quakesource.io._table import Table, read_table
+from quakesource.io._text_arrays import distinct
 
 # A pick may precede a rough origin time a little, and follow it by a teleseismic travel time.
 MAX_LEAD_S = 5.0
@@ -34,6 +37,15 @@ PICK_COLUMNS = (
     Text("status", "evaluationstatus"),
     Text("used", "use"),
 )
+# A spreadsheet saves true and false in the language of its menus.
+_YES = re.compile(
+    "10?|true|t|yes|y|x|ja|oui|sim?|wahr|vrai|verdadei?ro|vero|waar|san[tdn]|tosi|pra[wv]da|igaz"
+    "|dogru|истина"
+)
+_NO = re.compile(
+    "00?|false|f|non?|n|nein|nee|nej|nao|falsch|faux|falso|onwaar|falskt?|usann|epatosi|fałsz"
+    "|nepravda|hamis|yanlis|ложь"
+)
 _DIRECT = ("p", "s", "pg", "sg", "pn", "sn", "pb", "sb")
 _LAYOUTS = (("phase", "time"), ("p_time",), ("s_time",))
 
@@ -52,7 +64,17 @@ def make_pick(time: UTCDateTime, phase: str, codes: tuple[str | None, ...]) -> P
 
 
 def is_rejected(used: str, status: str) -> bool:
-    return used.lower() in ("0", "0.0", "false", "no", "n", "f") or status.lower() == "rejected"
+    return bool(_NO.fullmatch(plain(used))) or status.lower() == "rejected"
+
+
+def check_use(table: Table) -> None:
+    """Warn of marks in a column "used" that are neither yes nor no."""
+    marks = distinct(table["used"])[0].tolist() if "used" in table else []
+    words = {mark: plain(mark) for mark in marks if mark}
+    if unknown := [
+        mark for mark, w in words.items() if not _YES.fullmatch(w) and not _NO.fullmatch(w)
+    ]:
+        warn(f"{table.path}: picks whose use is {shown(unknown[0])} are used; write true or false")
 
 
 def attach_picks(events: list[Event], path: StrPath, date_order: str | None) -> None:
@@ -148,6 +170,7 @@ def _read_file(path: Path, head: bytes, date_order: str | None) -> list[_Group]:
     wide = not ("phase" in found and "time" in found)
     if wide and "phase" in found and "p_time" not in found:
         raise InputError(f"{path}: has a column of phases but none of their times; head it 'time'")
+    check_use(found)
     rows = found.build(lambda row: _group(row, wide))
     named: dict[str, _Group] = {}
     loose: list[_Group] = []

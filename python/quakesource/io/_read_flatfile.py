@@ -14,7 +14,7 @@ from quakesource.io import _columns as common
 from quakesource.io._columns import Number, Series, Text
 from quakesource.io._files import StrPath, shown, warn
 from quakesource.io._flatfile_amplitudes import check_options, choose_component, log_amplitudes
-from quakesource.io._flatfile_details import DETAIL_COLUMNS, EVENT, as_typed, joined_details
+from quakesource.io._flatfile_details import DETAIL_COLUMNS, EVENT, joined_details
 from quakesource.io._table import NoHeaderError, Table, frame_table, read_table
 from quakesource.io._text_arrays import distinct
 
@@ -162,7 +162,7 @@ def _flatfile(
 ) -> Flatfile:
     _check_version(table)
     table, component = choose_component(table, component)
-    table.columns.update(event=as_typed(table["event"]), station=_station_names(table))
+    table.columns.update(station=_station_names(table))
     details = joined_details(table, events, stations, date_order)
     table.columns.update(details, distance_km=_distances_km(table, details.get("depth_km")))
     lacking = "distance is" if "epicentral_distance" not in table else "distance or depth is"
@@ -209,7 +209,7 @@ def _check_version(table: Table) -> None:
 
 def _station_names(table: Table) -> NDArray[Any]:
     """Codes as typed, with their network only where two networks share one."""
-    names = as_typed(table["station"])
+    names = table["station"]
     if "network" not in table:
         return names
     full = np.where(table["network"] == "", names, table["network"] + "." + names)

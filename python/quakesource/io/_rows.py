@@ -14,7 +14,7 @@ from quakesource.io._cells import Grid, Score, is_remark
 from quakesource.io._columns import Column, Number
 from quakesource.io._delimited import Block, Row
 from quakesource.io._files import shown
-from quakesource.io._headings import plain
+from quakesource.io._headings import TIME_NOTE, plain
 from quakesource.io._numbers import Cells, Problems
 from quakesource.io._text_arrays import as_ascii
 
@@ -31,7 +31,11 @@ def absorb_units(grid: Grid, columns: Sequence[Column]) -> None:
     known = {unit for item in columns if isinstance(item, Number) for unit in item.units or ()}
     words_only = not any(note.lstrip("+-")[:1].isdigit() for note in notes)
     fits = len(notes) == len(grid.headings) or not grid.blank_separated
-    if words_only and fits and any(plain(note) in known for note in notes):
+    zoned = any(
+        TIME_NOTE.fullmatch(note) and "time" in heading.lower()
+        for note, heading in zip(notes, grid.headings, strict=False)
+    )
+    if words_only and fits and (zoned or any(plain(note) in known for note in notes)):
         for index, note in enumerate(notes[: len(grid.headings)]):
             repeated = re.search(rf"[(\[_]{re.escape(note)}[)\]]?$", grid.headings[index])
             if plain(note) and not repeated:
@@ -88,6 +92,7 @@ def _data_rows(
     problems: Problems,
 ) -> Iterator[Row | Block]:
     width = len(grid.headings)
+    headed = [index for index in wanted if grid.headings[index]]
     has_digit = re.compile(r"\d").search
     header = plain(" ".join(grid.headings))
     for item in grid.rows:
@@ -108,7 +113,7 @@ def _data_rows(
                         f"{path}, line {line}: a second, different header; keep one table in a file"
                     )
             if is_remark(text):
-                if len(cells) == width and all(cells[i] for i in wanted) and has_digit(text):
+                if len(cells) == width and all(cells[i] for i in headed) and has_digit(text):
                     problems[line] = (
                         f"{shown(text)} begins like a comment; remove the mark to use it"
                     )

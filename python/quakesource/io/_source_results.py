@@ -152,7 +152,7 @@ def _parsed(table: Table, cells: NDArray[Any], column: Number, size: float, mark
 def _with_limits(table: Table) -> Table:
     """Split each column that may hold limits into values, lower limits and upper limits."""
     present = {column.name: rest for column, rest in _BOUNDED.items() if column.name in table}
-    mark = decimal_mark(table[name] for name in present)
+    mark = decimal_mark(table[name] for name in present) or table.mark
     for name, (units, (value, *limits)) in present.items():
         if units is _STRESS and not table.units[name]:
             raise _no_unit(table, name, "(MPa) or (bar)")
@@ -176,7 +176,7 @@ def _with_moments(table: Table) -> Table:
         return table
     if name == "log_moment":
         column = Number("log10 moment", limits=(-6, 32))
-        table = _parsed(table, table[name], column, 1.0, decimal_mark([table[name]]))
+        table = _parsed(table, table[name], column, 1.0, decimal_mark([table[name]]) or table.mark)
         moments = 10 ** table[column.name] * _MOMENT.get(table.units[name], 1.0)
     else:
         moments = table[name]

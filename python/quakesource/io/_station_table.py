@@ -55,6 +55,7 @@ _COLUMNS = (
     Text("zeros", "zeroes", units=("hz", "rads")),
 )
 _COUNTS_PER = re.compile(r"^\W*counts?\s*(?:/|per)", re.IGNORECASE)
+_VOLTS = re.compile(r"m?v(?:olts?|s)?\b", re.IGNORECASE)
 _NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?"
 _ROOT = re.compile(rf"[+-]?{_NUMBER}(?:j|[+-]{_NUMBER}j)?")
 
@@ -100,7 +101,14 @@ def _response(row: dict[str, Any], units: dict[str, str]) -> Response | None:
         if poles or zeros:
             raise ValueError("poles or zeros without a gain; give it in counts per input unit")
         return None
-    input_unit, size = _ground_unit(row["input_unit"] or units.get("gain", ""))
+    in_heading = units.get("gain", "")
+    input_unit, size = _ground_unit(row["input_unit"] or in_heading)
+    stated = motion_unit(_COUNTS_PER.sub("", in_heading))
+    if _VOLTS.match(in_heading) or (stated and _ground_unit(in_heading) != (input_unit, size)):
+        raise ValueError(
+            f"the gain is headed {shown(in_heading)}, but its input unit is "
+            f"{shown(row['input_unit'])}; give the gain in counts per that unit"
+        )
     normalisation = row["normalisation"]
     root_units = {units.get(name) for name in ("poles", "zeros")} - {None, ""}
     if len(root_units) > 1:

@@ -1,7 +1,5 @@
 """The one reader behind every table: declared columns in, typed arrays out."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
@@ -14,23 +12,21 @@ from numpy.typing import NDArray
 from quakesource._errors import InputError
 from quakesource.io._cells import frame_cells, open_grid
 from quakesource.io._columns import Column, Number, Series, Text, Time
-from quakesource.io._doubts import check_unused
-from quakesource.io._files import StrPath, as_paths, shown, warn
+from quakesource.io._companions import with_companions
+from quakesource.io._doubts import check_names, check_title, check_unused, summary_rows
+from quakesource.io._files import StrPath, as_paths, shown
 from quakesource.io._headings import Field, Match, match_headings
+from quakesource.io._names import clean_texts
 from quakesource.io._numbers import Cells, Problems, decimal_mark, parse_numbers
 from quakesource.io._problems import report, warn_of
 from quakesource.io._rows import absorb_units, collect
-from quakesource.io._text import is_unicode
-from quakesource.io._text_arrays import as_ascii, as_text
+from quakesource.io._text_arrays import as_text
 from quakesource.io._times import DATE_ORDERS, parse_times
 
 if TYPE_CHECKING:
     import pandas as pd
 
 T = TypeVar("T")
-
-_HARMLESS = bytes([0, *range(32, 127)]).replace(b'"', b"")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0\ufffe\uffff]")
 
 
 class NoHeaderError(InputError):
@@ -43,7 +39,7 @@ class Table:
 
     `columns` has an array for each declared column that the file holds, `lines` the line of
     each row, `units` the unit in each heading, `labels` the numbers that head a `Series`, and
-    `headings` those of each column as they were typed.
+    `headings` those of each column as they were typed. `mark` is its `decimal_mark`.
     """
 
     path: Path
@@ -54,6 +50,7 @@ class Table:
     labels: dict[str, NDArray[np.float64]] = field(default_factory=dict)
     headings: dict[str, list[str]] = field(default_factory=dict)
     header: tuple[str, ...] = ()
+    mark: str = ""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -132,6 +129,7 @@ def read_table(
             raise _no_header(path, grid.headings, columns, one_of)
         check_unused(path, grid.headings, matches, columns, whole=whole)
         lines, cells, problems = collect(grid, _used(matches), score, path)
+    check_title(path, grid.title, matches, columns, cells)
     table = Table(path, tuple(c.name for c in columns), lines, {}, header=tuple(grid.headings))
     return _filled(
         table, columns, matches, cells, problems, grid.is_workbook, date_order, whole=whole
@@ -151,7 +149,7 @@ def frame_table(
         raise _no_header(name, headings, columns, one_of)
     check_unused(name, headings, matches, columns)
     numeric = [item.name for item in columns if isinstance(item, Number) and not item.hemispheres]
-    numbers = _used({key: match for key, match in matches.items() if key in numeric})
+    numbers = {f.index for key in numeric if key in matches for f in matches[key].fields.values()}
     cells = {i: frame_cells(frame.iloc[:, i], i in numbers) for i in _used(matches)}
     table = Table(name, tuple(item.name for item in columns), np.arange(1, len(frame) + 1), {})
     return _filled(table, columns, matches, cells, {}, True, None)
@@ -177,8 +175,7 @@ def cells_table(
 
 
 def _used(matches: dict[str, Match]) -> list[int]:
-    fields = (item for match in matches.values() for item in (*match.fields.values(), match.rival))
-    return sorted({item.index for item in fields if item})
+    return sorted({index for match in matches.values() for index in match.indices})
 
 
 def _filled(
@@ -197,14 +194,20 @@ def _filled(
     if not len(lines):
         report(path, problems, 0)
     present = [column for column in columns if column.name in matches]
-    numeric = [matches[column.name] for column in present if isinstance(column, Number)]
-    mark = decimal_mark(cells[item.index] for match in numeric for item in match.fields.values())
+    numeric = [column for column in present if isinstance(column, Number)]
+    for item in numeric:
+        if matches[item.name].nearby:
+            matches[item.name] = with_companions(path, item, matches[item.name], cells)
+    numbers = [(c, cells[f.index]) for c in numeric for f in matches[c.name].fields.values()]
+    mark = decimal_mark(values for _, values in numbers)
+    mark = mark or decimal_mark((values for c, values in numbers if c.hemispheres), ungrouped=True)
+    table = replace(table, mark=mark)
     blanked: Problems = {}
     for column in present:
         match = matches[column.name]
         _check_rival(path, match, cells)
         parts = {part: cells[item.index] for part, item in match.fields.items()}
-        values, faults = _convert(table, column, match, parts, mark, is_workbook, date_order)
+        values, faults = _convert(table, column, match, parts, is_workbook, date_order)
         table.columns[column.name] = values
         table.headings[column.name] = [item.heading for item in match.fields.values()]
         if column.required and values.ndim == 1:
@@ -216,6 +219,7 @@ def _filled(
         else:
             problems = faults | problems
 
+    problems |= summary_rows(lines, (table[c.name] for c in present if isinstance(c, Text)))
     table = table.skipping(problems, whole=whole)
     kept = {line: text for line, text in blanked.items() if line not in problems}
     warn_of(path, kept, "left out a value in")
@@ -260,7 +264,6 @@ def _convert(
     column: Column,
     match: Match,
     parts: dict[str, Cells],
-    mark: str,
     is_workbook: bool,
     date_order: str | None,
 ) -> tuple[NDArray[Any], Problems]:
@@ -270,8 +273,8 @@ def _convert(
         return parse_times(
             parts, match.fields, column, date_order=date_order, where=where, lines=table.lines
         )
-    if is_workbook and "," in mark:
-        mark = ",."  # a workbook's true numbers have points, whatever its text cells have
+    # A workbook's true numbers have points, whatever its text cells have.
+    mark = ",." if is_workbook and "," in table.mark else table.mark
     if isinstance(column, Series):
         labels = sorted(parts, key=float)
         table.labels[column.name] = np.array([float(label) for label in labels])
@@ -287,7 +290,8 @@ def _convert(
         )
     table.units[column.name] = heading.unit
     if isinstance(column, Text):
-        return _texts(parts["value"], None if is_workbook else table.path), {}
+        check_names(table.path, column, parts["value"])
+        return clean_texts(parts["value"], None if is_workbook else table.path), {}
     cells, *finer = parts.values()
     for more in finer:  # minutes, seconds and hemisphere
         cells = np.strings.strip(as_text(cells) + " " + as_text(more))
@@ -303,22 +307,6 @@ def _check_assumed_unit(table: Table, column: Number, heading: Field, faults: Pr
     if column.units and not heading.unit and len(impossible) > max(1, 0.2 * len(table.lines)):
         index = impossible[0]
         raise InputError(f"{table.path}, line {table.lines[index]}: {column.name} {faults[index]}")
-
-
-def _texts(cells: Cells, text_file: Path | None) -> Cells:
-    if (fixed := as_ascii(cells)) is not None and not fixed.tobytes().translate(None, _HARMLESS):
-        return as_text(cells)
-    cells = as_text(cells)
-    texts = cells.tolist()
-    joined = "".join(texts)
-    if joined.isascii() and joined.isprintable() and '="' not in joined:
-        return cells
-    if text_file and not joined.isascii() and not is_unicode(text_file):
-        example = next(text for text in texts if not text.isascii())
-        warn(f"{text_file}: read {shown(example)} as Windows-1252; if it is garbled, save as UTF-8")
-    # XML forbids control characters, and ="001" is how people keep Excel off their zeros.
-    tidy = (re.sub(r'^="(.*)"$', r"\1", _CONTROL.sub(" ", text)).strip() for text in texts)
-    return np.array([unicodedata.normalize("NFC", text) for text in tidy], "T")
 
 
 def is_missing(values: NDArray[Any]) -> NDArray[np.bool_]:

@@ -16,6 +16,10 @@ from quakesource.io._text_arrays import as_text
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 _STAMPED = ("time", "date")
+# Spreadsheets and databases put a bare time of day on the first day of their calendar.
+_DAYS_ZERO = np.array(
+    ["1899-12-30", "1899-12-31", "1900-01-01", "1904-01-01", "1970-01-01"], "M8[D]"
+).view(np.int64)
 _REMEDY = "write the date and time as 2023-02-06T01:17:34.5Z"
 # Notes in a heading that describe the format, and name no time zone.
 _FORMAT = re.compile(r"\b(?:[ymdhs]+|iso\S*|8601|epoch|unix|sec|seconds|24h?|ddthh)\b|[^\w+-]")
@@ -52,6 +56,8 @@ def parse_times(
         own_days = _stamp_days(found, order, cells[part], f"{where}, line", lines)
         dated = ~np.isnan(found["year"]) | ~np.isnan(found["c"])
         bad |= (stamps.unreadable | (dated & np.isnan(own_days))) & np.isnan(days)
+        if part == "time" and cells.keys() & {"date", "day"}:
+            own_days = np.where(np.isin(own_days, _DAYS_ZERO), np.nan, own_days)
         days = np.where(np.isnan(days), own_days, days)
         zone = np.where(np.isnan(zone), found["zone"], zone)
         if part == "time" or not cells.keys() & {"time", "hour"}:
@@ -79,6 +85,10 @@ def parse_times(
         days = np.where(undated, counted, days)
     untimed = np.isnan(hour)
     hour = np.where(untimed, numbers("hour", untimed), hour)
+    if "half" in cells:
+        half = np.strings.lower(np.strings.replace(cells["half"], ".", ""))
+        bad |= ~np.isin(half, ("am", "pm", "")) | ((half == "am") & (hour > 12))
+        hour = np.where((half != "") & (hour <= 12), hour % 12 + 12 * (half == "pm"), hour)
     minute = np.where(untimed, numbers("minute", untimed), minute)
     second = np.where(np.isnan(second), numbers("second", np.isnan(second), whole=False), second)
     if "millisecond" in cells:
@@ -86,7 +96,7 @@ def parse_times(
 
     # A row is blank by its finest part, since the date may be shared with another time.
     finest = next(part for part in ("time", "second", "minute", "date", *cells) if part in cells)
-    own = [finest] if column.tag and not column.date_suffices else cells.keys() - {"zone"}
+    own = [finest] if column.tag and not column.date_suffices else cells.keys() - {"zone", "half"}
     blank = np.ones(size, bool)
     for part in own:
         blank &= are_blank(cells[part])
