@@ -1,5 +1,6 @@
 """Tables as people lay them out, where a wrong reading would go unnoticed."""
 
+import openpyxl
 import pytest
 
 from quakesource import InputError, QuakesourceWarning
@@ -37,6 +38,7 @@ def save(tmp_path):
         (("distance_deg,0,33", "0,0,0.1", "10,2.5,2.4"), "give the times in seconds"),
         (("distance_deg,0 km (ms)", "0,0", "0.01,200"), "give times in seconds"),
         (("distance_deg,0,33", "deg,min,min", "0,0,0.1", "10,2.5,2.4"), "not a model"),
+        (("top_km,vp", *(f"{top},6" for top in range(201))), "limit of 200"),
     ],
 )
 def test_a_doubtful_table_of_travel_times_is_refused(save, lines, message):
@@ -202,3 +204,16 @@ def test_a_record_may_count_time_in_other_units(save, unit, step):
 def test_a_record_with_misplaced_units_is_refused(save, lines, message):
     with pytest.raises(InputError, match=message):
         read_waveforms(save(*lines))
+
+
+def test_a_stray_cell_far_from_the_table_is_refused_but_a_formatted_one_is_not(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "delays.xlsx"
+    book.active.append(["station", "delay"])
+    book.active.append(["A", 0.5])
+    book.active["CA1048576"].number_format = "0.00"
+    book.save(path)
+    assert read_corrections(path) == {"A": (0.5, None)}
+    book.active["CA1048576"] = "x"
+    book.save(path)
+    with pytest.raises(InputError, match="column CA and row 1,048,576"):
+        read_corrections(path)

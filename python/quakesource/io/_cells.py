@@ -166,6 +166,9 @@ def _spaced_rows(
 def _workbook_grid(path: Path, score: Score) -> Grid:
     from python_calamine import CalamineError, CalamineWorkbook
 
+    from quakesource.io._sheets import check_sheets
+
+    check_sheets(path)
     try:
         with path.open("rb") as file:
             book = CalamineWorkbook.from_filelike(file)

@@ -16,6 +16,7 @@ from quakesource.io._table import NoHeaderError, Table, read_table
 Layers = tuple[Literal["layers"], Floats, Floats, Floats | None]
 TravelTable = tuple[Literal["table"], Floats, Floats, Floats]
 
+MAX_LAYERS = 200
 _SPEEDS = {"kms": 1.0, "kmsec": 1.0, "kmpers": 1.0, "ms": 1e-3, "msec": 1e-3}
 _KM_PER_DEGREE = 111.19492664
 # From the slowest sediment to PKP at the antipode, measured along the surface.
@@ -75,6 +76,10 @@ def read_travel_model(path: StrPath) -> Layers | TravelTable:
                 "vs_km_s, or seconds under distance_deg and a column for each depth, headed by "
                 "its number of km"
             ) from None
+    if len(table) > MAX_LAYERS:
+        raise InputError(
+            f"{path}: {len(table):,} layers are over the limit of {MAX_LAYERS}; merge thin ones"
+        )
     _require(table, np.append(False, np.diff(table["top"]) <= 0), "the tops must deepen row by row")
     vs = table.columns.get("vs", table["vp"] / table.columns.get("vp/vs", np.nan))
     if np.isnan(vs).all():
