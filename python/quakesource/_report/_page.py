@@ -16,6 +16,8 @@ from quakesource._toml import format_toml
 from quakesource.io._write import plain
 
 _MOST_ROWS = 500
+# Cells up to the first length stay on one line; those over the second may break inside a word.
+_SHORT, _LONG = 12, 24
 _EXPONENT = re.compile(r"(?<![\w.])(\d\.\d+)e([+-]\d\d)\b")
 
 
@@ -47,7 +49,7 @@ def render_page(
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters["typeset"] = _typeset
+    environment.filters.update(typeset=_typeset, units=_units, heading=_heading, columns=_columns)
     template = (Path(__file__).parent / "page.html").read_text(encoding="utf-8")
     return environment.from_string(template).render(
         title=title,
@@ -62,8 +64,27 @@ def render_page(
 
 
 def _typeset(value: str) -> str:
-    """The signs that a console may lack: ± and powers of ten."""
-    return _EXPONENT.sub(lambda m: f"{m[1]}×{power_of_ten(int(m[2]))}", value).replace("+/-", "±")
+    """The signs that a console may lack: ±, ° and powers of ten."""
+    value = _EXPONENT.sub(lambda m: f"{m[1]}×{power_of_ten(int(m[2]))}", value)
+    return re.sub(r"(?<=\d) deg(rees)?\b", "°", value).replace("+/-", "±")
+
+
+def _units(text: str) -> str:
+    return text.replace("(m/s2)", "(m/s²)").replace("(km2)", "(km²)")
+
+
+def _heading(text: str) -> str:
+    return "±" if text == "+/-" else _units(text)
+
+
+def _columns(table: Table) -> list[tuple[int, str]]:
+    """The place and style of each column that holds anything."""
+    widths = [max(map(len, cells)) for cells in zip(*table.rows[:_MOST_ROWS], strict=True)]
+    return [
+        (i, "number" if numeric else "short" if n <= _SHORT else "long" if n > _LONG else "text")
+        for i, (n, numeric) in enumerate(zip(widths, table.numeric, strict=True))
+        if n
+    ]
 
 
 def _given(value: Any) -> Any:
