@@ -10,12 +10,14 @@ import numpy as np
 from quakesource._arrays import Floats
 from quakesource._report import _attenuation_text as words
 from quakesource._report import _figures as fig
+from quakesource._report._corner_figure import LIMIT
+from quakesource._report._lettering import legend, name_points, shorten
 from quakesource._report._page import Part, Picture, render_page
 from quakesource.attenuation import AttenuationResult
 from quakesource.attenuation._diagnostics import FormTest, TradeOff
 from quakesource.attenuation._residuals import distance_bins, row_means
 
-_MOST_POINTS, _MOST_LINES, _MOST_STEPS = 1500, 120, 8
+_MOST_POINTS, _MOST_LINES, _MOST_STEPS, _MOST_SITES_NAMED = 1500, 120, 8, 4
 
 
 @fig.styled
@@ -105,7 +107,7 @@ def _curve(result: AttenuationResult, i: int) -> Picture:
     )
     axes.errorbar(**_with_errors(means), fmt="o", color=fig.INK, markersize=3, linewidth=1)
     axes.set_title(f"{result.frequency_hz[i]:.3g} Hz")
-    axes.legend(loc="lower left")
+    legend(axes)
     return fig.picture(axes)
 
 
@@ -117,20 +119,20 @@ def _quality(result: AttenuationResult) -> Picture:
     axes.plot(frequency, q, "o", color=fig.INK)
     axes.vlines(frequency, np.where(np.isfinite(q), low, np.nan), high, color=fig.INK, linewidth=1)
     if result.q0 is not None and result.q_exponent is not None:
-        name = f"{result.q0:.0f} f^{result.q_exponent:.2f}"
+        name = f"Q = {result.q0:.0f} f^{result.q_exponent:.2f}"
         axes.plot(frequency, result.q0 * frequency**result.q_exponent, color=fig.BLUE, label=name)
-        axes.legend(loc="upper left")
+        legend(axes)
     return fig.picture(axes, "Q at each frequency that resolves it, with its 90% interval.")
+
+
+def _axis_title(name: str) -> str:
+    return f"Spreading exponent {name}" if name[1:].isdigit() else name[:1].upper() + name[1:]
 
 
 def _trade_off(surface: TradeOff) -> Picture:
     hinges = "hinge" in surface.x_name
     log = "xy" if hinges else "y" * surface.y_name.startswith("Q")
-    axes = fig.panel(
-        surface.x_name.capitalize() if hinges else surface.x_name,
-        surface.y_name.capitalize() if hinges else surface.y_name,
-        log=log,
-    )
+    axes = fig.panel(_axis_title(surface.x_name), _axis_title(surface.y_name), log=log)
     misfit = _floats(surface.misfit)
     excess = 100 * (misfit / max(np.nanmin(misfit), 1e-12) - 1)
     top = np.clip(np.nanpercentile(excess, 70), 0.5, 30)
@@ -139,18 +141,20 @@ def _trade_off(surface: TradeOff) -> Picture:
     )
     row, column = np.unravel_index(np.nanargmin(misfit), misfit.shape)
     axes.plot(surface.x[column], surface.y[row], "+", color="white", markersize=10)
-    fig.colour_bar(axes, mesh, "Misfit above the least (%)")
-    return fig.picture(axes, "A long dark valley means that the two trade off.")
+    fig.colour_bar(axes, mesh, "Misfit above the least (%)", extend="max")
+    return fig.picture(
+        axes, "The cross is the least misfit. A long dark valley means that the two trade off."
+    )
 
 
 def _form_test(test: FormTest) -> Picture:
-    axes = fig.panel("Fall in mean absolute residual", "Trials")
+    axes = fig.panel("Fall in mean absolute residual (log10)", "Trials")
     axes.hist(
         test.trial_gains, bins=15, color=fig.SKY, label=f"Made from the {test.simpler_form} curve"
     )
     axes.axvline(test.gain, color=fig.RED, linestyle="--", label="The data")
     axes.locator_params(nbins=5)
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=2)
+    legend(axes)
     return fig.picture(
         axes, "What the richer form gains on the data, and on data that do not need it."
     )
@@ -161,7 +165,7 @@ def _residuals(result: AttenuationResult, kind: str) -> Picture | None:
     if len(groups) < (1 if kind == "all" else 2):
         return None
     axes = fig.panel("Hypocentral distance (km)", "Mean residual (log10)", log="x", height_in=3.2)
-    for group, marker in zip(groups, "osD^v<>", strict=False):
+    for rank, group in zip(range(len(fig.COLOURS)), groups, strict=False):
         points = [
             (e.distance_km, e.mean, 1.645 * e.standard_error)
             for e in result.residuals
@@ -169,14 +173,14 @@ def _residuals(result: AttenuationResult, kind: str) -> Picture | None:
         ]
         axes.errorbar(
             **_with_errors(points),
-            fmt=f"{marker}-",
+            **fig.series(rank),
             markersize=4,
             linewidth=0.8,
-            label=f" {group.partition(' ')[2][:30]}",
+            label=f" {shorten(group.partition(' ')[2], 30)}",
         )
     axes.axhline(0, color=fig.GREY, linewidth=0.8)
     if kind != "all":
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 0.96), ncols=4)
+        legend(axes)
     return fig.picture(
         axes, f"By distance{'' if kind == 'all' else f' and {kind}'}, with 90% limits."
     )
@@ -193,9 +197,9 @@ def _step(result: AttenuationResult, number: int) -> Picture:
     axes.plot(times, values, ".", color=fig.INK, rasterized=rows.size > _MOST_POINTS)
     for side in (slice(None, step.records_before), slice(step.records_before, None)):
         axes.hlines(values[side].mean(), *times[side][[0, -1]], color=fig.RED)
-    axes.set_title(f"{step.station[:32]} steps by {step.size:+.2f}")
-    axes.locator_params(nbins=5)
-    return fig.picture(axes)
+    axes.set_title(f"{shorten(step.station, 32)} steps by {step.size:+.2f}")
+    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    return fig.picture(axes, "Each record's mean residual, and the level before and after.")
 
 
 def _sites(result: AttenuationResult) -> Picture:
@@ -207,6 +211,13 @@ def _sites(result: AttenuationResult) -> Picture:
             else {"color": fig.RED, "linestyle": "--"}
         )
         axes.plot(result.frequency_hz, _floats(site.log_amplification), linewidth=0.9, **style)
+    drawn = result.sites[:_MOST_LINES]
+    terms = np.nan_to_num(_floats([site.log_amplification for site in drawn]))
+    rows = np.argsort(-np.abs(terms).max(axis=1))[:_MOST_SITES_NAMED]
+    columns = np.abs(terms[rows]).argmax(axis=1)
+    axes.margins(0.12, 0.1)
+    names = [drawn[row].station for row in rows]
+    name_points(axes, _floats(result.frequency_hz)[columns], terms[rows, columns], names)
     return fig.picture(axes, "The reference stations (solid) average zero; the others are dashed.")
 
 
@@ -230,8 +241,6 @@ def _stresses(result: AttenuationResult) -> Picture:
     mw, stress, least = _floats(rows).T
     many = mw.size > _MOST_POINTS
     axes.plot(mw, stress, "o", color=fig.BLUE, markersize=4, label="Resolved", rasterized=many)
-    axes.plot(
-        mw, least, "^", color=fig.RED, markerfacecolor="none", label="At least", rasterized=many
-    )
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=2)
+    axes.plot(mw, least, "^", label="At least", rasterized=many, **LIMIT)
+    legend(axes)
     return fig.picture(axes, "Small events have corners above the band, which can fake a trend.")

@@ -9,16 +9,16 @@ import numpy as np
 from matplotlib import dates
 from matplotlib.axes import Axes
 
-from quakesource import scaling
 from quakesource._report import _catalog_text as words
 from quakesource._report import _figures as fig
 from quakesource._report._catalog_text import Digest, Record
+from quakesource._report._corner_figure import LIMIT, stress_lines
+from quakesource._report._lettering import legend, name_columns, name_points
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._text import counted
 from quakesource._sphere import beside
 
 _MOST_EVENTS_LISTED, _MOST_REASONS = 200, 15
-_MOST_STATIONS_NAMED = 80
 # More points than this are drawn small, and as one image.
 _CROWD = 300
 
@@ -71,13 +71,9 @@ def catalog_report(
 def _points(axes: Axes, digest: Digest, x: Any, y: Any, marker: str = "o", **style: Any) -> None:
     style = {"color": fig.BLUE} | style
     if digest.count > _CROWD:
-        style |= {"markersize": 2.5, "markeredgewidth": 0, "alpha": 0.45, "rasterized": True}
+        style |= {"markersize": 2.5, "alpha": 0.45, "rasterized": True}
+        style.setdefault("markeredgewidth", 0)
     axes.plot(x, y, marker, **style)
-
-
-def _legend(axes: Axes) -> None:
-    for line in axes.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=3).get_lines():
-        line.set(markersize=5, alpha=1)
 
 
 def _map(digest: Digest) -> Picture:
@@ -92,8 +88,8 @@ def _map(digest: Digest) -> Picture:
     north, east = np.array(list(digest.places.values())).T
     east = beside(east, centre)
     axes.plot(east, north, "^", color=fig.ORANGE, markeredgecolor=fig.INK, label="Station")
-    _legend(axes)
-    fig.name_points(axes, east, north, digest.places)
+    legend(axes)
+    name_points(axes, east, north, digest.places)
     return fig.picture(axes, "The epicentres, and the stations that were used.")
 
 
@@ -124,27 +120,19 @@ def _moment_and_corner(digest: Digest) -> Picture | None:
     values = digest.values
     moment, unresolved = values["moment_n_m"], np.isnan(values["fc_hz"])
     axes = fig.panel("Corner frequency (Hz)", "Seismic moment (N m)", log="xy")
-    for name, chosen, marker, colour, label in (
-        ("fc_hz", ~unresolved, "o", fig.BLUE, "Resolved"),
-        ("fc_low_hz", unresolved, ">", fig.ORANGE, "At least"),
-        ("fc_high_hz", unresolved, "<", fig.GREEN, "At most"),
+    for name, chosen, marker, style, label in (
+        ("fc_hz", ~unresolved, "o", {}, "Resolved"),
+        ("fc_low_hz", unresolved, ">", LIMIT, "At least"),
+        ("fc_high_hz", unresolved, "<", LIMIT, "At most"),
     ):
         if (shown := chosen & np.isfinite(values[name])).any():
             corner = values[name][shown]
-            _points(axes, digest, corner, moment[shown], marker, color=colour, label=label)
+            _points(axes, digest, corner, moment[shown], marker, label=label, **style)
     if not axes.lines:
         return None
-    _legend(axes)
-    (left, right), moments = axes.get_xlim(), np.array(axes.get_ylim()) * [0.5, 2]
-    axes.set(xlim=(left / 2, right * 2), ylim=moments)
+    legend(axes)
     velocity = float(np.median(digest.known("velocity_km_s")))
-    along = np.geomspace(moments[0], moments[1], 60)
-    for stress in (0.01, 0.1, 1, 10, 100):
-        corner = scaling.corner_frequency_hz(along, stress, velocity_km_s=velocity)
-        axes.plot(corner, along, ":", color=fig.GREY, linewidth=1)
-        if (inside := np.flatnonzero((corner > left / 1.9) & (corner < right * 1.4))).size > 6:
-            spot = corner[inside[-4]], along[inside[-4]]
-            axes.annotate(f"{stress:g} MPa", spot, (3, 0), textcoords="offset points", fontsize=7)
+    stress_lines(axes, velocity)
     return fig.picture(
         axes,
         f"Dotted lines are of constant stress drop, at a shear velocity of {velocity:.1f} km/s. "
@@ -157,15 +145,12 @@ def _residuals(digest: Digest) -> Picture:
     low, middle, high = np.array(
         [np.percentile(digest.residuals[name], [16, 50, 84]) for name in names]
     ).T
-    axes = fig.label(fig.strip([1], 3.2)[0], "", "Station Mw less event Mw")
-    axes.set_position((0.07, 0.25, 0.92, 0.7))
+    axes = fig.label(fig.strip([1], 3.6)[0], "", "Station Mw less event Mw")
     places, crowded = np.arange(len(names)), len(names) > _CROWD
     axes.axhline(0, color=fig.GREY, linewidth=0.8)
     axes.vlines(places, low, high, color=fig.SKY, rasterized=crowded)
     axes.plot(places, middle, "o", color=fig.BLUE, markersize=4, rasterized=crowded)
-    step = -(-len(names) // _MOST_STATIONS_NAMED)
-    axes.set_xticks(places[::step], [name[:12] for name in names[::step]], rotation=90, fontsize=7)
-    axes.set_xlim(-1, len(names))
+    name_columns(axes, names)
     return fig.picture(
         axes,
         "Each station's median residual, and the range of the middle 68%. A station that is "

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, ParamSpec
 
@@ -17,24 +17,26 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.transforms import offset_copy
-from numpy.typing import ArrayLike
 
 from quakesource._arrays import Floats
+from quakesource._report._lettering import fit_ticks
 from quakesource._report._page import Picture
 from quakesource._report._text import power_of_ten
 from quakesource.io._write import xml_text
 
-# Okabe and Ito's colours, which stay apart under colour-blindness.
+# Okabe and Ito's colours, but for a darker purple: theirs is our grey to a deuteranope. They stay
+# apart under colour-blindness, though not in grey, so series also differ in marker or dash.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
     "#0072B2",
     "#D55E00",
     "#009E73",
     "#E69F00",
-    "#CC79A7",
+    "#7B2D6B",
     "#56B4E9",
 )
 INK, GREY, PALE = "#1c2430", "#8a94a1", "#d8dde4"
 COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK)
+MARKERS = "os^Dv*XP"
 DASHES = ("-", "--", "-.", ":")
 HALF_IN, WIDE_IN = 5.4, 11.0
 
@@ -45,6 +47,7 @@ _STYLE: dict[Any, Any] = {
     "text.usetex": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "quakesource",
+    "axes.labelcolor": INK,
     "axes.edgecolor": GREY,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -56,7 +59,6 @@ _STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.4,
     "lines.markersize": 5,
     "legend.frameon": False,
-    "legend.fontsize": 8,
     "figure.dpi": 144,
 }
 
@@ -90,15 +92,18 @@ def map_panel(latitude: float) -> Axes:
     axes.set_aspect(1 / max(0.02, math.cos(math.radians(latitude))), adjustable="datalim")
     axes.margins(0.08)
     axes.locator_params(nbins=6)
-    axes.xaxis.set_major_formatter(lambda x, _: f"{round((x + 180) % 360 - 180, 6):zg}")
+    axes.xaxis.set_major_formatter(
+        lambda x, _: f"{round((x + 180) % 360 - 180, 6):z.9g}".replace("-", "−")
+    )
     return axes
 
 
-def colour_bar(axes: Axes, shading: Any, name: str) -> None:
+def colour_bar(axes: Axes, shading: Any, name: str, **style: Any) -> None:
     """Narrow a panel, and put the scale of its colours beside it."""
     left, bottom, _, height = axes.get_position(original=True).bounds
     axes.set_position((left, bottom, 0.68, height))
-    axes.figure.colorbar(shading, axes.figure.add_axes((0.84, bottom, 0.025, height)), label=name)
+    bar = axes.figure.add_axes((0.835, bottom, 0.025, height))
+    axes.figure.colorbar(shading, bar, label=name, **style)
 
 
 def strip(widths: Sequence[float], height_in: float = 2.6) -> list[Axes]:
@@ -129,7 +134,7 @@ def label(axes: Axes, x_label: str, y_label: str, *, log: str = "") -> Axes:
 
 def log_ticks(axis: Axis) -> None:
     axis.set_major_locator(_FewLogTicks())
-    axis.set_major_formatter(ticker.FuncFormatter(_log_label))
+    axis.set_major_formatter(_LogLabels())
     axis.set_minor_locator(ticker.NullLocator())
 
 
@@ -137,14 +142,16 @@ class _FewLogTicks(ticker.Locator):
     def __call__(self) -> Sequence[float]:
         assert self.axis is not None
         low, high = sorted(self.axis.get_view_interval())
-        span = math.log10(high / low)
-        if span < 0.6:
-            ticks = list(ticker.MaxNLocator(5).tick_values(low, high))
-        else:
-            powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-            steps = (1, 2, 5) if span < 1.9 else (1,)
-            ticks = [s * 10.0**p for p in powers if p % math.ceil(span / 6) == 0 for s in steps]
-        return [tick for tick in ticks if low * 0.999 <= tick <= high * 1.001]
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        stride = max(1, math.ceil(math.log10(high / low) / 7))
+        # The fewest ticks that still show the scale: two do not tell a logarithmic axis.
+        for steps in ((1,), (1, 3), (1, 2, 5)):
+            ticks = [s * 10.0**p for p in powers if p % stride == 0 for s in steps]
+            ticks = [tick for tick in ticks if low * 0.999 <= tick <= high * 1.001]
+            if len(ticks) >= (4 if steps == (1, 3) else 3):
+                return ticks
+        even = ticker.MaxNLocator(5, steps=[1, 2, 5, 10], min_n_ticks=3).tick_values(low, high)
+        return [tick for tick in even if low <= tick <= high]
 
     def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
         low, high = sorted((v0, v1))
@@ -154,22 +161,49 @@ class _FewLogTicks(ticker.Locator):
         return (low / 2, high * 2) if high < low * 1.001 else (low, high)
 
 
-def _log_label(value: float, _: int) -> str:
-    if 1e-3 <= value * 1.001 < 1e5:
-        return f"{value:g}"
-    mantissa, power = f"{value:.2e}".split("e")
-    factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}×"
-    return factor + power_of_ten(int(power))
+class _LogLabels(ticker.Formatter):
+    """Plain numbers or powers of ten, but not both on one axis."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        mantissa, power = f"{x:.2e}".split("e")
+        factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}×"
+        return factor + power_of_ten(int(power))
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        plain = all(1e-3 <= value * 1.001 < 1e5 for value in values)
+        return [f"{value:g}" if plain else self(value) for value in values]
 
 
 def picture(axes: Axes, caption: str = "") -> Picture:
     """The whole figure that holds these axes."""
     figure = axes.get_figure(root=True)
     assert figure is not None
+    for each in figure.axes:
+        if each.get_ylabel() and each.yaxis.get_ticks_position() != "right":
+            fit_ticks(each)
     buffer = io.StringIO()
     FigureCanvasSVG(figure).print_svg(buffer, metadata=_NO_METADATA)  # type: ignore[no-untyped-call]
     encoded = base64.b64encode(xml_text(buffer.getvalue()).encode()).decode()
     return Picture(f"data:image/svg+xml;base64,{encoded}", caption, figure.get_figwidth() > HALF_IN)
+
+
+def series(rank: int, points: int = 0) -> dict[str, Any]:
+    """A colour and marker of its own. A curve of many points gets a few markers, staggered."""
+    step = max(1, points // 8)
+    return {
+        "color": COLOURS[rank % len(COLOURS)],
+        "marker": MARKERS[rank % len(MARKERS)],
+        "markevery": (3 * rank % step, step),
+    }
+
+
+def rescaled(values: Floats, name: str, unit: str) -> tuple[Floats, str]:
+    """Small values, and their axis's title with the power of ten in its unit."""
+    peak = float(np.abs(values).max(initial=0))
+    if not 1e-300 < peak < 0.01:
+        return values, f"{name} ({unit})"
+    power = 3 * math.floor(math.log10(peak) / 3)
+    return values / 10.0**power, f"{name} ({power_of_ten(power)} {unit})"
 
 
 def shades(count: int) -> list[Any]:
@@ -184,23 +218,3 @@ def envelope(times: Floats, values: Floats, columns: int = 500) -> tuple[Floats,
     starts = np.linspace(0, values.size, columns, endpoint=False).astype(int)
     extremes = [np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)]
     return np.repeat(times[starts], 2), np.column_stack(extremes).ravel()
-
-
-def name_points(axes: Axes, x: ArrayLike, y: ArrayLike, names: Iterable[str]) -> None:
-    """Label the points, in order, wherever a label covers no other. Set the limits first."""
-    axes.autoscale_view()
-    axes.apply_aspect()
-    points_per_pixel = 72 / axes.figure.dpi
-    spots = axes.transData.transform(np.column_stack([x, y])) * points_per_pixel
-    frame = np.array(axes.bbox.extents) * points_per_pixel
-    taken = np.hstack([spots - 3, spots + 3])
-    for spot, point, name in zip(spots[:80], np.column_stack([x, y]), names, strict=False):
-        text = name if len(name) <= 16 else f"{name[:15]}…"
-        width = 5.0 * len(text)
-        for dx, dy in ((5, -3), (-5 - width, -3), (-width / 2, 5), (-width / 2, -12)):
-            box = np.tile(spot + np.array([dx, dy]), 2) + np.array([0, 0, width, 7])
-            apart = (box[:2] > taken[:, 2:]).any(axis=1) | (box[2:] < taken[:, :2]).any(axis=1)
-            if apart.all() and box[0] > frame[0] and box[2] < frame[2]:
-                axes.annotate(text, point, (dx, dy), textcoords="offset points", fontsize=7)
-                taken = np.vstack([taken, box])
-                break

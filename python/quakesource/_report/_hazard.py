@@ -7,10 +7,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from matplotlib.patheffects import withStroke
 
 from quakesource import _sphere
 from quakesource._report import _figures as fig
 from quakesource._report import _hazard_text as words
+from quakesource._report._lettering import legend, name_points, shorten
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._text import Stat, with_unit
 from quakesource.hazard import HazardResult
@@ -56,11 +58,11 @@ def hazard_report(
         )
         curves = [_curves(result, site, measure) for measure in measures]
         title = (
-            f"At {result.latitude[site]:g}°, {result.longitude[site]:g}°"
+            f"{result.latitude[site]:g}°, {result.longitude[site]:g}°"
             if many
             else result.sites[site]
         )
-        parts.insert(len(parts) - (not many), Part(f"Hazard: {title}", pictures=spectra + curves))
+        parts.insert(len(parts) - (not many), Part(f"Hazard at {title}", pictures=spectra + curves))
     parts.append(Part("Uniform hazard", table=words.uniform_table(result)))
     shown = [
         e
@@ -100,11 +102,12 @@ def _key_measures(measures: list[str]) -> list[str]:
     return [measure for measure in measures if measure not in spectral or measure in nearest]
 
 
-def _style(result: HazardResult, relation: int) -> dict[str, Any]:
+def _style(result: HazardResult, relation: int, points: int) -> dict[str, Any]:
     if relation == 0:
         return {"color": fig.INK, "linewidth": 2, "label": "Mean"}
-    colour, dash = fig.COLOURS[(relation - 1) % 6], fig.DASHES[1 + (relation - 1) % 3]
-    return {"color": colour, "linestyle": dash, "label": f" {result.relations[relation][:40]}"}
+    rank, name = relation - 1, f" {shorten(result.relations[relation], 40)}"
+    style = {"linestyle": fig.DASHES[1 + rank % 3], "markersize": 3.5, "label": name}
+    return fig.series(rank, points) | style
 
 
 def _curves(result: HazardResult, site: int, measure: str) -> Picture:
@@ -115,13 +118,15 @@ def _curves(result: HazardResult, site: int, measure: str) -> Picture:
     floor = min([1e-6, *(rate / 10 for rate in result.annual_rates)])
     for relation, rates in enumerate(curves):
         if (shown := rates > floor / 100).any():
-            axes.plot(result.levels[measure][shown], rates[shown], **_style(result, relation))
+            style = _style(result, relation, int(shown.sum()))
+            axes.plot(result.levels[measure][shown], rates[shown], **style)
     for rate in result.annual_rates:
         axes.axhline(rate, color=fig.GREY, linewidth=0.6)
     axes.set_ylim(floor, 3 * max([np.nanmax(curves), floor, *result.annual_rates]))
     if len(result.relations) > 1 and axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="lower left")
-    return fig.picture(axes)
+        legend(axes)
+    periods = ", ".join(words.years(rate) for rate in sorted(result.annual_rates, reverse=True))
+    return fig.picture(axes, f"Level lines, from the top: {periods}." if periods else "")
 
 
 def _spectrum(result: HazardResult, site: int, rate: int) -> Picture:
@@ -131,9 +136,10 @@ def _spectrum(result: HazardResult, site: int, rate: int) -> Picture:
         np.array([result.uniform_hazard[m][:, site, rate] for m in measures]).T
     ):
         if np.isfinite(values).any():
-            axes.plot(periods, values, marker=".", **_style(result, relation))
+            style: dict[str, Any] = {"marker": "."} | _style(result, relation, len(periods))
+            axes.plot(periods, values, **style)
     if len(result.relations) > 1 and axes.lines:
-        axes.legend(loc="lower left")
+        legend(axes)
     axes.set_title(f"Uniform hazard spectrum, {words.years(result.annual_rates[rate])}")
     return fig.picture(axes)
 
@@ -150,7 +156,7 @@ def _disaggregation(found: Disaggregation) -> Picture:
     mesh = axes.pcolormesh(
         np.maximum(x, x[1] / 2) if x[0] == 0 else x, y, shares, cmap="Blues", vmin=0
     )
-    axes.plot(found.mean_distance_km, found.mean_magnitude, "+", color=fig.RED, markersize=12)
+    axes.plot(found.mean_distance_km, found.mean_magnitude, "P", color=fig.RED, mec="white", ms=11)
     fig.colour_bar(axes, mesh, "Share of the rate (%)")
     axes.set_title(f"{found.measure}, {words.years(found.annual_rate)}")
     spans = dict.fromkeys(
@@ -190,11 +196,12 @@ def _map(result: HazardResult, measure: str | None) -> Picture:
             linewidth=1,
             marker=marker,
             markersize=9,
+            path_effects=[withStroke(linewidth=2.4, foreground="white")],
         )
     if measure is None:
         axes.plot(east, north, "^", color=fig.BLUE)
-        fig.name_points(axes, east, north, result.sites)
-        return fig.picture(axes)
+        name_points(axes, east, north, result.sites)
+        return fig.picture(axes, "Triangles are sites; outlines and stars are zones.")
     values, grid = result.uniform_hazard[measure][0, :, 0], result._study.job.grid
     if grid and min(grid.shape) > 1:
         layers = (each.reshape(grid.shape) for each in (east, north, values))

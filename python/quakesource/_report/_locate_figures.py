@@ -10,31 +10,24 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from quakesource._report import _figures as fig
+from quakesource._report._lettering import legend, name_points, shorten
 from quakesource._report._page import Picture
 from quakesource._sphere import beside
 from quakesource.location._result import Arrival, Location
 
-_MARKERS = "os^Dv<"
+# These keep their symbol from figure to figure.
+_USUAL_PHASES = ("P", "S", "Pn", "Pg", "Sg", "Lg", "Sn")
 _MOST_NAMED = 60
 # Beyond this many points, an image is smaller than a drawing.
 _MOST_DRAWN = 1500
 _REDUCED_WITHIN_KM = 2000.0
 
 
-def _legend(axes: Axes) -> None:
-    axes.legend(
-        loc="lower left",
-        bbox_to_anchor=(-0.03, 0.98),
-        ncols=7,
-        columnspacing=0.8,
-        handletextpad=0.2,
-    )
-
-
 def _plane() -> Axes:
     axes = fig.panel("East (km)", "North (km)")
     axes.set_aspect(1, adjustable="datalim")
     axes.margins(0.1)
+    axes.locator_params(nbins=7)
     return axes
 
 
@@ -47,10 +40,13 @@ def _by_phase(
     axes: Axes, readings: Sequence[Any], x: str, y: str, phase: Callable[[Any], str]
 ) -> dict[str, str]:
     """Plot two fields of each reading, open where it is not used. Returns the phases' colours."""
-    common = [name for name, _ in Counter(map(phase, readings)).most_common(len(_MARKERS) - 1)]
+    common = [name for name, _ in Counter(map(phase, readings)).most_common(len(fig.COLOURS) - 1)]
     names = [name if (name := phase(each)) in common else "other" for each in readings]
     colours = {}
-    for name, colour, marker in zip([*common, "other"], fig.COLOURS, _MARKERS, strict=False):
+    free = (rank for rank, usual in enumerate(_USUAL_PHASES) if usual not in common)
+    for name in dict.fromkeys([*common, "other"]):
+        rank = _USUAL_PHASES.index(name) if name in _USUAL_PHASES else next(free)
+        colour, marker = fig.COLOURS[rank], fig.MARKERS[rank]
         for is_used in (True, False):
             points = [
                 (getattr(each, x), getattr(each, y))
@@ -59,20 +55,20 @@ def _by_phase(
             ]
             if points:
                 style: dict[str, Any] = {"color": colour, "markersize": 4 if len(names) > 60 else 5}
-                style["label"] = None if name in colours else name[:8]
+                style["label"] = None if name in colours else shorten(name, 8)
                 style["rasterized"] = len(names) > _MOST_DRAWN
                 face = colour if is_used else "none"
                 axes.plot(*np.transpose(points), marker, markerfacecolor=face, **style)
                 colours[name] = colour
     axes.margins(0.07, 0.12)
-    _legend(axes)
+    legend(axes)
     return colours
 
 
 def _name(axes: Axes, readings: Sequence[Any], x: str, y: str) -> None:
     points = np.array([(getattr(each, x), getattr(each, y)) for each in readings])
     if readings and len(readings) <= _MOST_NAMED:
-        fig.name_points(axes, points[:, 0], points[:, 1], (each.station for each in readings))
+        name_points(axes, points[:, 0], points[:, 1], (each.station for each in readings))
 
 
 def station_map(event: Location) -> Picture:
@@ -86,9 +82,9 @@ def station_map(event: Location) -> Picture:
         if chosen.any():
             axes.plot(east[chosen], north[chosen], "^", color=fig.BLUE, mfc=face, label=name)
     axes.plot(0, 0, "*", color=fig.RED, markersize=13, label="Epicentre")
-    _legend(axes)
+    legend(axes)
     order = np.argsort(-distance)
-    fig.name_points(axes, east[order], north[order], np.array(list(placed))[order].tolist())
+    name_points(axes, east[order], north[order], np.array(list(placed))[order].tolist())
     return fig.picture(axes, "The stations, at their true distance and azimuth from the epicentre.")
 
 
@@ -111,7 +107,7 @@ def epicentre(event: Location) -> Picture:
     axes.plot(centre.real, centre.imag, "*", color=fig.RED, markersize=13, label="From the picks")
     if off:
         axes.plot(0, 0, "P", color=fig.INK, markersize=9, label="Known")
-    _legend(axes)
+    legend(axes)
     return fig.picture(
         axes,
         "The epicentre. The ellipse comes from the scatter of the picks, and knows nothing of an "
@@ -209,8 +205,8 @@ def catalogue(events: Sequence[Location]) -> list[Picture]:
     wide, close = (fig.map_panel(float(np.median(north))) for _ in range(2))
     wide.plot(across, up, "^", color=fig.BLUE, label="Stations")
     wide.plot(east, north, ".", color=fig.RED, label="Epicentres", rasterized=as_image)
-    _legend(wide)
-    fig.name_points(wide, across, up, stations)
+    legend(wide)
+    name_points(wide, across, up, stations)
     if np.ptp(depth) > 0:
         dots = close.scatter(east, north, 14, depth, cmap="viridis_r", lw=0, rasterized=as_image)
         fig.colour_bar(close, dots, "Depth (km)")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import cycle, product
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from matplotlib.axes import Axes
 from quakesource._arrays import Floats
 from quakesource._report import _figures as fig
 from quakesource._report import _response_text as words
+from quakesource._report._lettering import legend, shorten
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._units import GRAVITY_M_S2
 from quakesource.motion._ground import ground_velocity
@@ -90,20 +90,21 @@ def _spectra(result: ResponseResult) -> list[Picture]:
 def _draw(axes: Axes, periods_s: Floats, curves: Sequence[Curve]) -> None:
     order = [index for index in np.argsort(periods_s) if periods_s[index] > 0]
     x, named = periods_s[order], len(curves) <= _MOST_NAMED
-    styles = cycle(product(("-", "--"), fig.COLOURS)) if named else cycle([("-", fig.GREY)])
-    marker = "o" if len(order) < 10 else ""
-    for (name, values, limit_s), (dash, colour) in zip(curves, styles, strict=False):
+    crowd = {"color": fig.GREY, "linewidth": 0.6, "marker": "." if x.size < 10 else ""}
+    for rank, (name, values, limit_s) in enumerate(curves):
         y = np.where(values[order] > 0, values[order], np.nan)
         usable = int(np.searchsorted(x, limit_s or np.inf, side="right"))
-        style: dict[str, Any] = {"color": colour, "linewidth": 1.4 if named else 0.6}
-        label = f" {name if len(name) <= 40 else '…' + name[-39:]}" if named else None
-        axes.plot(x[:usable], y[:usable], dash + marker, label=label, **style)
+        style = fig.series(rank, usable) if named else crowd
+        label = f" {shorten(name, 40)}" if named else None
+        axes.plot(x[:usable], y[:usable], label=label, markersize=4, **style)
         if usable < x.size:
-            axes.plot(x[max(0, usable - 1) :], y[max(0, usable - 1) :], ":" + marker, **style)
+            start = max(0, usable - 1)
+            style |= {"markevery": [-1]}
+            axes.plot(x[start:], y[start:], linestyle=":", markersize=4, mfc="white", **style)
     if not named:
         median = np.median([values[order] for _, values, _ in curves], axis=0)
-        axes.plot(x, median, color=fig.RED, linewidth=2, label="Median")
-    axes.legend(loc="best")
+        axes.plot(x, median, ".-" if x.size < 10 else "-", color=fig.RED, lw=2, label="Median")
+    legend(axes)
 
 
 def _azimuths(periods_s: Floats, pair: PairResponse, label: str) -> Picture:
@@ -123,7 +124,7 @@ def _polarisation(
             (labels[p], p.rotd100_m_s2[0] / p.rotd50_m_s2[0], p.longest_usable_period_s)
             for p in pairs
         ]
-    axes.set_ylim(1, 1.6)
+    axes.set_ylim(1, 1.45)
     axes.axhline(np.sqrt(2), color=fig.PALE)
     _draw(axes, periods_s, curves)
     return fig.picture(axes, "The ratio is 1 for circular motion, and 1.41 for motion in a line.")
@@ -143,10 +144,11 @@ def _record(component: ComponentResponse) -> Picture:
     acceleration = component._acceleration_m_s2
     times_s = component.dt_s * np.arange(acceleration.size, dtype=np.float64)
     left, right = fig.strip([1, 1], height_in=1.8)
-    left.set_title(component.name[-90:])
-    for axes, values, name in (
-        (left, acceleration / GRAVITY_M_S2, "Acceleration (g)"),
-        (right, 100 * ground_velocity(acceleration, component.dt_s), "Velocity (cm/s)"),
+    left.set_title(shorten(component.name, 46))
+    velocity = ground_velocity(acceleration, component.dt_s)
+    for axes, (values, name) in (
+        (left, fig.rescaled(acceleration / GRAVITY_M_S2, "Acceleration", "g")),
+        (right, fig.rescaled(100 * velocity, "Velocity", "cm/s")),
     ):
         fig.label(axes, "Time (s)", name)
         if (start_s := component._strong_from_s) is not None:
@@ -156,5 +158,5 @@ def _record(component: ComponentResponse) -> Picture:
         peak = int(np.abs(values).argmax())
         axes.plot(times_s[peak], values[peak], "o", color=fig.RED, markersize=3)
         axes.set_xlim(0, times_s[-1])
-        axes.ticklabel_format(axis="y", scilimits=(-3, 4))
+        axes.margins(y=0.1)
     return fig.picture(left)

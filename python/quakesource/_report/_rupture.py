@@ -20,6 +20,7 @@ from quakesource._report._figures import (
     picture,
     styled,
 )
+from quakesource._report._lettering import legend
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._sphere import beside
 from quakesource.rupture import RuptureResult
@@ -68,7 +69,8 @@ def _map(result: RuptureResult) -> Picture:
             np.clip(130 * 0.5**below, 6, 130),
             main.seconds_to(events.time[used]) / 60,
             vmin=0,
-            linewidths=0,
+            edgecolors=INK,
+            linewidths=0.25,
             alpha=0.85,
         )
         colour_bar(axes, dots, "Minutes after the mainshock")
@@ -79,7 +81,7 @@ def _map(result: RuptureResult) -> Picture:
         axes.plot(east[top], north[top], color=RED, linewidth=2.2, label="Rupture")
     star: dict[str, Any] = {"color": ORANGE, "markeredgecolor": INK, "markersize": 14}
     axes.plot(main.longitude, main.latitude, "*", label="Mainshock", **star)
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
+    legend(axes)
     return picture(axes, "Aftershocks used, sized by magnitude. The heavy line is the top edge.")
 
 
@@ -96,7 +98,7 @@ def _by_azimuth(result: RuptureResult) -> Picture:
         if ends := result.strike_interval_deg:
             for shift in (-180, 0, 180):
                 axes.axvspan(ends[0] + shift, ends[1] + shift, color=RED, alpha=0.1, linewidth=0)
-        caption += " The red line is the strike."
+        caption += " The upright line is the strike."
     if result.elongation is not None:
         caption += f" The cloud is {result.elongation:.1f} times as long as it is broad."
     return picture(axes, caption)

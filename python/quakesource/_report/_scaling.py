@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -12,14 +11,18 @@ from matplotlib.axes import Axes
 from quakesource._arrays import Floats
 from quakesource._report import _figures as fig
 from quakesource._report import _scaling_text as words
+from quakesource._report._corner_figure import LIMIT, stress_lines
+from quakesource._report._lettering import legend, name_columns, shorten
 from quakesource._report._page import Part, Picture, render_page
-from quakesource.scaling import ScalingResult, corner_frequency_hz
+from quakesource.scaling import ScalingResult
 from quakesource.scaling._catalogue import commonest_type
 from quakesource.scaling._fmax import FmaxVariance
 from quakesource.scaling._lines import Line
+from quakesource.scaling._tables import Columns
 
-_MOST_VECTOR_POINTS, _MOST_POINTS, _MOST_NAMES = 300, 20_000, 60
+_MOST_VECTOR_POINTS, _MOST_POINTS = 300, 20_000
 _MOMENT, _STRESS, _FMAX = "Seismic moment (N m)", "Stress drop (MPa)", "fmax (Hz)"
+_FMAX_COLUMNS = ("fmax_hz", "fmax_low_hz", "fmax_high_hz")
 
 
 @fig.styled
@@ -58,9 +61,7 @@ def _points(axes: Axes, x: Floats, y: Floats, marker: str = "o") -> None:
     if rows.size > _MOST_POINTS:
         rows = np.random.default_rng(0).choice(rows, _MOST_POINTS, replace=False)
     many = rows.size > _MOST_VECTOR_POINTS
-    style: dict[str, Any] = {"color": fig.BLUE, "markeredgewidth": 0}
-    if marker != "o":
-        style = {"color": fig.ORANGE, "markerfacecolor": "none", "markeredgewidth": 0.7}
+    style: dict[str, Any] = {"color": fig.BLUE, "markeredgewidth": 0} if marker == "o" else LIMIT
     size, alpha = (2.5, 0.4) if many else (5, 0.85)
     axes.plot(x[rows], y[rows], marker, markersize=size, alpha=alpha, rasterized=many, **style)
 
@@ -72,16 +73,16 @@ def _fitted(line: Line, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return ends, line.intercept + line.slope.value * ends
 
 
-def _limits(result: ScalingResult, value: str, low: str, high: str) -> tuple[Floats, ...]:
-    """A column, and the limits of the events that have no value in it."""
-    events = result._events
-    lacking = np.isnan(events[value])
-    return events[value], *(np.where(lacking, events[name], np.nan) for name in (low, high))
+def _limits(table: Columns, value: str, low: str, high: str) -> tuple[Floats, ...]:
+    """A column, and the limits of the rows that have no value in it."""
+    lacking = np.isnan(table[value])
+    limits = (np.where(lacking, table.get(name, np.nan), np.nan) for name in (low, high))
+    return table[value], *limits
 
 
 def _corners(result: ScalingResult) -> Iterator[Picture]:
     corners, moment = (
-        _limits(result, "fc_hz", "fc_low_hz", "fc_high_hz"),
+        _limits(result._events, "fc_hz", "fc_low_hz", "fc_high_hz"),
         result._events["moment_n_m"],
     )
     if np.isnan(corners).all():
@@ -92,29 +93,17 @@ def _corners(result: ScalingResult) -> Iterator[Picture]:
     if line := result.corner_vs_moment:
         x, y = _fitted(line, np.log10(moment), corners[0])
         axes.plot(10**y, 10**x, color=fig.RED)
-    axes.margins(0.12)
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    axes.set(xlim=(left, right), ylim=(bottom, top))
     velocity = float(np.median(result._events["velocity_km_s"]))
-    for stress in 10.0 ** np.arange(-3, 4):
-        ends = corner_frequency_hz([top, bottom], stress, velocity_km_s=velocity)
-        if ends[0] < right and ends[1] > left:
-            axes.plot(ends, [top, bottom], ":", color=fig.GREY, linewidth=1, zorder=1)
-            start = max(left, ends[0])
-            spot = (start, top * (ends[0] / start) ** 3)
-            name = f"{stress:g} MPa"
-            axes.annotate(
-                name, spot, (4, -7), textcoords="offset points", fontsize=7, annotation_clip=False
-            )
+    stress_lines(axes, velocity)
     yield fig.picture(
         axes,
-        "Moment against corner frequency, with the fit in red. Dotted lines are Brune's constant "
-        f"stress drops at {velocity:.2f} km/s, and have the exponent −3.",
+        "Moment against corner frequency, with the fit as a solid line. Dotted lines are "
+        f"Brune's constant stress drops at {velocity:.2f} km/s, and have the exponent −3.",
     )
 
 
 def _stresses(result: ScalingResult) -> Iterator[Picture]:
-    stresses = _limits(result, "stress_drop_mpa", "stress_low_mpa", "stress_high_mpa")
+    stresses = _limits(result._events, "stress_drop_mpa", "stress_low_mpa", "stress_high_mpa")
     for name, label, line, caption in (
         (
             "moment_n_m",
@@ -142,33 +131,38 @@ def _magnitudes(result: ScalingResult) -> Iterator[Picture]:
     if not rows.any():
         return
     x, mw = result._events["catalog_magnitude"][rows], result._events["mw"][rows]
-    axes = fig.panel(f"Catalogue magnitude {kind[:12]}", "Mw")
+    axes = fig.panel(f"Catalogue magnitude {shorten(kind, 12)}", "Mw")
     _points(axes, x, mw)
     ends = [min(x.min(), mw.min()), max(x.max(), mw.max())]
     axes.plot(ends, ends, ":", color=fig.GREY, label="Equal magnitudes")
     if line := result.mw_vs_catalog:
         axes.plot(*_fitted(line, x, mw), color=fig.RED, label="Orthogonal regression")
-    axes.legend(loc="upper left")
+    legend(axes)
     yield fig.picture(axes, "Mw against the catalogue's magnitude, taking their errors as equal.")
 
 
 def _fmax(result: ScalingResult) -> Iterator[Picture]:
     records, events = result._records, result._events
-    fmax, mw = records["fmax_hz"], events["mw"][records["event"]]
+    values, mw = _limits(records, *_FMAX_COLUMNS), events["mw"][records["event"]]
     distance = np.where(records["distance_km"] > 0, records["distance_km"], np.nan)
-    if not fmax.size:
-        fmax, mw, distance = events["fmax_hz"], events["mw"], np.full(result.event_count, np.nan)
+    own = _limits(events, *_FMAX_COLUMNS)
+    if np.isnan(values).all() or (np.isnan(values[0]).all() and np.isfinite(own[0]).any()):
+        values, mw, distance = own, events["mw"], np.full(result.event_count, np.nan)
+    fmax = values[0]
     for x, label, trend in (
         (mw, "Mw", result.fmax_vs_mw),
         (distance, "Distance (km)", result.fmax_vs_distance),
     ):
-        if not (known := np.isfinite(x + fmax)).any():
+        if np.isnan(x + values).all():
             continue
-        log = x is distance
+        known, log = np.isfinite(x + fmax), x is distance
         axes = fig.panel(label, _FMAX, log="xy" if log else "y")
-        _points(axes, x, fmax)
+        for each, marker in zip(values, "o^v", strict=True):
+            _points(axes, x, each, marker)
         caption = f"fmax against {'distance' if log else 'magnitude'}."
-        if trend:
+        if np.isfinite(x + values[1:]).any():
+            caption += " Open triangles are limits, and enter no fit."
+        if trend and known.any():
             used = np.log10(x[known]) if log else x[known]
             ends = np.array([used.min(), used.max()])
             y = np.log10(fmax[known]).mean() + trend.value * (ends - used.mean())
@@ -185,21 +179,18 @@ def _fmax(result: ScalingResult) -> Iterator[Picture]:
 def _sites(result: ScalingResult, split: FmaxVariance) -> Picture:
     sites = sorted(split.sites, key=lambda site: site.fmax_hz)
     place = {site.station: index for index, site in enumerate(sites)}
-    x = np.array([place[name] for name in result._records["station"].tolist()], np.float64)
+    x = np.array([place.get(name, np.nan) for name in result._records["station"].tolist()], float)
+    x += np.random.default_rng(0).uniform(-0.25, 0.25, x.size)
     (axes,) = fig.strip([1], 3.6)
-    left, _, width, _ = axes.get_position().bounds
-    axes.set_position((left, 0.24, width, 0.72))
     fig.label(axes, "", _FMAX, log="y")
-    _points(
-        axes, x + np.random.default_rng(0).uniform(-0.25, 0.25, x.size), result._records["fmax_hz"]
-    )
+    for values, marker in zip(_limits(result._records, *_FMAX_COLUMNS), "o^v", strict=True):
+        _points(axes, x, values, marker)
     middles = np.arange(len(sites))
     axes.hlines([site.fmax_hz for site in sites], middles - 0.4, middles + 0.4, fig.RED, zorder=3)
-    step = math.ceil(len(sites) / _MOST_NAMES)
-    axes.set_xticks(middles[::step], [s.station[:12] for s in sites[::step]], rotation=90, size=7)
+    name_columns(axes, [site.station for site in sites])
     return fig.picture(
         axes,
-        f"fmax at each station, with its value for an average event in red. Sites hold "
+        f"fmax at each station, with its value for an average event as a bar. Sites hold "
         f"{split.site_share.value:.0%} of the variance, events {split.event_share.value:.0%}, and "
         f"paths and errors of measurement {split.rest_share:.0%}.",
     )

@@ -20,11 +20,11 @@ from quakesource._report._figures import (
     PALE,
     RED,
     WIDE_IN,
-    name_points,
     panel,
     picture,
     styled,
 )
+from quakesource._report._lettering import name_points, shorten
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._text import Table
 from quakesource.location._quadrants import plane_vectors, ray_vectors
@@ -33,8 +33,8 @@ from quakesource.location._screen_result import ScreenResult
 
 _ACROSS, _MOST_SPHERES = 4, 48
 _KEY = (
-    "Lower hemisphere, equal area, north up. Filled: compression; open: rarefaction; grey: left "
-    "out. Where planes pass, the compressive quadrants of the best are shaded."
+    "Lower hemisphere, equal area, north up. Filled: compression; open: rarefaction; grey "
+    "triangles: left out. Where planes pass, the compressive quadrants of the best are shaded."
 )
 
 
@@ -76,17 +76,9 @@ def _many_events(results: Sequence[ScreenResult]) -> list[Part]:
     shown = [each for each in results if each.first_motions][:_MOST_SPHERES]
     parts = [Part("Events", words.chance(results), table=words.events_table(results))]
     if shown:
-        rows = -(-len(shown) // _ACROSS)
-        figure = Figure(figsize=(WIDE_IN, 2.6 * rows))
-        for place, result in enumerate(shown):
-            row, column = divmod(place, _ACROSS)
-            axes = figure.add_axes(
-                (column / _ACROSS, 1 - (row + 1) / rows, 1 / _ACROSS, 0.9 / rows)
-            )
-            _sphere(axes, result, 4.5)
-            axes.set_title(f"{result.id[-24:]}: {result.criteria[-1].answer}", loc="center")
-        first = f"The first {_MOST_SPHERES} events." if len(shown) == _MOST_SPHERES else ""
-        parts.append(Part("Focal spheres", first, [picture(axes, _KEY)]))
+        first = f"The first {_MOST_SPHERES} events. " if len(shown) == _MOST_SPHERES else ""
+        rows = [_row_of_spheres(shown[i : i + _ACROSS]) for i in range(0, len(shown), _ACROSS)]
+        parts.append(Part("Focal spheres", first + _KEY, rows))
     evidence = [
         [each.id, words.NAMES[c.name], c.answer, c.evidence]
         for each in results
@@ -95,6 +87,16 @@ def _many_events(results: Sequence[ScreenResult]) -> list[Part]:
     ]
     table = Table(["Event", "Criterion", "Answer", "Evidence"], evidence)
     return [*parts, Part("Evidence", "criteria.csv also says why the rest are unknown.", (), table)]
+
+
+def _row_of_spheres(results: Sequence[ScreenResult]) -> Picture:
+    """A figure for each row lets a printed page break between them."""
+    figure = Figure(figsize=(WIDE_IN, 2.6))
+    for column, result in enumerate(results):
+        axes = figure.add_axes((column / _ACROSS, 0, 1 / _ACROSS, 0.9))
+        _sphere(axes, result, 4.5)
+        axes.set_title(f"{shorten(result.id, 22)}: {result.criteria[-1].answer}", loc="center")
+    return picture(axes)
 
 
 def _sphere(axes: Axes, result: ScreenResult, size: float) -> tuple[Floats, Floats, list[str]]:
@@ -128,7 +130,8 @@ def _marks(axes: Axes, x: Floats, y: Floats, motions: Sequence[Any], size: float
             rows = [i for i, m in enumerate(motions) if (m.polarity, not m.reason) == (sign, used)]
             edge = colour if used else GREY
             face = edge if sign == "C" else "white"
-            axes.plot(x[rows], y[rows], "o", markersize=size, color=edge, markerfacecolor=face)
+            marker = "o" if used else "^"
+            axes.plot(x[rows], y[rows], marker, markersize=size, color=edge, markerfacecolor=face)
 
 
 def _distances(result: ScreenResult) -> Picture:
@@ -140,5 +143,7 @@ def _distances(result: ScreenResult) -> Picture:
     _marks(axes, x, y, motions, 6)
     axes.set(xlim=(0.7 * x.min(initial=100), 20_040), ylim=(-10, 370), yticks=range(0, 361, 90))
     return picture(
-        axes, "Motions from 1100 to 2500 km never count, and those past 3500 km from magnitude 5.5."
+        axes,
+        "Motions in the dark band (1100 to 2500 km) never count. Those in the light one (past "
+        "3500 km) count from magnitude 5.5.",
     )

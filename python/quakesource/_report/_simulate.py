@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 
 from quakesource._report import _figures as fig
 from quakesource._report import _simulate_text as words
+from quakesource._report._lettering import legend
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._text import Stat, Table, with_unit
 from quakesource.model import RegionalModel
@@ -64,6 +65,7 @@ def simulation_report(
         measure_names(first.periods_s),
         f"M {chosen.magnitude:g} at {chosen.distance_km:g} km",
     )
+    where += f", {first.model}" * (len(results) > 1)
     answer = [
         Stat(words.measure_label(names[i]), with_unit(chosen._peaks[i], _unit(i)), where)
         for i in columns
@@ -95,16 +97,10 @@ def _key(results: list[SimulationResult]) -> str:
 
 def _line(axes: Axes, x: Any, y: Any, model: int, rank: int, magnitude: float) -> None:
     name = f"M {magnitude:g}" if model == 0 else None
-    marker = "osD^v"[rank] if len(x) < 30 and model == 0 else None
-    axes.plot(
-        x,
-        y,
-        linestyle=fig.DASHES[model],
-        color=fig.COLOURS[rank],
-        marker=marker,
-        markersize=3,
-        label=name,
-    )
+    style: dict[str, Any] = fig.series(rank, len(x)) | {
+        "markerfacecolor": "white" if model else None
+    }
+    axes.plot(x, y, linestyle=fig.DASHES[model], markersize=3.5, label=name, **style)
 
 
 def _response_spectra(results: list[SimulationResult], near: list[list[Scenario]]) -> Picture:
@@ -125,7 +121,7 @@ def _response_spectra(results: list[SimulationResult], near: list[list[Scenario]
                     alpha=0.15,
                     linewidth=0,
                 )
-    axes.legend(reverse=True)
+    legend(axes)
     shading = " Shading is one standard deviation of the trials." if near[0][0].psa_sigma else ""
     return fig.picture(axes, f"Response spectra.{shading}")
 
@@ -142,7 +138,7 @@ def _fourier_spectra(
             _line(axes, frequency, amplitude, number, rank, each.magnitude)
     peaks = [np.max(line.get_ydata()) for line in axes.lines]
     axes.set_ylim(max(min(peaks), 1e-200) / 300, max(*peaks, 1e-200) * 2)
-    axes.legend(reverse=True)
+    legend(axes)
     return fig.picture(axes, "The Fourier spectra that they follow from.")
 
 
@@ -160,7 +156,7 @@ def _attenuation(results: list[SimulationResult], magnitudes: list[float], colum
             )
             distances, peaks = np.array(points).T
             _line(axes, distances, peaks, model, rank, magnitude)
-    axes.legend(reverse=True)
+    legend(axes)
     return fig.picture(axes)
 
 
@@ -172,10 +168,11 @@ def _records(model: RegionalModel, near: list[Scenario], settings: Settings) -> 
         samples = next(run.batches())[0]
         times = run.dt_s * np.arange(samples.size) - (run.n_samples * run.dt_s - run.window_s) / 2
         kept = np.abs(times / run.window_s - 0.5) < 0.7
-        axes.plot(*fig.envelope(times[kept], samples[kept]), color=fig.INK, linewidth=0.5)
+        values, name = fig.rescaled(samples[kept], "Acceleration", "m/s²")
+        axes.plot(*fig.envelope(times[kept], values), color=fig.INK, linewidth=0.5)
         axes.set_title(f"M {each.magnitude:g} at {each.distance_km:g} km")
         axes.locator_params(nbins=5)
-        fig.label(axes, "Time (s)", "Acceleration (m/s²)")
+        fig.label(axes, "Time (s)", name)
     return fig.picture(row[0], f"The first trial of model {model.name}.")
 
 
@@ -190,7 +187,7 @@ def _comparison(comparison: ComparisonResult) -> list[Part]:
         by_distance.plot(
             distances, residuals[:, column], marker, markerfacecolor="none", label=name
         )
-    by_distance.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=4)
+    legend(by_distance)
     by_period = fig.panel("Period (s)", label, log="x")
     period_of = dict(zip(comparison.measures[2:], comparison.periods_s, strict=True))
     points = sorted(

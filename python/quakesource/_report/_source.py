@@ -9,6 +9,7 @@ import numpy as np
 
 from quakesource._report import _figures as fig
 from quakesource._report import _source_text as words
+from quakesource._report._lettering import legend, name_points
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._source_cards import in_band, station_cards
 from quakesource._sphere import beside
@@ -28,12 +29,12 @@ def source_report(
         overview = [_source_spectra(result, drawn), _by_distance(result), _map(result)]
         overview.append(_misfits(result, drawn, settings["high_cut"]))
         flags = dict.fromkeys(f for s in result.stations for f in s.flags if "unresolved" not in f)
-        legend = " ".join(f"{flag}: {FLAGS[flag]}" for flag in flags)
+        meanings = " ".join(f"{flag}: {FLAGS[flag]}" for flag in flags)
         parts += [
             Part("How well the stations agree", pictures=overview),
             Part(
                 "Stations",
-                f"A dash marks a value that the band does not resolve. {legend}",
+                f"A dash marks a value that the band does not resolve. {meanings}",
                 table=words.station_table(result, full=True),
             ),
         ]
@@ -41,7 +42,7 @@ def source_report(
         parts.append(Part("Records left out", table=words.rejection_table(result)))
     if drawn:
         text = (
-            "Each record with its noise window (grey) and S window (blue), then its spectra, "
+            "Each record with its noise window (shaded, before P) and S window, then its spectra, "
             "corrected for the instrument, Q and the site. The thick part is the band that was "
             "fitted, the dashed curve the fit, and the dotted one the noise."
         )
@@ -72,7 +73,7 @@ def _source_spectra(result: SourceResult, drawn: list[tuple[StationSource, Evide
     name = "Brune's source, before the high cut" if result.fc_hz else "Seismic moment"
     axes.plot(frequency, curve, "--", color=fig.RED, linewidth=2, label=name)
     axes.set_ylim(bottom=max(axes.get_ylim()[0], curve.min() / 300))
-    axes.legend(loc="lower left")
+    legend(axes)
     return fig.picture(
         axes, "Each station's spectrum carried back to the source; the nearest are darkest."
     )
@@ -93,7 +94,7 @@ def _by_distance(result: SourceResult) -> Picture:
         distances[doubtful], magnitudes[doubtful], "o", color=fig.INK, markerfacecolor="white"
     )
     axes.margins(0.1, 0.25)
-    fig.name_points(axes, distances, magnitudes, (s.station for s in result.stations))
+    name_points(axes, distances, magnitudes, (s.station for s in result.stations))
     return fig.picture(
         axes,
         "The event's Mw with its 90% interval. A trend means that the model's spreading or Q does "
@@ -114,8 +115,8 @@ def _map(result: SourceResult) -> Picture:
     axes.plot(
         result.longitude, result.latitude, "*", color=fig.RED, markersize=13, label="Epicentre"
     )
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.98), ncols=3)
-    fig.name_points(axes, east, north, (s.station for s in result.stations))
+    legend(axes)
+    name_points(axes, east, north, (s.station for s in result.stations))
     return fig.picture(
         axes,
         "The stations used. A pattern in azimuth comes from the mechanism or from directivity.",

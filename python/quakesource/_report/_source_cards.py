@@ -8,6 +8,7 @@ from matplotlib.patches import Rectangle
 
 from quakesource._arrays import Floats, Mask
 from quakesource._report import _figures as fig
+from quakesource._report._lettering import shorten
 from quakesource._report._page import Picture
 from quakesource._report._text import figures
 from quakesource.source import StationSource
@@ -94,6 +95,9 @@ class _Record:
         for name, time in zip(self.names, (p, s), strict=True):
             name.set_x(time)
         self.axes.set(
-            xlim=(times[0], times[-1]), ylabel=f"{evidence.trace_channel[:12]}, over its peak"
+            xlim=(times[0], times[-1]),
+            ylabel=f"{shorten(evidence.trace_channel, 12)}, over its peak",
         )
-        self.axes.set_title(f"{station.station[:32]}, {station.distance_km:.1f} km", weight="bold")
+        self.axes.set_title(
+            f"{shorten(station.station, 32)}, {station.distance_km:.1f} km", weight="bold"
+        )

@@ -11,6 +11,7 @@ from quakesource._arrays import Floats
 from quakesource._flatfile import Flatfile
 from quakesource._report import _figures as fig
 from quakesource._report import _spectra_text as words
+from quakesource._report._lettering import legend, shorten
 from quakesource._report._page import Part, Picture, render_page
 from quakesource._report._text import figures
 from quakesource.spectra import SpectraResult
@@ -43,7 +44,7 @@ def spectra_report(
         parts.append(Part("H/V", pictures=pictures, table=words.ratio_table(result)))
     if result.duration.count.size:
         parts.append(Part("Duration", pictures=[_durations(result, log) for log in ("", "xy")]))
-    text = "Velocity in the band clear of noise, with the noise window (grey) and S window (blue)."
+    text = "Velocity in the band clear of noise, with the noise window (before P) and S window."
     parts += [
         Part("Records and their windows", text, _traces(result)),
         Part("Events", table=words.event_table(result)),
@@ -78,7 +79,7 @@ def _event_spectra(table: Flatfile, events: Sequence[str]) -> Picture:
         for row, colour in zip(rows, fig.shades(rows.size)[::-1], strict=True):
             axes.plot(table.frequency_hz, table.amplitude_m_s[row], ".-", color=colour, ms=2, lw=1)
         near, far = map(figures, table.distance_km[rows[[0, -1]]])
-        axes.set_title(f"{event[:22]}, {near} to {far} km")
+        axes.set_title(f"{shorten(event, 20)}, {near} to {far} km", size=9)
     for axes in panels[len(events) :]:
         axes.remove()
     return fig.picture(panels[0])
@@ -90,14 +91,13 @@ def _by_distance(table: Flatfile, events: Sequence[str]) -> list[Picture]:
     pictures = []
     for column in common[_spread(common.size, 2)]:
         axes = fig.panel(_DISTANCE, _AMPLITUDE, log="xy")
-        for event in events:
+        for rank, event in enumerate(events):
             rows = table.event == event
             amplitude = table.amplitude_m_s[rows, column]
-            axes.plot(table.distance_km[rows], amplitude, "o-", lw=0.6, label=f" {event[:20]}")
+            name = f" {shorten(event, 20)}"
+            axes.plot(table.distance_km[rows], amplitude, lw=0.6, label=name, **fig.series(rank))
         axes.set_title(f"{figures(table.frequency_hz[column])} Hz")
-        low, high = axes.get_ylim()
-        axes.set_ylim(bottom=low * (low / high) ** 0.25)
-        axes.legend(loc="lower left", ncols=2)
+        legend(axes)
         pictures.append(fig.picture(axes, "Each event's records, joined in order of distance."))
     return pictures
 
@@ -106,13 +106,13 @@ def _ratio(result: SpectraResult, ratio: Ratio) -> Picture:
     axes = fig.panel("Frequency (Hz)", "log10 H/V", log="x")
     frequency, stations = result.flatfile.frequency_hz, result.station_h_over_v
     for index in _spread(len(stations), _MOST_CURVES):
-        axes.plot(frequency, stations[index].mean, color=fig.PALE, linewidth=0.9)
+        axes.plot(frequency, stations[index].mean, color=fig.GREY, linewidth=0.5)
     axes.fill_between(frequency, ratio.low, ratio.high, color=fig.SKY, alpha=0.3, linewidth=0)
     axes.plot(frequency, ratio.mean, "o-", color=fig.BLUE, markersize=3, label="Mean")
     if ratio.fit is not None:
         line = ratio.fit.intercept + ratio.fit.slope * np.log10(frequency)
         axes.plot(frequency, line, "--", color=fig.RED, label="Least-squares line")
-    axes.legend()
+    legend(axes)
     return fig.picture(
         axes, "The mean over all records with its 90% limits, and each station's mean in grey."
     )
@@ -136,7 +136,7 @@ def _durations(result: SpectraResult, log: str) -> Picture:
     if binned.fit is not None and not log:
         line = binned.fit.intercept + binned.fit.slope * span
         axes.plot(span, line, "--", color=fig.RED, label="Least-squares line")
-    axes.legend(loc="upper left")
+    legend(axes)
     linear = "The duration with which random vibration gives each record's peak velocity."
     return fig.picture(axes, "The same, with the near records spread out." if log else linear)
 
@@ -161,5 +161,6 @@ def _trace(event: str, record: Record) -> Picture:
         axes.axvline(time, color=fig.RED, linewidth=0.7)
         axes.text(time, 1.0, f"{name}\N{NO-BREAK SPACE}", color=fig.RED, ha="right", clip_on=True)
     axes.set(ylim=(-1.05, 1.25), yticks=[-1, 0, 1])
-    axes.set_title(f"{record.sensor.station_name[:20]}, {ray.distance_km:.0f} km, {event[:22]}")
+    station = shorten(record.sensor.station_name, 18)
+    axes.set_title(f"{station}, {ray.distance_km:.0f} km, {shorten(event, 22)}")
     return fig.picture(axes)
