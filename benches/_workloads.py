@@ -208,10 +208,8 @@ def attenuation_grid(count: int) -> Workload:
     nodes = np.stack(np.meshgrid([1.0], b1, b2, c, indexing="ij"), axis=-1).reshape(-1, 4)
 
     def ours(threads: int) -> Array:
-        sums = np.empty((len(layers), count))
-        for row, layer in zip(sums, layers, strict=True):
-            row[:] = absolute_misfits(layer, b, c, threads=threads).ravel()
-        return sums
+        sums = absolute_misfits(layers, b, np.tile(c, (len(layers), 1)), threads=threads)
+        return sums.swapaxes(0, 1).reshape(len(layers), count)
 
     return Workload(ours, lambda: np.array([_blocked_product(each, nodes) for each in layers]))
 

@@ -143,27 +143,34 @@ fn add_minima<V: Vector, const WIDTH: usize>(
     }
 }
 
-/// The sum of absolute residuals for each row of `nodes` (the `b`) and each `c`.
+/// The sum of absolute residuals for each row of `nodes` (the `b`), each layer, and each value in
+/// that layer's row of `c`.
 pub fn surface(
     runner: &Runner,
-    layer: &Layer,
+    layers: &[Layer],
     nodes: &[f64],
     c: &[f64],
     sums: &mut [f64],
 ) -> Outcome {
-    let (path, terms) = (runner.path, layer.quotients.len() - 1);
-    let row_ns = (layer.weights.len() * c.len()) as f64 / 2.0;
-    runner.for_each_block(sums, c.len(), row_ns, |first, rows, _| {
+    let (path, terms, count) = (
+        runner.path,
+        layers[0].quotients.len() - 1,
+        c.len() / layers.len(),
+    );
+    let lines: usize = layers.iter().map(|layer| layer.weights.len()).sum();
+    runner.for_each_block(sums, c.len(), (lines * count) as f64, |first, rows, _| {
         let scratch = &mut [Line::default(); CHUNK];
-        for (row, sums) in rows.chunks_mut(c.len()).enumerate() {
-            let b = &nodes[(first + row) * terms..][..terms];
-            path.run(Sums {
-                layer,
-                b,
-                c,
-                sums,
-                scratch,
-            });
+        // A layer stays in cache through the block's nodes.
+        for (index, (layer, own)) in layers.iter().zip(c.chunks(count)).enumerate() {
+            for (row, sums) in rows.chunks_mut(c.len()).enumerate() {
+                path.run(Sums {
+                    layer,
+                    b: &nodes[(first + row) * terms..][..terms],
+                    c: own,
+                    sums: &mut sums[index * count..][..count],
+                    scratch,
+                });
+            }
         }
         Ok(())
     })
@@ -235,12 +242,12 @@ mod tests {
     fn every_path_and_tile_sums_the_residuals_even_at_no_distance() {
         let mut values: Vec<_> = (0..3 * 21).map(|i| f64::from(i).sin()).collect();
         values[42..46].copy_from_slice(&[0.0, -0.0, 1e-17, -1e-200]);
-        let layer = Layer::whole(&values, 21);
+        let layers = [Layer::whole(&values, 21)];
         for runner in crate::runner::test_runners() {
             for count in 1..=25 {
                 let c: Vec<_> = (0..count).map(|i| 0.3 * f64::from(i) - 2.0).collect();
                 let mut sums = c.clone();
-                surface(&runner, &layer, &[0.7], &c, &mut sums).unwrap();
+                surface(&runner, &layers, &[0.7], &c, &mut sums).unwrap();
                 for (sum, c) in sums.iter().zip(c) {
                     let residual = |i: usize| values[i] + 0.7 * values[21 + i] + c * values[42 + i];
                     assert!((sum - (0..21).map(|i| residual(i).abs()).sum::<f64>()).abs() < 1e-12);

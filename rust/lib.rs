@@ -8,7 +8,9 @@ pub mod attenuation;
 #[cfg(feature = "python")]
 mod bindings;
 mod fft;
+mod filter;
 pub mod hazard;
+pub mod interpolation;
 pub mod lag_window;
 pub mod location;
 pub mod oscillator;

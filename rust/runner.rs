@@ -10,6 +10,10 @@ use crate::{pool, simd::Path};
 
 /// Work in one block: enough to hide its set-up, little enough to keep the threads level.
 const BLOCK_NS: f64 = 400_000.0;
+/// A short batch is cut into this many smaller blocks, of at least an eighth of that work.
+const FEWEST_BLOCKS: f64 = 32.0;
+/// Work that repays the waking of one more thread.
+const THREAD_NS: f64 = 200_000.0;
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// The caller asked to stop, and the output is incomplete.
@@ -70,8 +74,8 @@ impl<'a> Runner<'a> {
 
     /// Calls `work(first_row, rows, watch)` on consecutive blocks of whole rows of `output`.
     ///
-    /// `row_ns` is a rough cost of one row. It alone sets the blocks, so the thread count cannot
-    /// change a result. A batch of a single block wakes no thread.
+    /// `row_ns` is a rough cost of one row. It and the batch set the blocks, so the thread count
+    /// cannot change a result. A small batch wakes no thread.
     pub fn for_each_block<T: Send>(
         &self,
         output: &mut [T],
@@ -79,9 +83,15 @@ impl<'a> Runner<'a> {
         row_ns: f64,
         work: impl Fn(usize, &mut [T], &Watch) -> Outcome + Sync,
     ) -> Outcome {
-        let rows = (BLOCK_NS / row_ns.max(1.0)).ceil() as usize;
+        let batch_ns = output.len().div_ceil(row_len) as f64 * row_ns;
+        let block_ns = (batch_ns / FEWEST_BLOCKS).clamp(BLOCK_NS / 8.0, BLOCK_NS);
+        let rows = (block_ns / row_ns.max(1.0)).ceil() as usize;
         let blocks = output.chunks_mut(rows * row_len).enumerate();
-        let helpers = self.threads.min(blocks.len()).saturating_sub(1);
+        let helpers = self
+            .threads
+            .min(blocks.len())
+            .min((batch_ns / THREAD_NS) as usize)
+            .saturating_sub(1);
         let queue = Mutex::new(blocks);
         let next = || queue.lock().ok()?.next();
         let drain = |watch: Watch| {

@@ -4,7 +4,7 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use crate::fft::{forward_plan, inverse_plan};
+use crate::filter::{Buffers, Filter};
 use crate::runner::{Outcome, Runner};
 
 pub struct Simulation<'a> {
@@ -48,49 +48,33 @@ fn apply_window(window: &[f64], noise: &mut [f64]) -> f64 {
 
 pub fn simulate(runner: &Runner, job: &Simulation, records: &mut [f64]) -> Outcome {
     let size = 2 * (job.gain.len() - 1);
-    let (forward, inverse) = (forward_plan(size), inverse_plan(size));
-    runner.for_each_block(
-        records,
-        job.samples,
-        6.0 * size as f64,
-        |first, rows, watch| {
-            let (mut signal, mut spectrum) = (vec![0.0; size], forward.make_output_vec());
-            let mut scratch = forward.make_scratch_vec();
-            scratch.resize(scratch.len().max(inverse.get_scratch_len()), 0.0.into());
-            for (row, record) in rows.chunks_mut(job.samples).enumerate() {
-                watch.check()?;
-                let trial = job.first_trial + (first + row) as u64;
+    let (path, filter) = (runner.path, Filter::new(size, |line| job.gain[line].into()));
+    let row_ns = 6.0 * size as f64;
+    runner.for_each_block(records, job.samples, row_ns, |first, rows, watch| {
+        let mut buffers = Buffers::default();
+        let mut padded = vec![0.0; if size > job.samples { size } else { 0 }];
+        for (row, record) in rows.chunks_mut(job.samples).enumerate() {
+            watch.check()?;
+            let trial = job.first_trial + (first + row) as u64;
+            let mut make = |signal: &mut [f64]| {
                 let (before, rest) = signal.split_at_mut(job.lead);
                 let (noise, after) = rest.split_at_mut(job.window.len());
                 before.fill(0.0);
                 after.fill(0.0);
                 draw(generator(job.seed, trial), noise);
-                let energy = apply_window(job.window, noise);
-                forward
-                    .process_with_scratch(&mut signal, &mut spectrum, &mut scratch)
-                    .expect("the plan set the lengths");
                 // By Parseval's theorem, this makes the noise's root mean square amplitude one.
-                let scale = 1.0 / (energy.sqrt() * size as f64);
-                for (line, gain) in spectrum.iter_mut().zip(job.gain) {
-                    *line *= gain * scale;
-                }
-                (spectrum[0].im, spectrum[size / 2].im) = (0.0, 0.0);
-                let padded = size > job.samples;
-                let output = if padded {
-                    &mut signal[..]
-                } else {
-                    &mut *record
-                };
-                inverse
-                    .process_with_scratch(&mut spectrum, output, &mut scratch)
-                    .expect("the plan set the lengths");
-                if padded {
-                    record.copy_from_slice(&signal[..job.samples]);
-                }
+                let scale = 1.0 / apply_window(job.window, noise).sqrt();
+                filter.apply(path, signal, scale, &mut buffers);
+            };
+            if padded.is_empty() {
+                make(record);
+            } else {
+                make(&mut padded);
+                record.copy_from_slice(&padded[..job.samples]);
             }
-            Ok(())
-        },
-    )
+        }
+        Ok(())
+    })
 }
 
 #[cfg(test)]

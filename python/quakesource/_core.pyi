@@ -16,6 +16,7 @@ __all__ = [
     "locate",
     "misfit_surface",
     "parse_floats",
+    "read_spectra",
     "record_fault",
     "remove_spikes",
     "response_spectrum",
@@ -91,6 +92,9 @@ def simulate_records(
     records: _Array,
     threads: int,
 ) -> None: ...
+def read_spectra(
+    wanted_hz: _Array, frequency_hz: _Array, amplitudes: _Array, values: _Array, threads: int
+) -> None: ...
 def rvt_spectrum(
     arrays: tuple[_Array, _Array, _Array, _Array, _Array],
     damping: float,
@@ -99,7 +103,7 @@ def rvt_spectrum(
     threads: int,
 ) -> None: ...
 def attenuation_surface(
-    columns: _Array, nodes: _Array, c: _Array, sums: _Array, threads: int
+    layers: list[_Array], nodes: _Array, c: _Array, sums: _Array, threads: int
 ) -> None: ...
 def attenuation_search(
     layers: list[tuple[_Array, NDArray[np.intp]]],

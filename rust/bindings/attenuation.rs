@@ -1,4 +1,5 @@
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray2};
+use numpy::{PyReadwriteArray3, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use super::call::{input, output, run};
@@ -11,17 +12,22 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
 
 #[pyfunction]
 fn attenuation_surface(
-    columns: PyReadonlyArray2<'_, f64>,
+    layers: Vec<PyReadonlyArray2<'_, f64>>,
     nodes: PyReadonlyArray2<'_, f64>,
-    c: PyReadonlyArray1<'_, f64>,
-    mut sums: PyReadwriteArray2<'_, f64>,
+    c: PyReadonlyArray2<'_, f64>,
+    mut sums: PyReadwriteArray3<'_, f64>,
     threads: usize,
 ) -> PyResult<()> {
-    let (py, records) = (sums.py(), columns.shape()[1]);
-    let (columns, nodes, c) = (input(&columns)?, input(&nodes)?, input(&c)?);
-    let sums = output(&mut sums)?;
+    let mut borrowed = Vec::new();
+    for columns in &layers {
+        borrowed.push((input(columns)?, columns.shape()[1]));
+    }
+    let (py, nodes, c, sums) = (sums.py(), input(&nodes)?, input(&c)?, output(&mut sums)?);
     run(py, threads, |runner| {
-        surface(runner, &Layer::whole(columns, records), nodes, c, sums)
+        let layers = borrowed
+            .iter()
+            .map(|&(columns, records)| Layer::whole(columns, records));
+        surface(runner, &layers.collect::<Vec<_>>(), nodes, c, sums)
     })
 }
 

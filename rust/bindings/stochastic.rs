@@ -3,12 +3,29 @@ use numpy::{PyReadwriteArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use super::call::{input, output, run};
+use crate::interpolation;
 use crate::random_vibration::{Lengthening, PeakFactor, Vibration, peak_responses};
 use crate::simulation::{Simulation, simulate};
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(read_spectra, module)?)?;
     module.add_function(wrap_pyfunction!(simulate_records, module)?)?;
     module.add_function(wrap_pyfunction!(rvt_spectrum, module)?)
+}
+
+#[pyfunction]
+fn read_spectra(
+    wanted_hz: PyReadonlyArray1<'_, f64>,
+    frequency_hz: PyReadonlyArray1<'_, f64>,
+    amplitudes: PyReadonlyArrayDyn<'_, f64>,
+    mut values: PyReadwriteArrayDyn<'_, f64>,
+    threads: usize,
+) -> PyResult<()> {
+    let (wanted_hz, known_hz) = (input(&wanted_hz)?, input(&frequency_hz)?);
+    let (py, amplitudes, values) = (values.py(), input(&amplitudes)?, output(&mut values)?);
+    run(py, threads, |runner| {
+        interpolation::read_spectra(runner, wanted_hz, known_hz, amplitudes, values)
+    })
 }
 
 #[pyfunction]

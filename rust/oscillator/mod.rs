@@ -228,7 +228,7 @@ impl<'a, P: Peaks<C>, const C: usize> Plan<'a, P, C> {
             if let Some(doubler) = &self.doubler {
                 doubled.resize(C, Vec::new());
                 for (samples, doubled) in self.record(index).into_iter().zip(&mut *doubled) {
-                    doubler.double(samples, transforms, doubled);
+                    doubler.double(self.path, samples, transforms, doubled);
                 }
             }
             work(doubled)

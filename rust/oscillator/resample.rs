@@ -3,8 +3,10 @@
 use std::f64::consts::PI;
 use std::sync::{Arc, LazyLock, Mutex};
 
-use realfft::num_complex::Complex64;
-use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+use realfft::RealFftPlanner;
+
+use crate::filter::{Buffers, Filter};
+use crate::simd::Path;
 
 /// Samples kept before and after a record, where its sinc interpolant still rings.
 const MARGIN: usize = 64;
@@ -82,17 +84,14 @@ impl<'a> Signal<'a> {
 
 /// Doubles the sampling rate by a linear convolution with the whole sinc, so nothing wraps around.
 pub struct Doubler {
-    forward: Arc<dyn RealToComplex<f64>>,
-    inverse: Arc<dyn ComplexToReal<f64>>,
-    half_step: Vec<Complex64>,
+    half_step: Filter,
 }
 
 /// Buffers that one thread reuses from record to record.
 #[derive(Default)]
 pub struct Transforms {
     padded: Vec<f64>,
-    spectrum: Vec<Complex64>,
-    scratch: Vec<Complex64>,
+    buffers: Buffers,
 }
 
 impl Doubler {
@@ -104,7 +103,7 @@ impl Doubler {
         // Never wait for the lock: a fork may have copied it while it was held.
         match LATEST.try_lock() {
             Ok(mut latest) if len <= LONGEST_KEPT_PLAN => {
-                latest.take_if(|doubler| doubler.forward.len() != len);
+                latest.take_if(|doubler| doubler.half_step.samples() != len);
                 Arc::clone(latest.get_or_insert_with(|| Arc::new(Self::new(len))))
             }
             _ => Arc::new(Self::new(len)),
@@ -112,49 +111,29 @@ impl Doubler {
     }
 
     fn new(len: usize) -> Self {
-        let mut planner = RealFftPlanner::new();
-        let (forward, inverse) = (planner.plan_fft_forward(len), planner.plan_fft_inverse(len));
+        let forward = RealFftPlanner::new().plan_fft_forward(len);
         let mut kernel = forward.make_input_vec();
         for lag in 0..len / 2 {
             let sign = if lag % 2 == 0 { 1.0 } else { -1.0 };
-            kernel[lag] = sign / (PI * (lag as f64 + 0.5) * len as f64);
+            kernel[lag] = sign / (PI * (lag as f64 + 0.5));
             kernel[len - 1 - lag] = kernel[lag];
         }
-        let mut half_step = forward.make_output_vec();
-        let done = forward.process(&mut kernel, &mut half_step);
+        let mut gain = forward.make_output_vec();
+        let done = forward.process(&mut kernel, &mut gain);
         done.expect("the buffers come from the plan");
         Self {
-            forward,
-            inverse,
-            half_step,
+            half_step: Filter::new(len, |line| gain[line]),
         }
     }
 
     /// Fills `doubled` with the record at twice its rate, between faded margins and zeros.
-    pub fn double(&self, record: &[f64], buffers: &mut Transforms, doubled: &mut Vec<f64>) {
-        let Transforms {
-            padded,
-            spectrum,
-            scratch,
-        } = buffers;
+    pub fn double(&self, path: Path, record: &[f64], own: &mut Transforms, doubled: &mut Vec<f64>) {
+        let Transforms { padded, buffers } = own;
         padded.clear();
         padded.resize(MARGIN, 0.0);
         padded.extend_from_slice(record);
-        padded.resize(self.forward.len(), 0.0);
-        spectrum.resize(self.half_step.len(), Complex64::ZERO);
-        let scratch_len = self
-            .forward
-            .get_scratch_len()
-            .max(self.inverse.get_scratch_len());
-        scratch.resize(scratch_len, Complex64::ZERO);
-
-        let done = self.forward.process_with_scratch(padded, spectrum, scratch);
-        done.expect("the buffers fit the plan");
-        for (value, shift) in spectrum.iter_mut().zip(&self.half_step) {
-            *value *= shift;
-        }
-        let done = self.inverse.process_with_scratch(spectrum, padded, scratch);
-        done.expect("the end bins of real signals are real");
+        padded.resize(self.half_step.samples(), 0.0);
+        self.half_step.apply(path, padded, 1.0, buffers);
 
         let halves = &mut padded[..record.len() + 2 * MARGIN - 1];
         for i in 0..FADE {

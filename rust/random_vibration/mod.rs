@@ -1,25 +1,25 @@
 //! Peak response of oscillators from a Fourier spectrum and a duration.
 
+mod moments;
 mod peak_factor;
+mod quadrature;
 
 use std::f64::consts::TAU;
 
+use moments::{Powers, Slot};
 pub use peak_factor::PeakFactor;
+use quadrature::Quadrature;
 
 use crate::runner::{Outcome, Runner};
 use crate::simd::{MAX_LANES, Routine, Vector};
 
 /// Oscillators in one panel of the table, and spectra that share one reading of it.
 const PANEL: usize = MAX_LANES;
-const GROUP: usize = 8;
+const GROUP: usize = MAX_LANES;
+const LARGEST_AMPLITUDE: f64 = 1e100;
 
 /// A value for each oscillator of a panel.
 type Panel = [f64; PANEL];
-
-/// One cache line, so that no load straddles two.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Line(Panel);
 
 /// How much longer than the ground an oscillator shakes.
 #[derive(Clone, Copy)]
@@ -41,22 +41,23 @@ pub struct Vibration<'a> {
     pub lengthening: Lengthening<'a>,
 }
 
+/// Writes a row of periods for each spectrum.
+///
+/// An amplitude that is negative, NaN or too large makes its row NaN. That spares the caller two
+/// passes over the input, which no second thread would share.
 pub fn peak_responses(runner: &Runner, job: &Vibration, peaks: &mut [f64]) -> Outcome {
     let (lines, periods) = (job.frequency_hz.len(), job.periods_s.len());
-    let (transfer, weights) = (job.squared_transfer(), job.moment_weights());
-    let path = runner.path;
-    let group_ns = (GROUP * periods * (lines / 10 + 20)) as f64;
+    let (path, quadrature) = (runner.path, Quadrature::new(job));
+    let group_ns = (GROUP * periods * (lines / 20 + 20)) as f64;
     runner.for_each_block(peaks, GROUP * periods, group_ns, |first, groups, watch| {
-        let mut power = vec![[0.0; GROUP]; lines];
+        let mut slots = vec![Slot::default(); quadrature.powers.len()];
         for (group, peaks) in groups.chunks_mut(GROUP * periods).enumerate() {
             watch.check()?;
-            let first = (first + group) * GROUP;
             path.run(Group {
                 job,
-                first,
-                power: &mut power,
-                weights: &weights,
-                transfer: &transfer,
+                first: (first + group) * GROUP,
+                quadrature: &quadrature,
+                slots: &mut slots,
                 peaks,
             });
         }
@@ -68,9 +69,8 @@ pub fn peak_responses(runner: &Runner, job: &Vibration, peaks: &mut [f64]) -> Ou
 struct Group<'a> {
     job: &'a Vibration<'a>,
     first: usize,
-    power: &'a mut [[f64; GROUP]],
-    weights: &'a [[f64; 3]],
-    transfer: &'a [Line],
+    quadrature: &'a Quadrature,
+    slots: &'a mut [Slot],
     peaks: &'a mut [f64],
 }
 
@@ -78,89 +78,36 @@ impl Routine for Group<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Vector>(mut self, vector: V) {
-        self.square(vector);
+    fn run<V: Vector>(self, vector: V) {
         let (job, count) = (self.job, self.job.periods_s.len());
-        let panels = self.transfer.chunks(self.power.len());
-        for (panel, (transfer, periods_s)) in panels.zip(job.periods_s.chunks(PANEL)).enumerate() {
-            let (moments, padded) = (self.moments(vector, transfer), padded(periods_s));
-            for (row, (peaks, moments)) in self.peaks.chunks_mut(count).zip(&moments).enumerate() {
-                let found = job.peaks(self.first + row, &padded, moments);
-                for (peak, found) in peaks[panel * PANEL..].iter_mut().zip(found) {
-                    *peak = found;
-                }
-            }
-        }
-    }
-}
-
-impl Group<'_> {
-    /// Fills `power` with the weighted squares, a line for each frequency.
-    #[inline(always)]
-    fn square<V: Vector>(&mut self, vector: V) {
-        let (lines, last) = (self.power.len(), self.job.durations_s.len() - 1);
+        let (lines, last) = (job.frequency_hz.len(), job.durations_s.len() - 1);
         // A short group repeats the last spectrum.
         let spectra: [&[f64]; GROUP] = std::array::from_fn(|row| {
-            &self.job.amplitudes[(self.first + row).min(last) * lines..][..lines]
+            &job.amplitudes[(self.first + row).min(last) * lines..][..lines]
         });
-        let fours = self.power.as_chunks_mut::<4>().0.iter_mut();
-        for (i, (power, weights)) in fours.zip(self.weights.as_chunks::<4>().0).enumerate() {
-            for at in (0..GROUP).step_by(V::LANES) {
-                let columns = vector.transpose(|lane| spectra[at + lane].as_chunks().0[i]);
-                for ((power, weights), column) in power.iter_mut().zip(weights).zip(columns) {
-                    let amplitude = vector.lanes(column);
-                    (vector.splat(weights[0]) * amplitude * amplitude).store(&mut power[at..]);
+        let powers = Powers::new(vector, self.quadrature, spectra, self.slots);
+        let panels = self
+            .quadrature
+            .readings
+            .iter()
+            .zip(job.periods_s.chunks(PANEL));
+        for (panel, (reading, periods_s)) in panels.enumerate() {
+            let (moments, padded) = (powers.moments(reading), padded(periods_s));
+            for (row, (peaks, moments)) in self.peaks.chunks_mut(count).zip(&moments).enumerate() {
+                let found = job.peaks(self.first + row, &padded, moments);
+                match peaks[panel * PANEL..].first_chunk_mut() {
+                    Some(whole) => *whole = found,
+                    None => peaks[panel * PANEL..].copy_from_slice(&found[..periods_s.len()]),
                 }
             }
         }
-        for line in lines / 4 * 4..lines {
-            self.power[line] = spectra.map(|row| self.weights[line][0] * row[line] * row[line]);
-        }
-    }
-
-    /// The three moments of each spectrum, for one panel.
-    #[inline(always)]
-    fn moments<V: Vector>(&self, vector: V, transfer: &[Line]) -> [[Panel; 3]; GROUP] {
-        let mut moments = [[[0.0; PANEL]; 3]; GROUP];
-        // Only the widest path has the registers for a whole group.
-        if V::LANES == MAX_LANES {
-            self.sum::<V, 0, GROUP>(vector, transfer, &mut moments);
-        } else {
-            self.sum::<V, 0, 3>(vector, transfer, &mut moments);
-            self.sum::<V, 3, 6>(vector, transfer, &mut moments);
-            self.sum::<V, 6, GROUP>(vector, transfer, &mut moments);
-        }
-        moments
-    }
-
-    /// A small matrix product for the spectra `FROM..TO`, whose sums stay in registers.
-    #[inline(always)]
-    fn sum<V: Vector, const FROM: usize, const TO: usize>(
-        &self,
-        vector: V,
-        transfer: &[Line],
-        moments: &mut [[Panel; 3]; GROUP],
-    ) {
-        for at in (0..PANEL / V::LANES).map(|i| i * V::LANES) {
-            let mut sums = [[vector.splat(0.0); 3]; GROUP];
-            for ((power, weights), line) in self.power.iter().zip(self.weights).zip(transfer) {
-                let gain = vector.load(&line.0[at..]);
-                let gains = [
-                    gain,
-                    gain * vector.splat(weights[1]),
-                    gain * vector.splat(weights[2]),
-                ];
-                for row in FROM..TO {
-                    let power = vector.splat(power[row]);
-                    for (sum, gain) in sums[row].iter_mut().zip(gains) {
-                        *sum = power.mul_add(gain, *sum);
-                    }
-                }
+        for (peaks, spectrum) in self.peaks.chunks_mut(count).zip(spectra) {
+            let mut sound = true;
+            for &amplitude in spectrum {
+                sound &= (amplitude >= 0.0) & (amplitude <= LARGEST_AMPLITUDE);
             }
-            for row in FROM..TO {
-                for (moment, sum) in moments[row].iter_mut().zip(sums[row]) {
-                    sum.store(&mut moment[at..]);
-                }
+            if !sound {
+                peaks.fill(f64::NAN);
             }
         }
     }
@@ -172,31 +119,6 @@ fn padded(periods_s: &[f64]) -> Panel {
 }
 
 impl Vibration<'_> {
-    /// For each panel of oscillators, a line for each frequency.
-    fn squared_transfer(&self) -> Vec<Line> {
-        let panels = self.periods_s.chunks(PANEL);
-        let mut table = Vec::with_capacity(panels.len() * self.frequency_hz.len());
-        for periods_s in panels.map(padded) {
-            table.extend(self.frequency_hz.iter().map(|frequency| {
-                Line(periods_s.map(|period| {
-                    let squared = (frequency * period).powi(2);
-                    1.0 / ((1.0 - squared).powi(2) + 4.0 * self.damping.powi(2) * squared)
-                }))
-            }));
-        }
-        table
-    }
-
-    /// The trapezoidal rule's weight for 2 ∫ df, and the two powers of ω.
-    fn moment_weights(&self) -> Vec<[f64; 3]> {
-        let (f, [first, second]) = (self.frequency_hz, self.peak_factor.orders());
-        let weights = (0..f.len()).map(|i| {
-            let width = f[(i + 1).min(f.len() - 1)] - f[i.saturating_sub(1)];
-            [width, (TAU * f[i]).powi(first), (TAU * f[i]).powi(second)]
-        });
-        weights.collect()
-    }
-
     /// Each step is a loop over the panel without calls, which the compiler turns into vectors.
     #[inline(always)]
     fn peaks(&self, spectrum: usize, periods_s: &Panel, moments: &[Panel; 3]) -> Panel {

@@ -19,11 +19,16 @@ def coefficients(result):
 
 def test_the_kernel_sums_absolute_residuals_on_every_path():
     rng = np.random.default_rng(0)
-    layer, nodes, c = rng.normal(size=(4, 2051)), rng.normal(size=(30, 2)), rng.normal(size=19)
-    expected = np.abs((layer[0] + nodes @ layer[1:3])[:, None] + c[:, None] * layer[3]).sum(axis=-1)
+    layers = [rng.normal(size=(4, records)) for records in (2051, 5)]
+    nodes, c = rng.normal(size=(30, 2)), rng.normal(size=(2, 19))
+    expected = [
+        np.abs((layer[0] + nodes @ layer[1:3])[:, None] + own[:, None] * layer[3]).sum(axis=-1)
+        for layer, own in zip(layers, c, strict=True)
+    ]
     for path in vector_paths():
         with forced_path(path):
-            np.testing.assert_allclose(absolute_misfits(layer, nodes, c), expected, rtol=1e-12)
+            found = absolute_misfits(layers, nodes, c)
+        np.testing.assert_allclose(found, np.stack(expected, axis=1), rtol=1e-12)
 
 
 @pytest.mark.filterwarnings("ignore:the distances leave b3")

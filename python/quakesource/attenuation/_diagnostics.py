@@ -49,14 +49,16 @@ def trade_offs(
     if spreading.size > 1:
         # At each node, every frequency takes the Q that suits it best.
         nodes = np.stack(np.meshgrid(0.5 * offsets, offsets), axis=-1).reshape(-1, 2)
-        total = np.zeros(len(nodes))
+        layers, reaches = [], []
         for layer, mix in pairs:
             follow = segments[:2] @ layer.gram[DISTANCE] / layer.gram[DISTANCE, DISTANCE]
             columns = (
                 np.vstack([mix, segments[:2] - np.outer(follow, distance), distance]) @ layer.sample
             )
-            reach = 0.2 * np.abs(columns[0]).mean() / np.abs(columns[-1]).mean()
-            total += absolute_misfits(columns, nodes, reach * np.linspace(-1, 1, 7)).min(axis=1)
+            layers.append(columns)
+            reaches.append(0.2 * np.abs(columns[0]).mean() / np.abs(columns[-1]).mean())
+        sums = absolute_misfits(layers, nodes, np.outer(reaches, np.linspace(-1, 1, 7)))
+        total = sums.min(axis=2).sum(axis=1)
         misfit = total.reshape(_NODES, _NODES) / sum(layer.sample.shape[1] for layer, _ in pairs)
         found.append(
             _trade_off(("b1", "b2"), spreading[0] + 0.5 * offsets, spreading[1] + offsets, misfit)
@@ -66,7 +68,8 @@ def trade_offs(
         (layer, mix), frequency = pairs[high], network.frequency_hz[high]
         losses = c * 3**-offsets
         columns = np.vstack([mix, segments[-1], distance]) @ layer.sample
-        misfit = absolute_misfits(columns, offsets[:, None], losses - c).T / columns.shape[1]
+        sums = absolute_misfits([columns], offsets[:, None], [losses - c])
+        misfit = sums[:, 0].T / columns.shape[1]
         names = (f"b{spreading.size}", f"Q at {frequency:.2g} Hz")
         found.append(
             _trade_off(

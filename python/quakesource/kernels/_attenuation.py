@@ -15,15 +15,15 @@ from quakesource.kernels._checks import Array
 
 
 def absolute_misfits(
-    layer: ArrayLike, nodes: ArrayLike, c: ArrayLike, *, threads: int | None = None
+    layers: Sequence[ArrayLike], nodes: ArrayLike, c: ArrayLike, *, threads: int | None = None
 ) -> Array:
-    """Sum of absolute residuals for each row of `nodes`, shape (K, P), and each `c`: (K, C)."""
-    layer, c = _checks.finite_array("layer", layer), _checks.finite_array("c", c)
-    nodes = np.ascontiguousarray(nodes, np.float64)
-    if nodes.shape[1] != len(layer) - 2:
-        raise ValueError(f"nodes must have {len(layer) - 2} columns, got shape {nodes.shape}")
-    sums = np.empty((len(nodes), c.size))
-    _core.attenuation_surface(layer, nodes, c, sums, _checks.thread_count(threads))
+    """Sums of absolute residuals, (K, L, C), for `nodes`, (K, P), and each layer's `c`, (L, C)."""
+    checked = [_checks.finite_array("layer", layer) for layer in layers]
+    nodes, c = np.ascontiguousarray(nodes, np.float64), _checks.finite_array("c", c)
+    if c.shape[:-1] != (len(layers),) or any(nodes.shape[1] != len(x) - 2 for x in checked):
+        raise ValueError(f"nodes of shape {nodes.shape} and c of {c.shape} do not fit the layers")
+    sums = np.empty((len(nodes), *c.shape))
+    _core.attenuation_surface(checked, nodes, c, sums, _checks.thread_count(threads))
     return sums
 
 

@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 from quakesource import _core
 from quakesource.kernels import _checks
 from quakesource.kernels._checks import Array
-from quakesource.kernels._spectrum import checked_spectrum, read_spectrum
+from quakesource.kernels._spectrum import check_amplitudes, checked_spectrum, read_spectrum
 
 METHODS = ("cl56", "bj84", "bt15")
 _TECTONICS = ("active", "stable")
 _MOST_TABLE_VALUES = 2**27
+# Spectra that need more frequencies are refined in parts of this size, which bounds memory.
+_REFINED_VALUES = 2**19
 
 
 def rvt_spectrum(
@@ -73,23 +75,33 @@ def rvt_spectrum(
         raise ValueError(f"method must be one of {', '.join(METHODS)}, got {method!r}")
     batch = amplitude.shape[:-1]
     duration_s = _for_each("duration_s", duration_s, batch, 1e-6, 1e6)
-    coefficients = np.empty(0)
+    coefficients = np.empty((duration_s.size, 0))
     if method == "bt15":
         if magnitude is None or distance_km is None:
             raise ValueError("method bt15 needs magnitude and distance_km")
         magnitudes = _for_each("magnitude", magnitude, batch, -5, 10)
         distances = _for_each("distance_km", distance_km, batch, 0, 1e5)
         coefficients = boore_thompson(magnitudes, distances, tectonics)[..., :8].copy()
-    frequency_hz, amplitude = _resolve_resonance(frequency_hz, amplitude, damping)
-    _checks.limit_size(
-        "frequencies × periods", frequency_hz.size * periods_s.size, _MOST_TABLE_VALUES
-    )
+    finer_hz = _resolve_resonance(frequency_hz, damping)
+    _checks.limit_size("frequencies × periods", finer_hz.size * periods_s.size, _MOST_TABLE_VALUES)
     _checks.limit_size("the result", duration_s.size * periods_s.size, _checks.MOST_VALUES)
 
-    peaks = np.empty((*batch, periods_s.size))
-    arrays = (frequency_hz, amplitude, duration_s, periods_s, coefficients)
-    _core.rvt_spectrum(arrays, damping, method, peaks, _checks.thread_count(threads))
-    return peaks
+    spectra, count = amplitude.reshape(duration_s.size, -1), _checks.thread_count(threads)
+    peaks = np.empty((len(spectra), periods_s.size))
+    refined = finer_hz is not frequency_hz
+    step = max(8, _REFINED_VALUES // finer_hz.size) if refined else len(spectra)
+    for first in range(0, len(spectra), step):
+        rows = slice(first, first + step)
+        part = spectra[rows]
+        if refined:
+            check_amplitudes(part)
+            part = read_spectrum(finer_hz, frequency_hz, part, count)
+        arrays = (finer_hz, part, duration_s[rows], periods_s, coefficients[rows])
+        _core.rvt_spectrum(arrays, damping, method, peaks[rows], count)
+    # The core checks the amplitudes as it reads them.
+    if np.isnan(peaks[:, 0]).any():
+        check_amplitudes(amplitude)
+    return peaks.reshape(*batch, -1)
 
 
 def _for_each(
@@ -106,19 +118,14 @@ def _for_each(
         ) from None
 
 
-def _resolve_resonance(
-    frequency_hz: Array, amplitude: Array, damping: float
-) -> tuple[Array, Array]:
+def _resolve_resonance(frequency_hz: Array, damping: float) -> Array:
     """Add frequencies wherever a resonance could fall between two."""
     logs = np.log(np.maximum(frequency_hz, frequency_hz[1] * 1e-3))
-    parts = np.ceil(np.diff(logs) / min(0.8 * damping, 0.1)).astype(int).clip(1)
-    if parts.max() == 1:
-        return frequency_hz, amplitude
-    _checks.limit_size(
-        "amplitude, refined", amplitude[..., 0].size * int(parts.sum()), _checks.MOST_VALUES
-    )
-    finer = np.exp(np.interp(np.arange(parts.sum() + 1), np.append(0, np.cumsum(parts)), logs))
-    return finer, read_spectrum(finer, frequency_hz, amplitude)
+    steps = (logs[1:] - logs[:-1]) / min(0.8 * damping, 0.1)
+    if steps.max() <= 1:
+        return frequency_hz
+    parts = np.ceil(steps).astype(int).clip(1)
+    return np.exp(np.interp(np.arange(parts.sum() + 1), np.append(0, np.cumsum(parts)), logs))
 
 
 @cache

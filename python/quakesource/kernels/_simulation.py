@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from quakesource import _core
 from quakesource.kernels import _checks
 from quakesource.kernels._checks import Array
-from quakesource.kernels._spectrum import checked_spectrum, read_spectrum
+from quakesource.kernels._spectrum import check_amplitudes, checked_spectrum, read_spectrum
 
 WINDOWS = ("saragoni-hart", "boxcar")
 MOST_SAMPLES = 2**24
@@ -128,7 +128,8 @@ def _tables(
 ) -> tuple[Array, Array, int]:
     """The gain on the lines of the transform, the window, and the sample at which it starts."""
     frequency_hz, amplitude = np.frombuffer(target.frequency_hz), np.frombuffer(target.amplitude)
-    shape = _window(*window)
+    check_amplitudes(amplitude)
+    shape = (_kept_window if window[1] <= _MOST_KEPT_VALUES else _window)(*window)
     lead = (n_samples - shape.size) // 2
     size = n_samples + n_samples % 2
     gain = _on_lines(frequency_hz, amplitude, size, dt_s)
@@ -153,6 +154,9 @@ def _window(kind: str, count: int, peak: float, end: float) -> Array:
         return taper
     power = -peak * math.log(end) / (1 + peak * (math.log(peak) - 1))
     return taper * np.exp(power * (1 + np.log(time / peak) - time / peak))
+
+
+_kept_window = lru_cache(maxsize=4)(_window)
 
 
 def _on_lines(frequency_hz: Array, amplitude: Array, size: int, dt_s: float) -> Array:
