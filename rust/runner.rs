@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{RecvTimeoutError, TryRecvError, channel};
 use std::time::{Duration, Instant};
 
 use crate::{pool, simd::Path};
@@ -14,6 +14,7 @@ const BLOCK_NS: f64 = 400_000.0;
 const FEWEST_BLOCKS: f64 = 32.0;
 /// Work that repays the waking of one more thread.
 const THREAD_NS: f64 = 200_000.0;
+const SPIN: Duration = Duration::from_micros(500);
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// The caller asked to stop, and the output is incomplete.
@@ -132,6 +133,11 @@ impl<'a> Runner<'a> {
                     });
                 }
                 drain(self.watch());
+                // Waking from a sleep can take longer than a helper's last block.
+                let idle = Instant::now();
+                while finished.try_recv() == Err(TryRecvError::Empty) && idle.elapsed() < SPIN {
+                    std::thread::yield_now();
+                }
                 // A helper may hold a long last row, and must still hear of a stop.
                 while finished.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                     self.poll();

@@ -20,6 +20,9 @@ const LARGEST_AMPLITUDE: f64 = 1e100;
 
 /// A value for each oscillator of a panel.
 type Panel = [f64; PANEL];
+/// A panel for each spectrum of a group. Loops of this length compile to vectors.
+const TILE: usize = GROUP * PANEL;
+type Tile = [f64; TILE];
 
 /// How much longer than the ground an oscillator shakes.
 #[derive(Clone, Copy)]
@@ -82,9 +85,8 @@ impl Routine for Group<'_> {
         let (job, count) = (self.job, self.job.periods_s.len());
         let (lines, last) = (job.frequency_hz.len(), job.durations_s.len() - 1);
         // A short group repeats the last spectrum.
-        let spectra: [&[f64]; GROUP] = std::array::from_fn(|row| {
-            &job.amplitudes[(self.first + row).min(last) * lines..][..lines]
-        });
+        let rows: [usize; GROUP] = std::array::from_fn(|row| (self.first + row).min(last));
+        let spectra = rows.map(|row| &job.amplitudes[row * lines..][..lines]);
         let powers = Powers::new(vector, self.quadrature, spectra, self.slots);
         let panels = self
             .quadrature
@@ -92,11 +94,14 @@ impl Routine for Group<'_> {
             .iter()
             .zip(job.periods_s.chunks(PANEL));
         for (panel, (reading, periods_s)) in panels.enumerate() {
-            let (moments, padded) = (powers.moments(reading), padded(periods_s));
-            for (row, (peaks, moments)) in self.peaks.chunks_mut(count).zip(&moments).enumerate() {
-                let found = job.peaks(self.first + row, &padded, moments);
+            let found = job.peaks(&rows, &padded(periods_s), &powers.moments(reading));
+            for (peaks, found) in self
+                .peaks
+                .chunks_mut(count)
+                .zip(found.as_chunks::<PANEL>().0)
+            {
                 match peaks[panel * PANEL..].first_chunk_mut() {
-                    Some(whole) => *whole = found,
+                    Some(whole) => *whole = *found,
                     None => peaks[panel * PANEL..].copy_from_slice(&found[..periods_s.len()]),
                 }
             }
@@ -119,31 +124,40 @@ fn padded(periods_s: &[f64]) -> Panel {
 }
 
 impl Vibration<'_> {
-    /// Each step is a loop over the panel without calls, which the compiler turns into vectors.
+    /// Each step is a loop over the tile without calls, which the compiler turns into vectors.
     #[inline(always)]
-    fn peaks(&self, spectrum: usize, periods_s: &Panel, moments: &[Panel; 3]) -> Panel {
-        let duration_s = self.durations_s[spectrum];
-        let (rate_hz, ringing) = (1.0 / duration_s, 1.0 / (TAU * self.damping));
-        let mut longer = [1.0; PANEL];
+    fn peaks(&self, rows: &[usize; GROUP], periods_s: &Panel, moments: &[Tile; 3]) -> Tile {
+        let (mut durations_s, mut ratios) = ([0.0; TILE], [0.0; TILE]);
+        for (i, &row) in rows.iter().enumerate() {
+            let (duration_s, rate_hz) = (self.durations_s[row], 1.0 / self.durations_s[row]);
+            durations_s[i * PANEL..][..PANEL].fill(duration_s);
+            for lane in 0..PANEL {
+                ratios[i * PANEL + lane] = periods_s[lane] * rate_hz;
+            }
+        }
+        // The oscillator's duration over the ground's is `longer / shorter`.
+        let (mut longer, mut shorter) = ([1.0; TILE], [1.0; TILE]);
+        let ringing = 1.0 / (TAU * self.damping);
         match self.lengthening {
             Lengthening::None => {}
             Lengthening::BooreJoyner => {
-                for (longer, period_s) in longer.iter_mut().zip(periods_s) {
-                    let ratio = period_s * rate_hz;
-                    *longer += 3.0 * ringing * ratio / (3.0 + ratio * ratio * ratio);
+                for (i, ratio) in ratios.iter().enumerate() {
+                    shorter[i] = 3.0 + ratio * ratio * ratio;
+                    longer[i] = shorter[i] + 3.0 * ringing * ratio;
                 }
             }
             Lengthening::BooreThompson(nodes) => {
-                longer = periods_s
-                    .map(|period_s| boore_thompson(&nodes[spectrum], period_s * rate_hz, ringing));
+                for (i, &ratio) in ratios.iter().enumerate() {
+                    longer[i] = boore_thompson(&nodes[rows[i / PANEL]], ratio, ringing);
+                }
             }
         }
-        let mut peaks = self.peak_factor.of(moments, duration_s);
+        let mut peaks = self.peak_factor.of(moments, &durations_s);
         let [m0, m2, other] = moments;
-        for lane in 0..PANEL {
-            let peak = peaks[lane] * (m0[lane] * rate_hz / longer[lane]).sqrt();
-            let silent = (m0[lane] == 0.0) | (m2[lane] == 0.0) | (other[lane] == 0.0);
-            peaks[lane] = if silent { 0.0 } else { peak };
+        for i in 0..TILE {
+            let peak = peaks[i] * (m0[i] * shorter[i] / (durations_s[i] * longer[i])).sqrt();
+            let silent = (m0[i] == 0.0) | (m2[i] == 0.0) | (other[i] == 0.0);
+            peaks[i] = if silent { 0.0 } else { peak };
         }
         peaks
     }

@@ -1,7 +1,7 @@
 //! The spectral moments of a group of spectra, as small matrix products.
 
 use super::quadrature::{NODES, Quadrature, Reading};
-use super::{GROUP, PANEL, Panel};
+use super::{GROUP, PANEL, TILE, Tile};
 use crate::simd::{MAX_LANES, Vector};
 
 /// The weighted power of each spectrum at one line or node.
@@ -47,8 +47,8 @@ impl<'a, V: Vector> Powers<'a, V> {
 
     /// The three moments of each spectrum, for one panel.
     #[inline(always)]
-    pub fn moments(&self, reading: &Reading) -> [[Panel; 3]; GROUP] {
-        let mut moments = [[[0.0; PANEL]; 3]; GROUP];
+    pub fn moments(&self, reading: &Reading) -> [Tile; 3] {
+        let mut moments = [[0.0; TILE]; 3];
         // Only the widest path has the registers for a whole group.
         if V::LANES == MAX_LANES {
             self.sum::<GROUP>(0, reading, &mut moments);
@@ -62,12 +62,7 @@ impl<'a, V: Vector> Powers<'a, V> {
 
     /// The product for `ROWS` spectra from number `first`, whose sums stay in registers.
     #[inline(always)]
-    fn sum<const ROWS: usize>(
-        &self,
-        first: usize,
-        reading: &Reading,
-        moments: &mut [[Panel; 3]; GROUP],
-    ) {
+    fn sum<const ROWS: usize>(&self, first: usize, reading: &Reading, moments: &mut [Tile; 3]) {
         let vector = self.vector;
         for at in (0..PANEL / V::LANES).map(|i| i * V::LANES) {
             let (mut sums, mut rest) = ([[vector.splat(0.0); 3]; ROWS], &reading.gains[..]);
@@ -91,9 +86,9 @@ impl<'a, V: Vector> Powers<'a, V> {
                     }
                 }
             }
-            for (moments, sums) in moments[first..][..ROWS].iter_mut().zip(sums) {
+            for (row, sums) in sums.into_iter().enumerate() {
                 for (moment, sum) in moments.iter_mut().zip(sums) {
-                    sum.store(&mut moment[at..]);
+                    sum.store(&mut moment[(first + row) * PANEL + at..]);
                 }
             }
         }

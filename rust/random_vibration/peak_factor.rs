@@ -5,7 +5,7 @@
 use std::f64::consts::{FRAC_1_PI, FRAC_PI_2, LN_2, SQRT_2};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{PANEL, Panel};
+use super::{TILE, Tile};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum PeakFactor {
@@ -19,8 +19,8 @@ const ROWS: usize = 320;
 const COLUMNS: usize = 65;
 
 /// Zero marks a node not yet computed. No lock is needed, so none can be held across a `fork`.
-static TABLES: [[[AtomicU64; COLUMNS]; ROWS]; 2] =
-    [const { [const { [const { AtomicU64::new(0) }; COLUMNS] }; ROWS] }; 2];
+static TABLES: [[AtomicU64; ROWS * COLUMNS]; 2] =
+    [const { [const { AtomicU64::new(0) }; ROWS * COLUMNS] }; 2];
 
 impl PeakFactor {
     /// The orders of the two spectral moments that it needs beside the zeroth.
@@ -32,61 +32,59 @@ impl PeakFactor {
     }
 
     #[inline(always)]
-    pub fn of(self, [m0, m2, other]: &[Panel; 3], duration_s: f64) -> Panel {
-        let (mut crossings, mut shapes) = ([0.0; PANEL], [0.0; PANEL]);
-        for i in 0..PANEL {
-            let squared_rate = m2[i] / m0[i];
-            let count = duration_s * FRAC_1_PI * squared_rate.sqrt();
-            (crossings[i], shapes[i]) = match self {
-                Self::CartwrightLonguetHiggins => {
+    pub fn of(self, [m0, m2, other]: &[Tile; 3], durations_s: &Tile) -> Tile {
+        let (mut squared_counts, mut shapes) = ([0.0; TILE], [0.0; TILE]);
+        let squared_count = |i: usize| (durations_s[i] * FRAC_1_PI).powi(2) * (m2[i] / m0[i]);
+        match self {
+            Self::CartwrightLonguetHiggins => {
+                for i in 0..TILE {
                     // Crossings for each extremum, of which there are at least two.
-                    let regularity = (squared_rate * (m2[i] / other[i])).sqrt().min(1.0);
-                    (count.max(2.0 * regularity), regularity)
+                    let squared = (m2[i] / m0[i] * (m2[i] / other[i])).min(1.0);
+                    squared_counts[i] = squared_count(i).max(4.0 * squared);
+                    shapes[i] = squared.sqrt();
                 }
-                Self::Vanmarcke => {
-                    let spread = (1.0 - (other[i] / m0[i]) * (other[i] / m2[i]))
-                        .max(0.0)
-                        .sqrt();
-                    (count.max(1.33), spread.sqrt())
+            }
+            Self::Vanmarcke => {
+                for i in 0..TILE {
+                    let squared_spread = 1.0 - (other[i] / m0[i]) * (other[i] / m2[i]);
+                    squared_counts[i] = squared_count(i).max(1.33 * 1.33);
+                    shapes[i] = squared_spread.max(0.0).sqrt().sqrt();
                 }
-            };
+            }
         }
-        self.read(&crossings, &shapes)
+        self.read(&squared_counts, &shapes)
     }
 
     #[inline(always)]
-    fn read(self, crossings: &Panel, shapes: &Panel) -> Panel {
-        let (mut rows, mut columns) = ([0; PANEL], [0; PANEL]);
-        let (mut down, mut across) = ([0.0; PANEL], [0.0; PANEL]);
-        for i in 0..PANEL {
-            let place = (logarithm(crossings[i]) - LEAST_LOG_CROSSINGS) * ROWS_PER_UNIT;
-            (rows[i], down[i]) = split(place, ROWS);
-            (columns[i], across[i]) = split(shapes[i] * (COLUMNS - 1) as f64, COLUMNS);
+    fn read(self, squared_crossings: &Tile, shapes: &Tile) -> Tile {
+        let (mut cells, mut down, mut across) = ([0; TILE], [0.0; TILE], [0.0; TILE]);
+        for i in 0..TILE {
+            let log_crossings = 0.5 * logarithm(squared_crossings[i]);
+            let (row, column);
+            (row, down[i]) = split((log_crossings - LEAST_LOG_CROSSINGS) * ROWS_PER_UNIT, ROWS);
+            (column, across[i]) = split(shapes[i] * (COLUMNS - 1) as f64, COLUMNS);
+            cells[i] = row * COLUMNS + column;
         }
-        let mut factors = [0.0; PANEL];
-        for i in 0..PANEL {
-            let (row, column) = (rows[i], columns[i]);
-            let (a, b) = (self.node(row, column), self.node(row, column + 1));
-            let (c, d) = (self.node(row + 1, column), self.node(row + 1, column + 1));
+        let (table, mut factors) = (&TABLES[self as usize], [0.0; TILE]);
+        for (i, cell) in cells.into_iter().enumerate() {
+            let nodes = &table[cell..cell + COLUMNS + 2];
+            let node = |offset: usize| match nodes[offset].load(Relaxed) {
+                0 => self.fill(cell + offset),
+                bits => f64::from_bits(bits),
+            };
+            let (a, b, c, d) = (node(0), node(1), node(COLUMNS), node(COLUMNS + 1));
             let (upper, lower) = (a + across[i] * (b - a), c + across[i] * (d - c));
             factors[i] = upper + down[i] * (lower - upper);
         }
         factors
     }
 
-    #[inline(always)]
-    fn node(self, row: usize, column: usize) -> f64 {
-        match TABLES[self as usize][row][column].load(Relaxed) {
-            0 => self.fill(row, column),
-            bits => f64::from_bits(bits),
-        }
-    }
-
     #[cold]
-    fn fill(self, row: usize, column: usize) -> f64 {
+    fn fill(self, node: usize) -> f64 {
+        let (row, column) = (node / COLUMNS, node % COLUMNS);
         let crossings = (LEAST_LOG_CROSSINGS + row as f64 / ROWS_PER_UNIT).exp();
         let value = self.integrate(crossings, column as f64 / (COLUMNS - 1) as f64);
-        TABLES[self as usize][row][column].store(value.to_bits(), Relaxed);
+        TABLES[self as usize][node].store(value.to_bits(), Relaxed);
         value
     }
 
@@ -143,7 +141,7 @@ mod tests {
     #[test]
     fn two_rayleigh_peaks_have_their_closed_form() {
         let exact = FRAC_PI_2.sqrt() * (2.0 - 0.5_f64.sqrt());
-        let found = PeakFactor::CartwrightLonguetHiggins.read(&[2.0; PANEL], &[1.0; PANEL])[0];
+        let found = PeakFactor::CartwrightLonguetHiggins.read(&[4.0; TILE], &[1.0; TILE])[0];
         assert!((found / exact - 1.0).abs() < 1e-4);
     }
 
@@ -158,7 +156,7 @@ mod tests {
     fn the_table_follows_the_integral() {
         for factor in [PeakFactor::CartwrightLonguetHiggins, PeakFactor::Vanmarcke] {
             for (crossings, shape) in [(1.9, 0.93), (17.0, 0.51), (3e4, 0.29)] {
-                let ratio = factor.read(&[crossings; PANEL], &[shape; PANEL])[0]
+                let ratio = factor.read(&[crossings * crossings; TILE], &[shape; TILE])[0]
                     / factor.integrate(crossings, shape);
                 assert!((ratio - 1.0).abs() < 2e-4);
             }
