@@ -17,7 +17,7 @@ from quakesource.io._problems import NoRowsError
 from quakesource.io._table import NoHeaderError, Table, read_table
 from quakesource.io._text import read_text
 from quakesource.io._write import RESULT_FORMAT_VERSION
-from quakesource.scaling._tables import EVENT_NUMBERS, RANGES, Columns
+from quakesource.scaling._tables import EVENT_NUMBERS, FMAX_NUMBERS, RANGES, Columns
 
 _HERTZ = {"hz": 1.0, "khz": 1e3}
 _STRESS = {"mpa": 1.0, "bar": 0.1, "bars": 0.1, "kpa": 1e-3, "pa": 1e-6}
@@ -43,7 +43,7 @@ _BOUNDED = {
         _STRESS,
         ("stress_drop_mpa", "stress_low_mpa", "stress_high_mpa"),
     ),
-    _FMAX: (_HERTZ, ("fmax_hz",)),
+    _FMAX: (_HERTZ, FMAX_NUMBERS),
 }
 _RECORD_COLUMNS = (_STATION, common.NETWORK, _DISTANCE)
 _COLUMNS: tuple[Column, ...] = (
@@ -138,7 +138,7 @@ def _records(table: Table) -> Columns:
     if "network" in table:
         unnamed = (table["network"] == "") | (names == "")
         names = np.where(unnamed, names, table["network"] + "." + names)
-    numbers = {name: table[name] for name in ("fmax_hz", "distance_km") if name in table}
+    numbers = {name: table[name] for name in (*FMAX_NUMBERS, "distance_km") if name in table}
     return {"event": table["id"], "station": names, **numbers}
 
 
@@ -163,9 +163,8 @@ def _with_limits(table: Table) -> Table:
         for index, signs in enumerate((">≥", "<≤")):
             rows = np.strings.lstrip(cells, signs) != cells
             table[value][rows] = np.nan
-            if limits:
-                others = table.columns.get(limits[index], np.nan)
-                table.columns[limits[index]] = np.where(rows, numbers, others)
+            others = table.columns.get(limits[index], np.nan)
+            table.columns[limits[index]] = np.where(rows, numbers, others)
     return table
 
 
@@ -204,7 +203,7 @@ def _by_event(table: Table) -> Columns:
     numbers[positive] = np.log(numbers[positive])
     medians = numbers.groupby(np.array(ids, object), sort=False).median()
     for _, (value, *limits) in _BOUNDED.values():
-        if limits and value in numbers:
+        if value != "fmax_hz" and value in numbers:
             known = numbers[value].notna()
             votes = 1 * known - (~known & numbers[limits].notna().any(axis=1))
             resolved = votes.groupby(np.array(ids, object), sort=False).sum() > 0

@@ -77,7 +77,7 @@ def fit_scaling(
     magnitudes = lines.orthogonal(table["catalog_magnitude"][of_kind], mw[of_kind])
 
     has_fmax = np.isfinite((records if records["event"].size else table)["fmax_hz"])
-    records = subset(records, np.isfinite(records["fmax_hz"]))
+    every_record, records = records, subset(records, np.isfinite(records["fmax_hz"]))
     variance = split_variance(records)
     fmax_vs_mw, fmax_vs_distance = fmax_trends(records, mw)
     if variance is None and (
@@ -124,7 +124,7 @@ def fit_scaling(
         fmax_variance=variance,
         flags=tuple(flag for flag, holds in raised.items() if holds),
         _events=table,
-        _records=records,
+        _records=every_record,
     )
 
 

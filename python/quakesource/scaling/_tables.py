@@ -15,10 +15,11 @@ from quakesource._errors import InputError, QuakesourceWarning
 
 Columns = dict[str, NDArray[Any]]
 
+FMAX_NUMBERS = ("fmax_hz", "fmax_low_hz", "fmax_high_hz")
 RANGES = {
     "mw": (-10.0, 10.5),
     "moment_n_m": (1e-6, 1e25),
-    **dict.fromkeys(["fc_hz", "fc_low_hz", "fc_high_hz", "fmax_hz"], (1e-4, 1e7)),
+    **dict.fromkeys(["fc_hz", "fc_low_hz", "fc_high_hz", *FMAX_NUMBERS], (1e-4, 1e7)),
     **dict.fromkeys(["stress_drop_mpa", "stress_low_mpa", "stress_high_mpa"], (1e-9, 1e7)),
     "depth_km": (-10.0, 800.0),
     "catalog_magnitude": (-10.0, 10.5),
@@ -27,7 +28,7 @@ RANGES = {
 }
 EVENT_NUMBERS = tuple(name for name in RANGES if name != "distance_km")
 _EVENT_TEXTS = ("id", "catalog_magnitude_type")
-_RECORD_NUMBERS, _RECORD_TEXTS = ("fmax_hz", "distance_km"), ("event", "station")
+_RECORD_NUMBERS, _RECORD_TEXTS = (*FMAX_NUMBERS, "distance_km"), ("event", "station")
 
 
 def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
