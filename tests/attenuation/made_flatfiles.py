@@ -24,7 +24,7 @@ def made_flatfile(
     shares = np.log10(
         [np.minimum(distance, 70), np.clip(distance / 70, 1, 13 / 7), np.maximum(distance / 130, 1)]
     )
-    loss = np.pi * np.log10(np.e) * np.outer(distance, frequency**0.6) / (600 * 3.8)
+    loss = np.pi * np.log10(np.e) * np.outer(distance, frequency**0.6) / (600 * 3.5)
     sites = rng.normal(0, 0.15, (stations, frequency.size))
     sites -= sites.mean(axis=0)
     corners = rng.uniform(2, 5, (events, 1))

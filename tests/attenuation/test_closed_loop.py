@@ -62,9 +62,11 @@ def loop(tmp_path_factory):
     inventory.write(folder / "stations.xml", "STATIONXML")
     catalog.write(folder / "events.xml", "QUAKEML")
     inputs = ["--stations", folder / "stations.xml", "--event", folder / "events.xml"]
-    output = ["--out", folder, "--no-report"]
-    run("spectra", folder / "records.mseed", *inputs, "--units", "m/s2", *output)
-    run("attenuation", folder / "flatfile.csv", *output)
+    output = ["--no-report", "--out"]
+    run(
+        "spectra", folder / "records.mseed", *inputs, "--units", "m/s2", *output, folder / "spectra"
+    )
+    run("attenuation", folder / "spectra", "--model", "atkinson1993", *output, folder)
     return folder, network
 
 

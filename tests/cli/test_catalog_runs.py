@@ -152,7 +152,10 @@ def test_a_full_disk_loses_nothing(inputs, tmp_path, monkeypatch):
 
 
 def test_damaged_or_foreign_progress_is_computed_again(inputs, tmp_path):
-    command, path = ["source", *inputs, "--out", tmp_path / "out"], tmp_path / "out" / _saved.NAME
+    command, path = (
+        ["source", *inputs, "--out", tmp_path / "out"],
+        tmp_path / "out" / _saved.PROGRESS,
+    )
     kept(*command)
     connection = sqlite3.connect(path, isolation_level=None)
     connection.execute("UPDATE outcomes SET data = ?", [pickle.dumps(os.getcwd)])

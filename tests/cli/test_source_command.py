@@ -43,12 +43,13 @@ def test_copied_examples_give_the_same_result_and_our_quakeml_goes_back_in(tmp_p
     records = [folder / "waveforms.mseed", "--stations", folder / "stations.xml"]
     event = ["--event", folder / "event.csv", "--picks", folder / "picks.xml"]
     first = run_json("source", *records, *event, *out)["events"][0]
-    again = run_json("source", *records, "--event", tmp_path / "out" / "events.xml", *out)[
-        "events"
-    ][0]
+    saved = ["--event", tmp_path / "out" / "events.xml"]
+    assert "is an input" in run("source", *records, *saved, *out, code=2).stderr
+    out[1] = tmp_path / "again"
+    again = run_json("source", *records, *saved, *out)["events"][0]
     assert first == run_json("source", "--example")["events"][0]
     assert (again["id"], again["mw"]) == (first["id"], first["mw"])
-    assert len(obspy.read_events(tmp_path / "out" / "events.xml")[0].magnitudes) == 1
+    assert len(obspy.read_events(tmp_path / "again" / "events.xml")[0].magnitudes) == 1
 
     (folder / "event.csv").write_text("my own work")
     assert "exists and differs" in run("example", tmp_path, code=2).stderr
@@ -86,7 +87,7 @@ def test_users_text_stays_text(tmp_path):
         ([], "give WAVEFORMS"),
         (["nowhere"], "does not exist"),
         (["--example", "--model", "generik"], "did you mean generic"),
-        (["--example", "--window", "-1"], "--window must be above 0"),
+        (["--example", "--window-length", "-1"], "--window-length must be above 0"),
         (["--example", "--band", "1"], "--band must hold 2 values"),
         (["--example", "--band", "a,b"], "not a list of numbers"),
         (["--example", "--method", "kumar2012", "--high-cut", "kappa"], "--high-cut must be fmax"),

@@ -199,10 +199,10 @@ def test_recurrence_is_estimated_with_honest_errors(tmp_path):
         truth = 4 * (10**-1.5 - 10**-3.5)
         scores.append(
             [
-                (zone["b_value"] - 1) / zone["b_value_error"],
+                (zone["b_value"] - 1) / zone["b_value_sigma"],
                 np.log(zone["annual_rate"] / truth)
                 * zone["annual_rate"]
-                / zone["annual_rate_error"],
+                / zone["annual_rate_sigma"],
             ]
         )
     assert np.abs(np.mean(scores, axis=0)).max() < 0.5

@@ -82,7 +82,7 @@ def test_both_routes_agree(model, window):
     options = {"model": model, "periods_s": [0.1, 1], "window": window}
     trials = simulate_motion(6, 60, method="time", **options)
     np.testing.assert_allclose(peaks(trials), peaks(simulate_motion(6, 60, **options)), rtol=0.25)
-    assert 0.02 < trials.scenarios[0].pga_sigma < trials.scenarios[0].psa_sigma[1] < 0.2
+    assert 0.02 < trials.scenarios[0].pga_sigma_log10 < trials.scenarios[0].psa_sigma_log10[1] < 0.2
 
 
 def test_a_scenario_is_the_same_alone_and_on_any_thread_count():
@@ -191,7 +191,7 @@ def test_the_example_writes_its_tables_and_report(tmp_path):
         (["--magnitude", "65"], "--magnitude must be from -5 to 10, got 65"),
         (["--distance", "0"], "--distance must be from"),
         (["--damping", "5"], "--damping must be"),
-        (["--periods", "-1"], "--periods[1] must be"),
+        (["--periods", "-1"], "--periods must be"),
         (["--accelerograms", "csv"], "needs --out"),
         (["--method", "time", "--dt", "1e-5", "--distance", "9000"], "does not suit"),
     ],

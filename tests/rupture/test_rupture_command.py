@@ -31,7 +31,7 @@ def test_the_example_writes_every_file(tmp_path):
     assert (tmp_path / "report.html").read_text("utf-8").count("data:image/svg") == 6
     direct = estimate_rupture(read_catalog(result["settings"]["catalog"]))
     assert direct.to_dict().items() <= result.items()
-    assert json.loads(json.dumps(vars(direct.settings))).items() <= result["settings"].items()
+    assert json.loads(json.dumps(vars(direct._settings))).items() <= result["settings"].items()
 
 
 def test_rupture_json_meets_shakemaps_rules(shared, tmp_path):

@@ -50,7 +50,7 @@ def test_a_small_mainshock_gets_no_rupture():
     result = estimate_rupture(events)
     assert "small_mainshock" in result.flags
     assert result.plane is None
-    assert estimate_rupture(events, min_magnitude=4).aftershocks == 3
+    assert estimate_rupture(events, min_mainshock_magnitude=4).aftershocks == 3
 
 
 @pytest.mark.parametrize(

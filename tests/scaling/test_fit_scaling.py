@@ -85,7 +85,7 @@ def test_intervals_of_the_lines_cover_the_truth():
         deep = fit_scaling(made_events(rng, stress_slope=0.25, depth_slope=0.03))
         hits.append(
             [
-                level.exponent_p_value > 0.05,
+                level.exponent_p_value > 0.1,
                 covers(level.stress_drop_mpa, 3),
                 covers(level.mw_vs_catalog.slope, 0.8),
                 covers(sloped.exponent, -4),
@@ -93,7 +93,7 @@ def test_intervals_of_the_lines_cover_the_truth():
                 covers(deep.stress_vs_depth.slope, 0.03),
             ]
         )
-    assert np.mean(hits, axis=0) == pytest.approx(0.95, abs=0.03)
+    assert np.mean(hits, axis=0) == pytest.approx(0.9, abs=0.04)
 
 
 def test_intervals_of_fmax_cover_the_truth():

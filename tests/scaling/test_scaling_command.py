@@ -45,7 +45,7 @@ def test_a_table_with_its_own_units_and_limits(tmp_path):
     assert result["exponent"]["value"] == pytest.approx(-3, abs=0.1)
     assert result["catalog_magnitude_type"] == "ML"
     first, second, *_, last = read_rows(tmp_path / "out" / "scaling.csv")
-    assert (first["fc_hz"], first["fc_low_hz"], first["stress_low_mpa"]) == ("", "30", "1.2")
+    assert (first["fc_hz"], first["fc_low_hz"], first["stress_drop_low_mpa"]) == ("", "30", "1.2")
     assert (second["moment_n_m"], second["stress_drop_mpa"], second["depth_km"]) == (
         "1e+13",
         "3.1",

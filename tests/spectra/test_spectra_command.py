@@ -38,7 +38,7 @@ def test_amplitudes_match_obspys_correction_and_a_plain_transform():
     for record in result.to_dict()["records"]:
         (trace,) = stream.select(id=record["station"] + ".*").slice(origin - 9, origin + 300).copy()
         trace.remove_response(inventory, "ACC", water_level=None, pre_filt=(0.1, 0.2, 8, 9))
-        values = trace.slice(origin + record["window_s"][0]).data
+        values = trace.slice(origin + record["window_start_s"]).data
         power = np.abs(np.fft.rfft(values) * trace.stats.delta) ** 2
         frequency = np.fft.rfftfreq(values.size, trace.stats.delta)
         bins = [abs(np.log10(frequency[1:] / f)) < 0.05 for f in result.flatfile.frequency_hz]

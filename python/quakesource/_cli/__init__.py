@@ -55,14 +55,7 @@ def cli() -> None:
     """
 
 
-def _unraisable(event: sys.UnraisableHookArgs) -> None:
-    # ObsPy cannot decode libmseed's remarks on a damaged station code, and warns of that code too.
-    if not (event.exc_type is UnicodeDecodeError and "Libmseed" in repr(event.object)):
-        sys.__unraisablehook__(event)
-
-
 def main() -> None:
-    sys.unraisablehook = _unraisable
     # Our matrices are small, and starting BLAS's threads costs more than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):

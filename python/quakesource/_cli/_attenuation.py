@@ -34,13 +34,6 @@ def _exponents(
     ] or None
 
 
-def _one_table(_: click.Context, __: click.Parameter, paths: tuple[Path, ...]) -> Path | None:
-    """Elsewhere `--stations` repeats, so a second table must not silently replace the first."""
-    if len(paths) > 1:
-        raise click.BadParameter("this command takes one table; join them")
-    return paths[0] if paths else None
-
-
 @click.command(context_settings={"show_default": True})
 @click.argument("flatfile", type=EXISTING_PATH, required=False)
 @click.option(
@@ -65,16 +58,16 @@ def _one_table(_: click.Context, __: click.Parameter, paths: tuple[Path, ...]) -
 )
 @click.option(
     "--model",
-    default="atkinson1993",
     metavar="NAME|FILE",
-    help="Supplies the constants of the source and of the reference site.",
+    help="Constants of the source and reference site.  "
+    "[default: generic; atkinson1993 for vertical spectra]",
 )
 @click.option(
     "--velocity",
     "velocity_km_s",
     type=float,
     metavar="KM_S",
-    help="Shear velocity.  [default: the model's, 3.8]",
+    help="Shear velocity.  [default: the model's]",
 )
 @click.option("--min-records", default=3, help="Records that an event or station needs.")
 @click.option("--bootstrap", default=200, help="Draws of the events, for the intervals.")
@@ -90,14 +83,15 @@ def _one_table(_: click.Context, __: click.Parameter, paths: tuple[Path, ...]) -
     help="If the file does not say, or holds both.",
 )
 @click.option(
-    "--event", type=EXISTING_PATH, help="A table with each event's time, depth, Mw or region."
+    "--event",
+    type=EXISTING_PATH,
+    help="QuakeML or a table, with each event's time, depth, Mw or region.",
 )
 @click.option(
     "--stations",
     type=EXISTING_PATH,
     multiple=True,
-    callback=_one_table,
-    help="A table with each station's site or region.",
+    help="A table with each station's site or region. May repeat.",
 )
 @date_order_option
 @output_options
@@ -105,41 +99,45 @@ def _one_table(_: click.Context, __: click.Parameter, paths: tuple[Path, ...]) -
 def attenuation(
     output: Output,
     flatfile: Path | None,
-    model: str,
+    model: str | None,
     event: Path | None,
-    stations: Path | None,
+    stations: tuple[Path, ...],
     example: bool,
     **options: Any,
 ) -> None:
     """Spreading, Q, site terms and sources from a flatfile, and the model that they make.
 
-    FLATFILE is what 'quakesource spectra' writes, or your own table of Fourier spectra.
+    FLATFILE is the file or folder that 'quakesource spectra' wrote, or your own table of
+    Fourier spectra.
     """
     from dataclasses import asdict
 
     from quakesource._cli._progress import progress
     from quakesource._report import _attenuation_text as words
-    from quakesource.attenuation._fit import fit_flatfile
+    from quakesource.attenuation._fit import base_model, fit_flatfile
     from quakesource.attenuation._settings import Settings
     from quakesource.io import read_flatfile
-    from quakesource.model import load_model
 
     reading = {
         name: options.pop(name) for name in ("units", "amplitude_scale", "component", "date_order")
     }
     if example_given(example, flatfile=flatfile, event=event, stations=stations):
-        flatfile, event, stations = (
-            EXAMPLES / "attenuation" / f"{name}.csv" for name in ("spectra", "events", "stations")
-        )
+        folder = EXAMPLES / "attenuation"
+        flatfile, event = folder / "spectra.csv", folder / "events.csv"
+        stations = (folder / "stations.csv",)
         reading |= {"units": "mm/s", "component": "vertical"}
     if flatfile is None:
         raise click.UsageError("give a FLATFILE, or try --example")
-    settings, base = Settings(**options), load_model(model)
+    settings = Settings(**options)
     spectra = read_flatfile(flatfile, events=event, stations=stations, **reading)
+    base = base_model(model, spectra)
     with progress("Monte Carlo trials") as advance:
         result = fit_flatfile(spectra, base, settings, progress=advance)
     inputs = {"flatfile": flatfile, "event": event, "stations": stations}
     used = {**inputs, **reading, **asdict(settings), "model": base.to_dict()}
+    chosen = ("form", "hinges_km", "velocity_km_s", "component")
+    used |= {name: getattr(result, name) for name in chosen}
+    used["hinges_searched"] = result.hinge_ranges_km is not None
 
     def report() -> str:
         from quakesource._report._attenuation import attenuation_report

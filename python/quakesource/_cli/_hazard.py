@@ -80,11 +80,15 @@ def _write_files(folder: Path, result: HazardResult) -> None:
             )
             write_number_rows(folder / f"{name}.csv", [*place, "measure", *labels], rows)
     bins = [
-        {"site": result.sites[each.site], "measure": each.measure, "target_rate": each.annual_rate}
+        {
+            "site": result.sites[each.site],
+            "measure": each.measure,
+            "target_annual_rate": each.annual_rate,
+        }
         | {
-            f"{name}_{end}": value
-            for name in ("magnitude", "distance_km", "epsilon")
-            for end, value in zip(("from", "to"), getattr(part, name), strict=True)
+            f"{name}_{end}{unit}": value
+            for name, unit in (("magnitude", ""), ("distance", "_km"), ("epsilon", ""))
+            for end, value in zip(("from", "to"), getattr(part, name + unit), strict=True)
         }
         | {"annual_rate": part.annual_rate}
         for each in result.disaggregation

@@ -13,6 +13,7 @@ from typing import Any
 
 import click
 
+from quakesource._cli._folder import check_folder, without_leftovers
 from quakesource._errors import InputError, NoResultError, QuakesourceWarning
 
 _MOST_WARNINGS_SHOWN = 20
@@ -78,7 +79,8 @@ class Output:
         page = self.folder / "report.html"
         # An earlier run's report would contradict the new results.
         page.unlink(missing_ok=True)
-        files(self.folder)
+        with without_leftovers(self.folder, command):
+            files(self.folder)
         write_text(self.folder / "result.json", text())
         if self.wants_report:
             write_text(page, report())
@@ -97,6 +99,8 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
             warnings.simplefilter("always", QuakesourceWarning)
             warnings.showwarning = output.warn  # type: ignore[assignment]
             try:
+                if out is not None:
+                    check_folder(out, command.__name__, options)
                 command(output, **options)
             except NoResultError as error:
                 _stop(f"No result: {error}", 1)
@@ -112,10 +116,10 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
 
 def with_flags(error: InputError) -> str:
     """Name the flag where the library names its keyword."""
-    keyword = getattr(error, "key", "").split("[")[0]
+    key = getattr(error, "key", "")
     for parameter in click.get_current_context().command.params:
-        if parameter.name == keyword:
-            return str(error).replace(keyword, parameter.opts[0], 1)
+        if parameter.name == key.split("[")[0]:
+            return str(error).replace(key, parameter.opts[0], 1)
     return str(error)
 
 

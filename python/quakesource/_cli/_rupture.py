@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from quakesource.rupture import RuptureResult
 
 _CONSTANTS = (
-    ("--min-magnitude", 5.0, "Below this, a rupture is too short to measure."),
+    ("--min-mainshock-magnitude", 5.0, "Below this, a rupture is too short to measure."),
     ("--unilateral-share", 0.75, "Part of the length on one side that makes it unilateral."),
     ("--min-elongation", 1.5, "Length over breadth below which the cloud is round."),
     ("--box-lengths", 4.0, "Kwong: side of the box, in lengths from magnitude."),

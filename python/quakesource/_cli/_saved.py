@@ -13,9 +13,9 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from quakesource._cli._folder import PROGRESS
 from quakesource._errors import InputError, QuakesourceWarning
 
-NAME = "progress.sqlite"
 _PLAIN_PARTS = {"range", "dtype", "ndarray", "scalar", "_reconstruct", "_frombuffer"}
 
 
@@ -69,7 +69,7 @@ class Saved:
 @contextmanager
 def saved_outcomes(folder: Path | None) -> Iterator[Saved]:
     """Without a folder they go to a temporary file, which keeps them out of memory."""
-    path = folder and folder / NAME
+    path = folder and folder / PROGRESS
     try:
         with closing(_open(path)) as connection:
             yield Saved(connection)

@@ -13,8 +13,6 @@ from quakesource._cli._run import Output, job
 if TYPE_CHECKING:
     from quakesource.scaling import ScalingResult
 
-_RESERVED = ("events.csv", "result.json", "scaling.csv", "sites.csv")
-
 
 @click.command()
 @click.argument("results", required=False, type=EXISTING_PATH)
@@ -37,7 +35,6 @@ def scaling(output: Output, results: Path | None, example: bool, **options: Any)
     RESULTS is the folder that 'quakesource source --out' wrote, its result.json or events.csv,
     or a table of your own with moment or Mw, and fc.
     """
-    from quakesource._errors import InputError
     from quakesource._report import _scaling_text as words
     from quakesource.io._source_results import read_source_results
     from quakesource.scaling import fit_scaling
@@ -46,9 +43,6 @@ def scaling(output: Output, results: Path | None, example: bool, **options: Any)
         results = EXAMPLES / "scaling" / "events.csv"
     if results is None:
         raise click.UsageError("give RESULTS, a folder or a table, or try --example")
-    home = results.parent if results.name in _RESERVED else results
-    if output.folder and output.folder.resolve() == home.resolve():
-        raise InputError(f"--out would overwrite the results in {home}; choose another folder")
     result = fit_scaling(*read_source_results(results), **options)
     used = {"results": results, **options}
 

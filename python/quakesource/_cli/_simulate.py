@@ -57,7 +57,12 @@ _MOST_RECORD_FILES = 100_000
 )
 @click.option("--trials", default=100, help="Simulated records for each scenario.")
 @click.option("--seed", default=0, help="Seed of the simulated records.")
-@click.option("--window", type=click.Choice(["saragoni-hart", "boxcar"]), default="saragoni-hart")
+@click.option(
+    "--window",
+    type=click.Choice(["saragoni-hart", "boxcar"]),
+    default="saragoni-hart",
+    help="Envelope of the simulated records.",
+)
 @click.option("--dt", "dt_s", type=float, help="Sampling interval, in s.  [default: automatic]")
 @click.option("--station", help="Apply this station's term from the model.")
 @click.option("--versus", metavar="NAME|FILE", help="A second model, to set beside the first.")
@@ -113,6 +118,8 @@ def simulate(
             (EXAMPLES / "response" / "stations.xml",),
         )
         event, versus = EXAMPLES / "simulate" / "event.csv", versus or "atkinson1993"
+    if components and not accelerograms:
+        raise click.UsageError("--components needs --accelerograms")
     components = (components or ("ZNE" if accelerograms == "saf" else "N")).upper()
     _check_usage(
         output,
@@ -148,7 +155,8 @@ def simulate(
             distance_km=at_km,
             **replace(settings, station=None).to_dict(),
         )
-    grid = (magnitude or _MAGNITUDES, distance_km or _DISTANCES_KM)
+    usual = _grid_around(comparison) if comparison and not example else (_MAGNITUDES, _DISTANCES_KM)
+    grid = (magnitude or usual[0], distance_km or usual[1])
     with progress("Scenarios") as advance:
         results = [simulate_grid(*grid, models[0], settings, progress=advance)]
         results += [
@@ -160,6 +168,7 @@ def simulate(
     used = {"magnitude": grid[0], "distance_km": grid[1], **asdict(settings)}
     used |= {"accelerograms": accelerograms, "components": components, "instrument": instrument}
     used |= {"compare": compare, "stations": stations, "event": event, "units": units}
+    used["date_order"] = date_order
     used |= dict(zip(("model", "versus"), (each.to_dict() for each in models), strict=False))
     body = results[0].to_dict()
     body["versus"] = results[1].to_dict() if versus else None
@@ -185,6 +194,15 @@ def simulate(
         files=files,
         report=report,
     )
+
+
+def _grid_around(comparison: ComparisonResult) -> tuple[tuple[float, ...], ...]:
+    """The least, middle and greatest of the records' magnitudes and distances."""
+    grid = []
+    for name in ("magnitude", "distance_km"):
+        values = sorted(float(f"{getattr(each, name):.3g}") for each in comparison.records)
+        grid.append(tuple(sorted({values[0], values[len(values) // 2], values[-1]})))
+    return tuple(grid)
 
 
 def _check_usage(

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     help="The form of each station's high-frequency loss.",
 )
 @click.option(
-    "--window",
+    "--window-length",
     "window_s",
     type=float,
     metavar="SECONDS",

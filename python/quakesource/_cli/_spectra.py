@@ -109,7 +109,9 @@ def _write_files(folder: Path, result: SpectraResult, body: dict[str, Any]) -> N
     write_csv(folder / "rejected.csv", ["event", "station", "channels", "reason"], rejected)
 
     network = body["h_over_v"]
-    names = {"count": "records", **{n: f"log10_{n}" for n in ("mean", "low", "high", "sigma")}}
+    names = {"count": "records"} | {
+        f"log10_{n}": f"log10_{n}" for n in ("mean", "low", "high", "sigma")
+    }
     ratios = (
         {"station": ratio.get("station", "all"), "frequency_hz": frequency}
         | {column: ratio[name][i] for name, column in names.items()}

@@ -13,12 +13,15 @@ from obspy import Inventory, Stream, UTCDateTime
 from obspy.core.event import Event
 
 from quakesource import _sphere
+from quakesource._arguments import as_events, as_stream
 from quakesource._errors import InputError
 from quakesource._records._event import AFTER_S, BEFORE_S, MAX_DISTANCE_KM, outside_records
-from quakesource._records._hypocentre import chosen_origin, hypocentre_of, ranked_magnitudes
+from quakesource._records._hypocentre import chosen_origin, hypocentre_of
 from quakesource._records._neighbours import Quake, Timeline, quake_of
 from quakesource._records._tasks import run_tasks
 from quakesource.io import WaveformIndex, event_id
+from quakesource.io._headers import events_from_headers
+from quakesource.io._identity import ranked_magnitudes
 
 Span = tuple[float, float]
 Result_co = TypeVar("Result_co", covariant=True)
@@ -67,11 +70,18 @@ class Job(Protocol[Result_co]):
     def failure(self, share: Share, reason: str | None) -> Result_co: ...
 
 
-def listed_events(events: Event | Iterable[Event]) -> list[Event]:
-    listed = [events] if isinstance(events, Event) else list(events)
-    if not all(isinstance(event, Event) for event in listed):
-        raise TypeError(f"events must be ObsPy Events or a Catalog, got {type(events).__name__}")
-    if not listed:
+def as_records(waveforms: object) -> Stream | WaveformIndex:
+    return waveforms if isinstance(waveforms, WaveformIndex) else as_stream(waveforms)
+
+
+def listed_events(
+    events: Event | Iterable[Event] | None, waveforms: Stream | WaveformIndex
+) -> list[Event]:
+    """The events given, or else those in the headers of the records."""
+    if events is None:
+        headers = waveforms._headers() if isinstance(waveforms, WaveformIndex) else waveforms
+        events = events_from_headers(headers)
+    if not (listed := as_events(events)):
         raise InputError("there is no event to measure; pass the events")
     return listed
 

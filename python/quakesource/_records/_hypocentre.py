@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from obspy.core.event import Event, Magnitude, Origin
+from obspy.core.event import Event, Origin
 
 from quakesource._errors import InputError
 
@@ -35,12 +35,6 @@ def chosen_origin(event: Event) -> Origin | None:
     # Not `preferred_origin()`: that looks the id up in a registry shared by the whole process.
     preferred = [o for o in event.origins if o.resource_id == event.preferred_origin_id]
     return next(iter(preferred or event.origins), None)
-
-
-def ranked_magnitudes(event: Event) -> list[Magnitude]:
-    """The magnitudes that have a value, the preferred one first."""
-    given = [magnitude for magnitude in event.magnitudes if magnitude.mag is not None]
-    return sorted(given, key=lambda each: each.resource_id != event.preferred_magnitude_id)
 
 
 def hypocentre_of(event: Event, name: str) -> Hypocentre:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from obspy import Inventory, Trace, UTCDateTime
 
+from quakesource._arguments import check_inventory
 from quakesource._errors import QuakesourceWarning
 from quakesource._records._rejection import MissingMetadata
 from quakesource._records._response import Instrument, corrected, from_response
@@ -36,6 +37,7 @@ class Metadata:
     """An inventory, indexed by station code, with the headers of traces to fall back on."""
 
     def __init__(self, inventory: Inventory | None, unit: MotionUnit | None) -> None:
+        check_inventory(inventory)
         self._unit = unit
         self._stations: dict[str, list[tuple[str, Any]]] = defaultdict(list)
         self._epochs: dict[tuple[str, str, str, str], list[tuple[Any, bool]]] = {}

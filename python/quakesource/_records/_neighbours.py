@@ -12,7 +12,8 @@ from obspy.core.event import Event
 
 from quakesource import _sphere
 from quakesource._errors import InputError
-from quakesource._records._hypocentre import hypocentre_of, ranked_magnitudes
+from quakesource._records._hypocentre import hypocentre_of
+from quakesource.io._identity import ranked_magnitudes
 
 SECOND_EVENT = "The waves of another event of the catalogue arrive within the S window."
 _WITHIN_S = 900.0

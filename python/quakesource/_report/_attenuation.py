@@ -25,7 +25,7 @@ def attenuation_report(
     result: AttenuationResult, settings: Mapping[str, Any], warnings: Sequence[str]
 ) -> str:
     curves = [_curve(result, i) for i in words.shown_frequencies(result)]
-    choices = [_trade_off(each) for each in result.trade_offs]
+    choices = [_trade_off(each) for each in result._trade_offs]
     choices += [_form_test(result.form_test)] if result.form_test else []
     residuals = [
         picture for kind in ("all", "depth", "region") if (picture := _residuals(result, kind))

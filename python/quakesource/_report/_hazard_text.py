@@ -64,11 +64,11 @@ def zone_table(result: HazardResult) -> Table:
     rows = []
     for source in result._study.sources:
         law = source.recurrence
-        rate = figures(law.annual_rate) + f" +/- {figures(law.annual_rate_error, 2)}" * bool(
-            law.annual_rate_error
+        rate = figures(law.annual_rate) + f" +/- {figures(law.annual_rate_sigma, 2)}" * bool(
+            law.annual_rate_sigma
         )
-        b_value = decimals(law.b_value) + f" +/- {decimals(law.b_value_error)}" * bool(
-            law.b_value_error
+        b_value = decimals(law.b_value) + f" +/- {decimals(law.b_value_sigma)}" * bool(
+            law.b_value_sigma
         )
         span = f"{law.min_magnitude:g} to {law.max_magnitude:g}"
         rows.append(

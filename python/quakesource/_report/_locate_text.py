@@ -160,7 +160,7 @@ def decay_text(event: Location) -> str:
     assert event.magnitudes is not None
     laws = [
         f"{-each.exponent:+.2f}"
-        + ("" if each.exponent_error is None else f" ± {each.exponent_error:.2f}")
+        + ("" if each.exponent_sigma is None else f" ± {each.exponent_sigma:.2f}")
         + f" for {each.phase} ({counted(each.count, 'reading')})"
         for each in event.magnitudes.decay
     ]

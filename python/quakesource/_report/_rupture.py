@@ -67,7 +67,7 @@ def _map(result: RuptureResult) -> Picture:
             x[used],
             y[used],
             np.clip(130 * 0.5**below, 6, 130),
-            main.seconds_to(events.time[used]) / 60,
+            main._seconds_to(events.time[used]) / 60,
             vmin=0,
             edgecolors=INK,
             linewidths=0.25,
@@ -86,7 +86,7 @@ def _map(result: RuptureResult) -> Picture:
 
 
 def _by_azimuth(result: RuptureResult) -> Picture:
-    points, settings = with_epicentre(result._events_km[result._used]), result.settings
+    points, settings = with_epicentre(result._events_km[result._used]), result._settings
     azimuths = np.append(azimuths_deg(settings), 180)
     lengths = [profile(points, azimuth, settings).length_km for azimuth in azimuths]
     axes = panel("Azimuth (°)", "Projected length (km)")
@@ -107,7 +107,7 @@ def _by_azimuth(result: RuptureResult) -> Picture:
 def _histogram(result: RuptureResult, turn_deg: float) -> Picture:
     points = with_epicentre(result._events_km[result._used])
     azimuth = (result.strike_deg or 0) + turn_deg
-    reach_km, bin_km = np.hypot(*points.T).max(), result.settings.bin_km
+    reach_km, bin_km = np.hypot(*points.T).max(), result._settings.bin_km
     bin_km *= max(1, np.ceil(2 * reach_km / bin_km / _MOST_BARS))
     side = np.ceil(reach_km / bin_km) + 0.5
     edges = np.arange(-side, side + 1) * bin_km

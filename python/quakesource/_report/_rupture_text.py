@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 _CAUTIONS = {
     "small_mainshock": "The mainshock is too small for epicentres to outline its rupture. If "
     "the event you want is not in the catalogue, give --mainshock TIME,LAT,LON,DEPTH,MAG; to "
-    "try this one anyway, lower --min-magnitude.",
+    "try this one anyway, lower --min-mainshock-magnitude.",
     "length_from_magnitude": "The length comes from the magnitude, not from aftershocks.",
     "no_aftershocks": "No aftershock was found in the window.",
     "few_aftershocks": "Fewer than five aftershocks were used: one more may change the answer.",
@@ -34,7 +34,7 @@ def origin(result: RuptureResult) -> str:
     main = result.mainshock
     depth = "depth unknown" if main.depth_km is None else f"{main.depth_km:g} km deep"
     place = f"{main.time[11:19]} UTC at {main.latitude:.3f}, {main.longitude:.3f}, {depth}"
-    return f"{f'{main.id}, ' if main.id else ''}{place}; method {result.settings.method}"
+    return f"{f'{main.id}, ' if main.id else ''}{place}; method {result._settings.method}"
 
 
 def answer(result: RuptureResult) -> list[Stat]:

@@ -103,7 +103,9 @@ def _corners(result: ScalingResult) -> Iterator[Picture]:
 
 
 def _stresses(result: ScalingResult) -> Iterator[Picture]:
-    stresses = _limits(result._events, "stress_drop_mpa", "stress_low_mpa", "stress_high_mpa")
+    stresses = _limits(
+        result._events, "stress_drop_mpa", "stress_drop_low_mpa", "stress_drop_high_mpa"
+    )
     for name, label, line, caption in (
         (
             "moment_n_m",

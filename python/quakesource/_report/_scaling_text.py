@@ -8,6 +8,7 @@ from quakesource.scaling._lines import CONFIDENCE, Estimate
 from quakesource.scaling._result import FLAGS, ScalingResult
 
 _UNKNOWN = "undetermined"
+_SIGNIFICANCE = 0.05
 
 
 def _span(estimate: Estimate, form: str = "z.2f") -> str:
@@ -31,10 +32,10 @@ def answer(result: ScalingResult) -> list[Stat]:
         else Stat("Exponent of fc in M0", _UNKNOWN)
     ]
     if p is not None:
-        verdict = "rejected" if p < 1 - CONFIDENCE else "not rejected"
+        verdict = "rejected" if p < _SIGNIFICANCE else "not rejected"
         note = "p < 0.001" if p < 0.001 else f"p = {figures(p, 2)}"
         doubt = "; selection may bias it" * ("selection_may_bias" in result.flags)
-        stats.append(Stat("Exponent of -3", verdict, note + doubt))
+        stats.append(Stat(f"Exponent of -3, at {_SIGNIFICANCE:.0%}", verdict, note + doubt))
     if stress:
         note = f"{_span(stress, '.3g')}; scatter {decimals(result.stress_sigma_log10)} in log10"
         stats.append(Stat("Mean stress drop", f"{figures(stress.value)} MPa", note))

@@ -28,7 +28,8 @@ def origin(result: ScreenResult) -> str:
     if result.time:
         place = f"{decimals(result.latitude, 3)}, {decimals(result.longitude, 3)}"
         when = result.time[:21].replace("T", " ")
-        parts.insert(0, f"{when} UTC at {place}, {decimals(result.depth_km, 1)} km deep")
+        depth = "" if result.depth_km is None else f", {decimals(result.depth_km, 1)} km deep"
+        parts.insert(0, f"{when} UTC at {place}{depth}")
     return "; ".join(parts)
 
 

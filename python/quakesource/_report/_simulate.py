@@ -111,8 +111,8 @@ def _response_spectra(results: list[SimulationResult], near: list[list[Scenario]
         for rank, each in enumerate(scenarios):
             psa = np.array(each.psa_m_s2)[order]
             _line(axes, periods, psa, model, rank, each.magnitude)
-            if each.psa_sigma and model == 0:
-                spread = 10 ** np.array(each.psa_sigma)[order]
+            if each.psa_sigma_log10 and model == 0:
+                spread = 10 ** np.array(each.psa_sigma_log10)[order]
                 axes.fill_between(
                     periods,
                     psa / spread,
@@ -122,7 +122,9 @@ def _response_spectra(results: list[SimulationResult], near: list[list[Scenario]
                     linewidth=0,
                 )
     legend(axes)
-    shading = " Shading is one standard deviation of the trials." if near[0][0].psa_sigma else ""
+    shading = (
+        " Shading is one standard deviation of the trials." if near[0][0].psa_sigma_log10 else ""
+    )
     return fig.picture(axes, f"Response spectra.{shading}")
 
 

@@ -36,13 +36,13 @@ def method_line(settings: Settings) -> str:
 
 def scenario_table(result: SimulationResult) -> Table:
     shown = shown_periods(result.periods_s)
-    scatter = result.scenarios[0].pga_sigma is not None
+    scatter = result.scenarios[0].pga_sigma_log10 is not None
     header = ["M", "R (km)", "Duration (s)", "PGA (m/s2)", "PGV (m/s)"]
     header += [f"PSA {result.periods_s[i]:g} s" for i in shown] + ["Scatter of log PGA"] * scatter
     rows = [
         [f"{each.magnitude:g}", f"{each.distance_km:g}", decimals(each.duration_s, 1)]
         + [figures(v) for v in (each.pga_m_s2, each.pgv_m_s, *(each.psa_m_s2[i] for i in shown))]
-        + [decimals(each.pga_sigma, 3)] * scatter
+        + [decimals(each.pga_sigma_log10, 3)] * scatter
         for each in result.scenarios
     ]
     return Table(header, rows)

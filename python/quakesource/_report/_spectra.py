@@ -106,9 +106,11 @@ def _ratio(result: SpectraResult, ratio: Ratio) -> Picture:
     axes = fig.panel("Frequency (Hz)", "log10 H/V", log="x")
     frequency, stations = result.flatfile.frequency_hz, result.station_h_over_v
     for index in _spread(len(stations), _MOST_CURVES):
-        axes.plot(frequency, stations[index].mean, color=fig.GREY, linewidth=0.5)
-    axes.fill_between(frequency, ratio.low, ratio.high, color=fig.SKY, alpha=0.3, linewidth=0)
-    axes.plot(frequency, ratio.mean, "o-", color=fig.BLUE, markersize=3, label="Mean")
+        axes.plot(frequency, stations[index].log10_mean, color=fig.GREY, linewidth=0.5)
+    axes.fill_between(
+        frequency, ratio.log10_low, ratio.log10_high, color=fig.SKY, alpha=0.3, linewidth=0
+    )
+    axes.plot(frequency, ratio.log10_mean, "o-", color=fig.BLUE, markersize=3, label="Mean")
     if ratio.fit is not None:
         line = ratio.fit.intercept + ratio.fit.slope * np.log10(frequency)
         axes.plot(frequency, line, "--", color=fig.RED, label="Least-squares line")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from quakesource._arguments import wrong_type
 from quakesource._arrays import Floats, median, optional_floats
 from quakesource._flatfile import Flatfile
 from quakesource.attenuation._curve import Regression, Unconstrained
@@ -49,7 +50,7 @@ def fit_attenuation(
     frequency_dependent: bool = False,
     soil: Sequence[str] = (),
     reference: Sequence[str] = (),
-    model: ModelLike = "atkinson1993",
+    model: ModelLike | None = None,
     velocity_km_s: float | None = None,
     min_records: int = 3,
     bootstrap: int = 200,
@@ -74,8 +75,9 @@ def fit_attenuation(
         Also fit the exponents at each frequency alone.
     soil, reference : sequence of str
         Site terms average zero over all stations but those on `soil`, or over `reference`.
-    model : str, path or RegionalModel
-        Supplies what spectra cannot: the rock, the radiation and the reference site.
+    model : str, path or RegionalModel, optional
+        Supplies what spectra cannot: the rock, the radiation and the reference site. By default
+        "generic", as in the other jobs, or "atkinson1993" for vertical spectra.
     velocity_km_s : float, optional
         Shear velocity, in place of the model's.
     min_records : int
@@ -97,8 +99,10 @@ def fit_attenuation(
     """
     settings = Settings(
         form=form,
-        hinges_km=None if hinges_km is None else tuple(hinges_km) or None,
-        spreading=None if spreading is None else tuple(spreading),
+        hinges_km=None if hinges_km is None else np.atleast_1d(hinges_km).tolist() or None,
+        spreading=None
+        if spreading is None
+        else np.atleast_1d(np.array(spreading, object)).tolist(),
         frequency_dependent=frequency_dependent,
         soil=(soil,) if isinstance(soil, str) else tuple(soil),
         reference=(reference,) if isinstance(reference, str) else tuple(reference),
@@ -109,10 +113,19 @@ def fit_attenuation(
         seed=seed,
     )
     if not isinstance(flatfile, Flatfile):
+        if not hasattr(flatfile, "iloc"):
+            wanted = "a Flatfile, such as the `flatfile` of measure_spectra, or a data frame"
+            raise wrong_type("flatfile", flatfile, wanted, "read_flatfile")
         from quakesource.io._read_flatfile import from_frame
 
         flatfile = from_frame(flatfile)
-    return fit_flatfile(flatfile, load_model(model), settings, threads)
+    return fit_flatfile(flatfile, base_model(model, flatfile), settings, threads)
+
+
+def base_model(model: ModelLike | None, flatfile: Flatfile) -> RegionalModel:
+    """Verticals show no amplification, so they take the hard rock and H/V of the thesis."""
+    usual = "atkinson1993" if flatfile.component == "vertical" else "generic"
+    return load_model(usual if model is None else model)
 
 
 def fit_flatfile(
@@ -184,7 +197,7 @@ def fit_flatfile(
         smooth_curve=smooth_curves(network, terms),
         residuals=binned_residuals(network, by_record),
         steps=steps,
-        trade_offs=trade_offs(network, regression, hinge_misfits, velocity),
+        _trade_offs=trade_offs(network, regression, hinge_misfits, velocity),
         form_test=compare_forms(network, regression, settings, rng, progress)
         if settings.monte_carlo
         else None,
@@ -241,6 +254,8 @@ def _frequencies(
         q, high, low = optional_floats(quality_factors(frequency, losses, law.velocity_km_s))
         misfit = float(np.nanmean(np.abs(terms.residuals[:, i])))
         fit = FrequencyFit(float(frequency), layer.rows.size, q, low, high, misfit)
+        if q is None:
+            fit = replace(fit, q_high=None, flags=("q_unresolved",))
         if settings.frequency_dependent:
             with suppress(Unconstrained):
                 own = Regression([layer], regression.form).refine()

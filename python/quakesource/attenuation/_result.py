@@ -19,7 +19,10 @@ Interval = tuple[float, float]
 
 @dataclass(frozen=True)
 class FrequencyFit:
-    """One frequency's Q. `own_spreading` and `own_q` are its fit alone, if that was asked for."""
+    """One frequency's Q. `own_spreading` and `own_q` are its fit alone, if that was asked for.
+
+    With the flag `q_unresolved`, the loss does not stand out, and only `q_low` may be known.
+    """
 
     frequency_hz: float
     records: int
@@ -29,6 +32,7 @@ class FrequencyFit:
     mean_abs_residual: float
     own_spreading: tuple[float, ...] | None = None
     own_q: float | None = None
+    flags: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -93,16 +97,15 @@ class AttenuationResult:
     smooth_curve: SmoothCurve = field(repr=False)
     residuals: tuple[ResidualBin, ...] = field(repr=False)
     steps: tuple[Step, ...] = field(repr=False)
-    trade_offs: tuple[TradeOff, ...] = field(repr=False)
     form_test: FormTest | None = field(repr=False)
     model: RegionalModel = field(repr=False)
+    _trade_offs: tuple[TradeOff, ...] = field(repr=False, compare=False)
     _evidence: Evidence = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
-        names = [each.name for each in fields(self) if each.name not in ("model", "_evidence")]
-        return {name: as_lists(getattr(self, name)) for name in names} | {
-            "model": self.model.to_dict()
-        }
+        names = [each.name for each in fields(self) if each.name[0] != "_" and each.name != "model"]
+        values = {name: as_lists(getattr(self, name)) for name in names}
+        return values | {"model": self.model.to_dict()}
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each event's source."""

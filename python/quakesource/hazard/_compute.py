@@ -27,7 +27,7 @@ def compute_hazard(job: JobLike, *, threads: int | None = None) -> HazardResult:
     Parameters
     ----------
     job : path or mapping
-        A job file, or a dictionary with its keys.
+        A job file, or a dictionary with its keys. There, a relation may be a `RegionalModel`.
     threads : int, optional
         Most threads to use; all cores by default. It does not change the result.
 

@@ -25,6 +25,7 @@ from quakesource._schema import (
     text,
 )
 from quakesource._units import GRAVITY_M_S2
+from quakesource.model import RegionalModel
 
 FORMAT_VERSION = 1
 MOST_SITES = 1_000_000
@@ -63,6 +64,10 @@ def _date(value: Any) -> str:
         except ValueError:
             raise BadValue("", f"must be a date such as 1970-01-01, got {value!r}") from None
     return value.isoformat()[:10]
+
+
+def _relation(value: Any) -> str | RegionalModel:
+    return value if isinstance(value, RegionalModel) else _file(value)
 
 
 def _file(value: Any) -> str:
@@ -161,7 +166,7 @@ class Zone(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class Branch(Section):
-    relation: str = key(_file)
+    relation: str | RegionalModel = key(_relation)
     name: str | None = key(text, None)
     weight: float | None = key(number(0, 1), None)
     sigma_ln: float | None = key(number(0.001, 3), None)
@@ -173,7 +178,7 @@ class Branch(Section):
 class Job(Section):
     format_version: int = key(integer(1, FORMAT_VERSION), FORMAT_VERSION)
     title: str | None = key(text, None)
-    relation: str | None = key(_file, None)
+    relation: str | RegionalModel | None = key(_relation, None)
     relations: tuple[Branch, ...] | None = key(several(Branch.from_dict, least=1), None)
     sigma_ln: float | None = key(number(0.001, 3), None)
     truncation: float | None = key(number(0.01, 20), None)

@@ -28,8 +28,8 @@ class Recurrence:
     max_magnitude: float
     annual_rate: float
     b_value: float | None
-    annual_rate_error: float | None = None
-    b_value_error: float | None = None
+    annual_rate_sigma: float | None = None
+    b_value_sigma: float | None = None
     catalog_events: int | None = None
     catalog_years: float | None = None
 
@@ -123,8 +123,8 @@ def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> R
         max_magnitude=zone.max_magnitude,
         annual_rate=rate(beta),
         b_value=beta / math.log(10),
-        annual_rate_error=rate(beta) * math.hypot(magnitudes.size**-0.5, through_b),
-        b_value_error=beta_error / math.log(10) or None,
+        annual_rate_sigma=rate(beta) * math.hypot(magnitudes.size**-0.5, through_b),
+        b_value_sigma=beta_error / math.log(10) or None,
         catalog_events=magnitudes.size,
         catalog_years=years,
     )

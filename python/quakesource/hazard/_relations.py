@@ -151,10 +151,13 @@ def from_table(
 
 
 def from_model(
-    model: RegionalModel, measures: Sequence[str], magnitude_range: tuple[float, float]
+    model: RegionalModel,
+    measures: Sequence[str],
+    magnitude_range: tuple[float, float],
+    nearest_km: float,
 ) -> Tabulated:
     """Tabulate by random vibration, with a node at every bend of the path."""
-    for note in model._outside_range(magnitude_range, []):
+    for note in model._outside_range(magnitude_range, nearest_km):
         warnings.warn(note, QuakesourceWarning, stacklevel=2)
     low, high = magnitude_range
     magnitudes = np.linspace(low, high, int((high - low) / 0.1) + 2)

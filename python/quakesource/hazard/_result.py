@@ -57,7 +57,9 @@ class HazardResult:
         levels = {measure: values.tolist() for measure, values in self.levels.items()}
         parts = defaultdict(list)
         for each in self.disaggregation:
-            parts[each.site].append({k: v for k, v in as_lists(each).items() if k != "site"})
+            names = {"level": f"level_{unit_suffix(each.measure)}"}
+            values = as_lists(each).items()
+            parts[each.site].append({names.get(k, k): v for k, v in values if k != "site"})
         sites = [
             place
             | self._hazard(0, site, levels)

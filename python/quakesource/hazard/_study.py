@@ -20,7 +20,8 @@ from quakesource.hazard import _relations
 from quakesource.hazard._job import FORMAT_VERSION, Branch, Job, Site, Zone
 from quakesource.hazard._outline import Outline, outline_of
 from quakesource.hazard._recurrence import Recurrence, estimated_recurrence, given_recurrence
-from quakesource.model import PRESETS, load_model
+from quakesource.io._files import file_in
+from quakesource.model import PRESETS, RegionalModel, load_model
 
 JobLike = Mapping[str, Any] | str | os.PathLike[str]
 
@@ -67,8 +68,11 @@ def load_study(job: JobLike, date_order: str | None = None) -> Study:
     """Files that a job names are looked for beside it."""
     if isinstance(job, Mapping):
         table, folder, name = job, Path(), "the job"
+    elif isinstance(job, str | os.PathLike):
+        path = file_in(job, "job.toml")
+        table, folder, name = read_toml(path), path.parent, str(path)
     else:
-        table, folder, name = read_toml(Path(job)), Path(job).parent, str(job)
+        raise InputError(f"job must be a path or a dictionary, got {type(job).__name__}")
     check_format_version(name, table.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
     try:
         return _build(Job.from_dict(table), folder, date_order)
@@ -84,9 +88,12 @@ def _build(job: Job, folder: Path, date_order: str | None) -> Study:
         for i, zone in enumerate(zones, 1)
     ]
     _check_reach(sources, latitude, longitude, job.max_distance_km)
+    nearest_km = min(_nearest_km(each, latitude, longitude) for each in sources)
     relations = [
         checked(
-            f"relations[{i}]" if job.relations else "", lambda b: _relation(b, job, folder), branch
+            f"relations[{i}]" if job.relations else "",
+            lambda b: _relation(b, job, folder, nearest_km),
+            branch,
         )
         for i, branch in enumerate(job.branches, 1)
     ]
@@ -155,22 +162,39 @@ def _check_reach(
         )
 
 
-def _relation(branch: Branch, job: Job, folder: Path) -> WeighedRelation:
-    word, path, model = branch.relation, folder / branch.relation, None
+def _nearest_km(source: Source, latitude: Floats, longitude: Floats) -> float:
+    """About the least distance from any site to a hypocentre of the zone."""
+    outline, sites = source.outline, _sphere.unit_vectors(latitude, longitude)
+    # The sites nearest the centre stand for all, which keeps a large map quick.
+    sites = sites[np.argsort(_sphere.arc_km(sites, outline.centre))[:200]]
+    inside = outline.area_km2 and outline.contains(sites).any()
+    across = 0 if inside else min(_sphere.arc_km(outline.vertices, site).min() for site in sites)
+    return float(np.hypot(across, source.depths_km.min()))
+
+
+def _is_model_file(path: Path) -> bool:
+    file = path if path.suffix.lower() == ".toml" else path / "model.toml"
+    return path.name not in _PUBLISHED and os.path.isfile(file)  # noqa: PTH113 (never raises)
+
+
+def _relation(branch: Branch, job: Job, folder: Path, nearest_km: float) -> WeighedRelation:
+    given = branch.relation if isinstance(branch.relation, RegionalModel) else None
+    word = given.name if given else str(branch.relation)
+    path, model = folder / word, None
     relation: _relations.Relation
-    if word == "sadigh1997":
+    if given or word in PRESETS or _is_model_file(path):
+        base = given or load_model(word if word in PRESETS else path)
+        model = checked("changes", lambda changes: base.replace(**changes), branch.changes or {})
+        span = min(z.min_magnitude for z in job.zones), max(z.max_magnitude for z in job.zones)
+        relation = _relations.from_model(model, job.measures, span, nearest_km)
+    elif word == "sadigh1997":
         relation = _relations.Sadigh1997()
     elif word == "hasegawa1981":
         relation = _relations.Hasegawa1981(branch.region or "east")
-    elif word not in PRESETS and not os.path.isfile(path):  # noqa: PTH113 (never raises)
+    elif not os.path.isfile(path):  # noqa: PTH113 (never raises)
         raise BadValue(
             "relation", f"{word!r} is no relation or file; {suggest(word, [*_PUBLISHED, *PRESETS])}"
         )
-    elif word in PRESETS or path.suffix.lower() == ".toml":
-        base = load_model(word if word in PRESETS else path)
-        model = checked("changes", lambda changes: base.replace(**changes), branch.changes or {})
-        span = min(z.min_magnitude for z in job.zones), max(z.max_magnitude for z in job.zones)
-        relation = _relations.from_model(model, job.measures, span)
     else:
         from quakesource.io._hazard_tables import read_motion_table
 
@@ -193,7 +217,7 @@ def _relation(branch: Branch, job: Job, folder: Path) -> WeighedRelation:
             "relation",
             f"{word} gives no {lacking[0]}; drop the measure, or compare it with weight = 0",
         )
-    if sigma is None and word != "sadigh1997":
+    if sigma is None and not isinstance(relation, _relations.Sadigh1997):
         sigma = _USUAL_SIGMA_LN
         warnings.warn(
             f"{name} has no scatter of its own: took sigma_ln = {sigma}",

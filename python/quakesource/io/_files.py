@@ -36,6 +36,15 @@ def as_paths(paths: Paths) -> list[Path]:
     return [Path(name) for name in given]
 
 
+def file_in(path: StrPath, name: str) -> Path:
+    """The path itself or, if it is a folder, the file of this name in it."""
+    if not os.path.isdir(path):  # noqa: PTH112 (never raises)
+        return Path(path)
+    if not (file := Path(path, name)).is_file():
+        raise InputError(f"{os.fspath(path)}: this folder holds no {name}; name the file")
+    return file
+
+
 def find_files(paths: Paths) -> dict[Path, bool]:
     """Each file once, in a fixed order, and whether the user named it rather than its folder."""
     found: dict[Path, bool] = {}

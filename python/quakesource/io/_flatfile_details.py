@@ -1,7 +1,7 @@
 """What is known of a flatfile's events and stations, from its own columns and other tables."""
 
 import re
-from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from quakesource._errors import InputError
 from quakesource.io import _columns as common
-from quakesource.io._columns import Column, Number, Text, Time
-from quakesource.io._files import StrPath, shown, warn
-from quakesource.io._table import Table, is_missing, read_table
+from quakesource.io._columns import Number, Text, Time
+from quakesource.io._files import Paths, StrPath, file_in, read_each, read_head, shown, warn
+from quakesource.io._table import Table, cells_table, is_missing, read_table
 from quakesource.io._text_arrays import distinct
 
 Details = dict[str, NDArray[Any]]
@@ -79,16 +79,15 @@ def _sites(table: Table) -> NDArray[Any]:
 
 
 def joined_details(
-    table: Table, events: StrPath | None, stations: StrPath | None, date_order: str | None
+    table: Table, events: StrPath | None, stations: Paths | None, date_order: str | None
 ) -> Details:
     """Details for each row. The event and station tables go before the flatfile's own."""
     details: Details = {}
     if events is not None:
-        key = Text("event", f"{EVENT.synonyms} id name", required=True)
-        details = _looked_up(table, events, (key, *_OF_EVENTS), date_order)
-    if stations is not None:
+        details = _looked_up(table, [_event_table(events, date_order)], "event")
+    if stations and (others := read_each(stations, _station_table)):
         # An event's region and a station's are different things, and are never mixed.
-        details = _looked_up(table, stations, (common.STATION, _SITE, _REGION), None) | details
+        details = _looked_up(table, others, "station") | details
     for name, values in details_of(table).items():
         _fill(details, name, values)
     return details
@@ -99,31 +98,82 @@ def _fill(details: Details, name: str, values: NDArray[Any]) -> None:
     details[name] = np.where(is_missing(known), values, known)
 
 
-def _looked_up(
-    table: Table, path: StrPath, columns: Sequence[Column], date_order: str | None
-) -> Details:
-    key = columns[0].name
-    other = read_table(path, columns, date_order=date_order)
+def _event_table(events: StrPath, date_order: str | None) -> Table:
+    columns = (Text("event", f"{EVENT.synonyms} id name", required=True), *_OF_EVENTS)
+    path = file_in(events, "events.csv")
+    if not _is_xml(read_head(path)):
+        return read_table(path, columns, date_order=date_order)
+    from quakesource.io._events import read_events
+    from quakesource.io._identity import event_id, main_origin, ranked_magnitudes
+
+    rows = []
+    for event in read_events(path):
+        origin: Any = main_origin(event)
+        moments = [m for m in ranked_magnitudes(event) if _is_moment(m.magnitude_type or "")]
+        sizes = [each.mag for each in moments]
+        depth_km = "" if origin.depth is None else origin.depth / 1000
+        rows.append(map(str, (event_id(event), origin.time, depth_km, sizes[0] if sizes else "")))
+    names = ("event", "time", "depth_km", "mw")
+    cells = dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))
+    return cells_table(path, range(1, len(rows) + 1), cells, {}, columns)
+
+
+def _is_moment(magnitude_type: str) -> bool:
+    return magnitude_type.lower().startswith("mw")
+
+
+def _is_xml(head: bytes) -> bool:
+    return head.lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
+
+
+def _station_table(path: Path, head: bytes) -> Table:
+    if _is_xml(head):
+        raise InputError(f"{path}: XML does not say rock or soil; give a table, or use --soil")
+    return read_table(path, (common.STATION, _SITE, _REGION))
+
+
+def _looked_up(table: Table, others: list[Table], key: str) -> Details:
+    """The details that other tables give of each row's event or station; the first to, counts."""
     names, index = distinct(table[key])
-    listed = other[key].tolist()
-    rows = {name: row for row, name in reversed(list(enumerate(listed)))}
-    if key == "station":  # CN.OTT is OTT, where only one of the two tables names networks
-        rows = {_bare(name): row for name, row in rows.items()} | rows
-    found = np.array([rows.get(name, -1) for name in names.tolist()])
-    if key == "station":
-        bare = {name: row for name, row in rows.items() if listed[row] == name}
-        found = np.where(found < 0, [bare.get(_bare(name), -1) for name in names.tolist()], found)
-    if (absent := names[found < 0]).size == names.size:
-        raise InputError(
-            f"{other.path}: lists no {key} of {table.path}, such as {shown(absent[0])}; "
-            "use the same names in both"
-        )
-    if absent.size:
-        warn(f"{other.path}: lacks {absent.size:,} of the {key}s, such as {shown(absent[0])}")
-    details = details_of(other)
+    joined: Details = {}
+    listed = np.zeros(names.size, dtype=bool)
+    for other in others:
+        found = _rows_of(names.tolist(), other[key].tolist(), key)
+        if (found < 0).all():
+            raise InputError(
+                f"{other.path}: lists no {key} of {table.path}, such as {shown(names[0])}; "
+                "use the same names in both"
+            )
+        listed |= found >= 0
+        for name, values in _checked_details(other, key).items():
+            blank = {"T": "", "M": "NaT", "f": np.nan}[values.dtype.kind]
+            _fill(joined, name, np.append(values, np.array([blank], values.dtype))[found[index]])
+    if (absent := names[~listed]).size:
+        where = ", ".join(str(other.path) for other in others)
+        warn(f"{where}: lacks {absent.size:,} of the {key}s, such as {shown(absent[0])}")
+    return joined
+
+
+def _first_rows(listed: list[str]) -> dict[str, int]:
+    return {name: row for row, name in reversed(list(enumerate(listed)))}
+
+
+def _rows_of(names: list[str], listed: list[str], key: str) -> NDArray[np.intp]:
+    """Where each name is listed, or -1."""
+    rows = _first_rows(listed)
+    if key != "station":
+        return np.array([rows.get(name, -1) for name in names])
+    # CN.OTT is OTT, where only one of the two tables names networks.
+    either = {_bare(name): row for name, row in rows.items()} | rows
+    return np.array([either.get(name, rows.get(_bare(name), -1)) for name in names])
+
+
+def _checked_details(other: Table, key: str) -> Details:
+    details, listed = details_of(other), other[key].tolist()
     if not details:
         wanted = "time, depth, mw or region" if key == "event" else "site or region"
         warn(f"{other.path}: nothing is used, for it gives no {wanted}")
+    rows = _first_rows(listed)
     first = np.array([rows[name] for name in listed])
     for name, values in details.items():
         if (differs := (values != values[first]) & ~is_missing(values)).any():
@@ -132,8 +182,6 @@ def _looked_up(
                 f"{other.path}, line {other.lines[row]}: {shown(listed[row])} comes again with "
                 f"another {name}; the first is used"
             )
-        blank = {"T": "", "M": "NaT", "f": np.nan}[values.dtype.kind]
-        details[name] = np.append(values, np.array([blank], values.dtype))[found[index]]
     return details
 
 

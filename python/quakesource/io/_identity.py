@@ -71,3 +71,9 @@ def split_codes(row: dict[str, Any]) -> tuple[str, str, str | None, str | None]:
     elif location is not None and location.isdigit():
         location = location.zfill(2)  # spreadsheets turn 00 into 0
     return network, station, "" if location == "--" else location, channel
+
+
+def ranked_magnitudes(event: Event) -> list[Magnitude]:
+    """The magnitudes that have a value, the preferred one first."""
+    given = [magnitude for magnitude in event.magnitudes if magnitude.mag is not None]
+    return sorted(given, key=lambda each: each.resource_id != event.preferred_magnitude_id)

@@ -12,7 +12,7 @@ from quakesource._flatfile import FORMAT_VERSION, Flatfile
 from quakesource._schema import check_format_version
 from quakesource.io import _columns as common
 from quakesource.io._columns import Number, Series, Text
-from quakesource.io._files import StrPath, shown, warn
+from quakesource.io._files import Paths, StrPath, file_in, shown, warn
 from quakesource.io._flatfile_amplitudes import check_options, choose_component, log_amplitudes
 from quakesource.io._flatfile_details import DETAIL_COLUMNS, EVENT, joined_details
 from quakesource.io._table import NoHeaderError, Table, frame_table, read_table
@@ -79,7 +79,7 @@ def read_flatfile(
     component: str | None = None,
     amplitude_scale: str | None = None,
     events: StrPath | None = None,
-    stations: StrPath | None = None,
+    stations: Paths | None = None,
     date_order: str | None = None,
 ) -> Flatfile:
     """Read the Fourier acceleration spectra of many records.
@@ -89,7 +89,7 @@ def read_flatfile(
     path : path
         A table with event, station and hypocentral distance, and either a column headed by each
         frequency in Hz or the columns frequency and amplitude. Blanks, NaN, 9.99 and -999 are
-        undefined.
+        undefined. Or the folder that `quakesource spectra` wrote.
     units : str, optional
         "mm/s", "cm/s", "m/s" or "g s", for a file that states none. Without it, mm/s is assumed
         with a warning.
@@ -98,9 +98,11 @@ def read_flatfile(
         vertical is assumed with a warning.
     amplitude_scale : {"log", "linear"}, optional
         Whether the values are log10, where neither the file nor the values show it.
-    events, stations : path, optional
-        Tables that give each event's time, depth, moment magnitude and region, and each
-        station's site (rock or soil) and region.
+    events : path, optional
+        QuakeML or a table, with each event's time, depth, moment magnitude or region; or a folder
+        with such an events.csv.
+    stations : path or iterable of paths, optional
+        Tables of each station's site (rock or soil) or region, or folders of them.
     date_order : {"dmy", "mdy", "ymd"}, optional
         How to read dates such as 06/02/2023 in a table that does not settle it.
 
@@ -127,6 +129,7 @@ def read_flatfile(
     [[0.001, nan]]
     """
     check_options(units, component, amplitude_scale)
+    path = file_in(path, "flatfile.csv")
     try:
         table = read_table(path, _COLUMNS, one_of=_LAYOUTS, date_order=date_order)
     except NoHeaderError:
@@ -157,7 +160,7 @@ def _flatfile(
     component: str | None,
     amplitude_scale: str | None,
     events: StrPath | None = None,
-    stations: StrPath | None = None,
+    stations: Paths | None = None,
     date_order: str | None = None,
 ) -> Flatfile:
     _check_version(table)

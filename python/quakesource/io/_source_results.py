@@ -16,7 +16,7 @@ from quakesource.io._numbers import decimal_mark, parse_numbers
 from quakesource.io._problems import NoRowsError
 from quakesource.io._table import NoHeaderError, Table, read_table
 from quakesource.io._text import read_text
-from quakesource.io._write import RESULT_FORMAT_VERSION
+from quakesource.io._write import RESULT_FORMAT_VERSION, command_that_wrote
 from quakesource.scaling._tables import EVENT_NUMBERS, FMAX_NUMBERS, RANGES, Columns
 
 _HERTZ = {"hz": 1.0, "khz": 1e3}
@@ -41,7 +41,7 @@ _BOUNDED = {
     ),
     Text("stress_drop", "stress δσ deltasigma", units=tuple(_STRESS)): (
         _STRESS,
-        ("stress_drop_mpa", "stress_low_mpa", "stress_high_mpa"),
+        ("stress_drop_mpa", "stress_drop_low_mpa", "stress_drop_high_mpa"),
     ),
     _FMAX: (_HERTZ, FMAX_NUMBERS),
 }
@@ -83,6 +83,8 @@ _COLUMNS: tuple[Column, ...] = (
 def read_source_results(path: Path) -> tuple[Any, Columns | None]:
     """The events, and their records if those are apart, as `fit_scaling` takes them."""
     if path.is_dir():
+        if (author := command_that_wrote(path)) not in (None, "source", "attenuation"):
+            raise InputError(f"{path}: holds results of '{author}'; name those of 'source'")
         files = [path / name for name in ("events.csv", "result.json") if (path / name).is_file()]
         if not files:
             raise InputError(

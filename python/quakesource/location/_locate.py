@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from quakesource import _sphere
+from quakesource._arguments import as_stream, check_inventory
 from quakesource._arrays import Floats, optional_floats
 from quakesource._errors import InputError, QuakesourceWarning
 from quakesource._schema import BadValue
@@ -103,6 +104,8 @@ def locate_events(
         elevation=elevation,
         pick_error_s=pick_error_s,
     )
+    check_inventory(inventory, required=True)
+    waveforms = None if waveforms is None else as_stream(waveforms)
     readings, table = as_picks(picks), load_travel_times(travel_times)
     if not len(readings):
         raise InputError("there are no picks")

@@ -67,7 +67,7 @@ class Decay:
 
     phase: str
     exponent: float
-    exponent_error: float | None
+    exponent_sigma: float | None
     at_1000_km_nm_s: float
     count: int
 

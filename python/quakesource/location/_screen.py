@@ -102,7 +102,9 @@ def screen_event(
         "foreshock": by_foreshock(event, size, catalog, settings),
         "first_motions": _by_first_motions(event, size, motions, quadrants),
     }
+    unresolved = event.mislocation is None and "depth_unresolved" in event.flags
     raised = {
+        "depth_unresolved": unresolved,
         "clarity_assumed": any(not each.tested for each in used),
         "distances_unknown": any(each.distance_km is None for each in used),
         "passes_by_chance": quadrants
@@ -114,7 +116,7 @@ def screen_event(
         time=event.time,
         latitude=event.latitude,
         longitude=event.longitude,
-        depth_km=event.depth_km,
+        depth_km=None if unresolved else event.depth_km,
         magnitude=size,
         natural=any(answer == "met" for answer, _ in findings.values()),
         criteria=tuple(Criterion(name, *finding) for name, finding in findings.items()),

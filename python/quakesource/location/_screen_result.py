@@ -20,6 +20,7 @@ SCOPE = (
     "meets none is not thereby an explosion."
 )
 FLAGS = {
+    "depth_unresolved": "The picks do not resolve the depth, so the rays start from a usual one.",
     "clarity_assumed": "First motions not tested on a record count as clear, unless emergent.",
     "distances_unknown": "Some first motions have no distance, so no exclusion could apply.",
     "passes_by_chance": "Shuffled polarities often pass too, so the pattern itself says little.",

@@ -17,7 +17,7 @@ ModelLike = RegionalModel | str | os.PathLike[str]
 
 
 def load_model(model: ModelLike = "generic") -> RegionalModel:
-    """Load a preset by its name, or a model file by its path.
+    """Load a preset by its name, or a model file by its path or that of its folder.
 
     Raises
     ------
@@ -31,11 +31,15 @@ def load_model(model: ModelLike = "generic") -> RegionalModel:
     """
     if isinstance(model, RegionalModel):
         return model
+    if not isinstance(model, str | os.PathLike):
+        kind = type(model).__name__
+        raise InputError(f"model must be a preset's name, a path or a RegionalModel, got {kind}")
     path = Path(__file__).parent / "presets" / f"{model}.toml" if model in PRESETS else Path(model)
     if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for too long a name)
         raise InputError(
             f"model {str(model)!r} is neither a file nor a preset; {suggest(str(model), PRESETS)}"
         )
+    path = path / "model.toml" if (path / "model.toml").is_file() else path
     table = read_toml(path)
     check_format_version(path, table.pop("format_version", FORMAT_VERSION), FORMAT_VERSION)
     if not table.keys() - {"name", "description"}:

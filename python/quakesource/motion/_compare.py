@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from quakesource._arguments import as_events, as_stream, check_inventory
 from quakesource._arrays import Floats, as_lists
 from quakesource._errors import InputError, NoResultError
 from quakesource.model import RegionalModel, load_model
@@ -89,8 +90,8 @@ class ComparisonResult:
 
 def compare_motion(
     waveforms: Stream,
-    inventory: Inventory | None,
-    events: Event | Sequence[Event],
+    inventory: Inventory | None = None,
+    events: Event | Sequence[Event] = (),
     *,
     model: ModelLike = "generic",
     magnitude: float | None = None,
@@ -134,7 +135,8 @@ def compare_motion(
         window=window,
         dt_s=dt_s,
     )
-    catalog = [events] if hasattr(events, "origins") else list(events)
+    waveforms, catalog = as_stream(waveforms), as_events(events)
+    check_inventory(inventory)
     if magnitude is not None and len(catalog) > 1:
         raise InputError("one magnitude cannot serve several events; give each its Mw")
     if (distance_km is None) != bool(catalog) or (magnitude is None and not catalog):
@@ -265,7 +267,7 @@ def _compare_event(
 
 
 def _moment_magnitude(event: Event, name: str) -> float:
-    from quakesource._records._hypocentre import ranked_magnitudes
+    from quakesource.io._identity import ranked_magnitudes
 
     for each in ranked_magnitudes(event):
         kind = (each.magnitude_type or "m").lower()

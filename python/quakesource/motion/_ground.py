@@ -53,12 +53,12 @@ class GroundMotion:
 
 @dataclass(frozen=True)
 class LeftOut:
-    """A channel that cannot be used. `lacks_metadata` means that more input would mend it."""
+    """A channel that cannot be used. `_lacks_metadata` means that more input would mend it."""
 
     name: str
     station: str
     reason: str
-    lacks_metadata: bool = False
+    _lacks_metadata: bool = False
 
 
 class _Channel(NamedTuple):

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from obspy import Inventory, Stream
 
 from quakesource import kernels
+from quakesource._arguments import as_stream, check_inventory
 from quakesource._arrays import Floats
 from quakesource._errors import InputError, NoResultError, QuakesourceWarning
 from quakesource._schema import BadValue, Section, key, number, one_of, several, text
@@ -123,8 +124,9 @@ def measure_response(
         units=units,
         band_hz=None if band_hz is None else tuple(band_hz),  # type: ignore[arg-type]
     )
+    check_inventory(inventory)
     motions, rejected = ground_acceleration(
-        waveforms, inventory, units=units, band_hz=settings.band_hz
+        as_stream(waveforms), inventory, units=units, band_hz=settings.band_hz
     )
     components, measured = [], []
     for motion in motions:
@@ -151,7 +153,7 @@ def _failure(rejected: list[LeftOut]) -> Exception:
         return InputError("the records hold no channel of ground motion")
     reasons = [f"{each.name}: {each.reason}" for each in rejected[:3]]
     reasons += [f"and {len(rejected) - 3:,} more channels"] if rejected[3:] else []
-    kind = InputError if all(each.lacks_metadata for each in rejected) else NoResultError
+    kind = InputError if all(each._lacks_metadata for each in rejected) else NoResultError
     return kind("\n".join(reasons))
 
 

@@ -44,9 +44,9 @@ class Scenario:
     pga_m_s2: float
     pgv_m_s: float
     psa_m_s2: tuple[float, ...]
-    pga_sigma: float | None = None
-    pgv_sigma: float | None = None
-    psa_sigma: tuple[float, ...] | None = None
+    pga_sigma_log10: float | None = None
+    pgv_sigma_log10: float | None = None
+    psa_sigma_log10: tuple[float, ...] | None = None
     dt_s: float | None = None
 
     @property

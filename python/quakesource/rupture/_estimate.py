@@ -40,7 +40,7 @@ def estimate_rupture(
     mechanism: tuple[float, float, float] | None = None,
     evolution: bool = True,
     width_km: float | None = None,
-    min_magnitude: float = 5.0,
+    min_mainshock_magnitude: float = 5.0,
     unilateral_share: float = 0.75,
     min_elongation: float = 1.5,
     box_lengths: float = 4.0,
@@ -70,7 +70,7 @@ def estimate_rupture(
         Whether to estimate from shorter windows too.
     width_km : float, optional
         Down-dip width of the plane. By default, from the magnitude.
-    min_magnitude : float
+    min_mainshock_magnitude : float
         Below this, a rupture is too short to measure.
     unilateral_share : float
         The part of the length on one side that makes a rupture unilateral.
@@ -108,7 +108,7 @@ def estimate_rupture(
         minutes=minutes,
         mechanism=mechanism,
         width_km=width_km,
-        min_magnitude=min_magnitude,
+        min_mainshock_magnitude=min_mainshock_magnitude,
         unilateral_share=unilateral_share,
         min_elongation=min_elongation,
         box_lengths=box_lengths,
@@ -124,7 +124,7 @@ def estimate_rupture(
     around = surroundings(events, main, settings)
 
     # A feed that ends early says nothing about the times after it.
-    end = min(settings.minutes, main.seconds_to(events.time).max(initial=0) / 60)
+    end = min(settings.minutes, main._seconds_to(events.time).max(initial=0) / 60)
     times = [float(step) for step in _STEPS_MINUTES if evolution and step < end]
     estimates = []
     for until in (*times, settings.minutes):
@@ -148,7 +148,7 @@ def estimate_rupture(
         events_read=len(events),
         plane=fault_plane(main, extent, settings.width_km),
         evolution=tuple(estimates),
-        settings=settings,
+        _settings=settings,
         _events=around.later.take(rows),
         _events_km=cloud.aftershocks_km,
         _used=extent.used,
@@ -156,7 +156,7 @@ def estimate_rupture(
 
 
 def _extent(cloud: Cloud, settings: Settings) -> Extent:
-    if cloud.magnitude < settings.min_magnitude:
+    if cloud.magnitude < settings.min_mainshock_magnitude:
         length, unused = (
             scaling_length_km(cloud.magnitude),
             np.zeros(len(cloud.aftershocks_km), bool),

@@ -31,10 +31,10 @@ class Mainshock:
     magnitude: float
 
     @property
-    def centre(self) -> Floats:
+    def _centre(self) -> Floats:
         return unit_vectors(self.latitude, self.longitude)
 
-    def seconds_to(self, times: Any) -> Floats:
+    def _seconds_to(self, times: Any) -> Floats:
         return _seconds(np.datetime64(self.time.rstrip("Z")), times)
 
 

@@ -62,7 +62,7 @@ def fault_plane(mainshock: Mainshock, extent: Extent, width_km: float | None) ->
     depths = np.repeat([top, top + height, top], [segments + 1, segments + 1, 1])
     across = aside + (depths - depth) / math.tan(math.radians(dip))
     flat = np.outer(along, heading(strike)) + np.outer(across, heading(strike + 90))
-    latitude, longitude = coordinates(from_plane(mainshock.centre, flat))
+    latitude, longitude = coordinates(from_plane(mainshock._centre, flat))
     corners = np.column_stack([longitude, latitude, depths]).round(5).tolist()
 
     width_from = "as given" if width_km else "from magnitude (Wells and Coppersmith 1994)"

@@ -84,7 +84,7 @@ class RuptureResult(Estimate):
     events_read: int
     plane: FaultPlane | None
     evolution: tuple[Estimate, ...] = field(repr=False)
-    settings: Settings = field(repr=False)
+    _settings: Settings = field(repr=False)
     _events: Seismicity = field(repr=False)
     _events_km: Floats = field(repr=False)
     _used: Mask = field(repr=False)
@@ -98,7 +98,7 @@ class RuptureResult(Estimate):
         """The keys of the command's JSON."""
         return {
             **super().to_dict(),
-            "method": self.settings.method,
+            "method": self._settings.method,
             "mainshock": asdict(self.mainshock),
             "scaling_length_km": self.scaling_length_km,
             "events_read": self.events_read,

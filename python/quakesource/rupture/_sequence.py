@@ -39,9 +39,9 @@ class Surroundings:
 
 
 def surroundings(events: Seismicity, mainshock: Mainshock, settings: Settings) -> Surroundings:
-    seconds = mainshock.seconds_to(events.time)
+    seconds = mainshock._seconds_to(events.time)
     vectors = unit_vectors(events.latitude, events.longitude)
-    distance_km = arc_km(vectors, mainshock.centre)
+    distance_km = arc_km(vectors, mainshock._centre)
     length_km = scaling_length_km(mainshock.magnitude)
     reach_km = _REACH_KM
     if settings.method != "robust":
@@ -61,8 +61,8 @@ def surroundings(events: Seismicity, mainshock: Mainshock, settings: Settings) -
     return Surroundings(
         events.take(later),
         seconds[later] / 60,
-        to_plane(mainshock.centre, vectors[later]),
-        to_plane(mainshock.centre, vectors[earlier]),
+        to_plane(mainshock._centre, vectors[later]),
+        to_plane(mainshock._centre, vectors[earlier]),
         bool(larger.any()),
     )
 

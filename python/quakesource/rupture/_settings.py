@@ -17,7 +17,7 @@ class Settings(Section):
         row(number(0, 360), number(1, 90), number(-180, 360)), None
     )
     width_km: float | None = key(number(1, 1000), None)
-    min_magnitude: float = key(number(0, 10), 5.0)
+    min_mainshock_magnitude: float = key(number(0, 10), 5.0)
     unilateral_share: float = key(number(0.5, 1), 0.75)
     min_elongation: float = key(number(1, 100), 1.5)
     box_lengths: float = key(positive(100), 4.0)

@@ -38,7 +38,7 @@ def fit_scaling(
         A row for each event, with `moment_n_m` or `mw`, and any of `id`, `fc_hz`,
         `stress_drop_mpa`, `fmax_hz`, `depth_km`, `velocity_km_s`, `catalog_magnitude` and
         `catalog_magnitude_type`. An unresolved corner has no `fc_hz`, and may have a limit in
-        `fc_low_hz` or `fc_high_hz`; likewise `stress_low_mpa` and `stress_high_mpa`.
+        `fc_low_hz` or `fc_high_hz`; likewise `stress_drop_low_mpa` and `stress_drop_high_mpa`.
     stations : DataFrame or sequence of rows, optional
         A row for each record: `event` (an `id`), `station`, `fmax_hz` and perhaps `distance_km`.
         By default, the `stations` that each event holds.
@@ -169,10 +169,13 @@ def _derive_stress(table: Columns, velocity_km_s: float) -> bool:
     # A stress drop that rests on a limit of fc is itself a limit.
     stated = np.where(limited, table["stress_drop_mpa"], np.nan)
     table["stress_drop_mpa"][limited] = np.nan
-    for corner, stress in (("fc_low_hz", "stress_low_mpa"), ("fc_high_hz", "stress_high_mpa")):
+    for corner, stress in (
+        ("fc_low_hz", "stress_drop_low_mpa"),
+        ("fc_high_hz", "stress_drop_high_mpa"),
+    ):
         rows = np.isfinite(stated + table[corner])
         table[stress][rows] = stated[rows]
-    names = ("stress_drop_mpa", "stress_low_mpa", "stress_high_mpa")
+    names = ("stress_drop_mpa", "stress_drop_low_mpa", "stress_drop_high_mpa")
     lacking = np.isnan([table[name] for name in names]).all(axis=0)
     unknown = np.isnan(table["velocity_km_s"])
     table["velocity_km_s"][unknown] = velocity_km_s

@@ -14,7 +14,7 @@ from quakesource.scaling._lines import Estimate
 
 # Shares are searched as logits, from 0.0001 to 0.9999.
 _REACH = 9.0
-_CHI2_95 = 3.841459
+_CHI2_90 = 2.705543
 
 
 class CrossedModel:
@@ -82,7 +82,7 @@ class CrossedModel:
         from scipy.optimize import brentq
 
         own, other = self.ratios if of_events else self.ratios[::-1]
-        best, ceiling = math.log(own / (1 + other)), self.deviance(*self.ratios) + _CHI2_95
+        best, ceiling = math.log(own / (1 + other)), self.deviance(*self.ratios) + _CHI2_90
 
         def excess(logit: float) -> float:
             return self._profile(logit, of_events=of_events)[1] - ceiling

@@ -9,13 +9,13 @@ import numpy as np
 
 from quakesource._arrays import Floats
 
-CONFIDENCE = 0.95
+CONFIDENCE = 0.9
 FEWEST_EVENTS = 5
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and its 95% interval. An end is None where the data set no bound."""
+    """A value and its 90% interval. An end is None where the data set no bound."""
 
     value: float
     low: float | None

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class ScalingResult:
     """The scaling laws of a catalogue. What its events do not determine is None, with a flag.
 
-    An estimate has a `value` and a 95% interval from `low` to `high`. A line has such a `slope`,
+    An estimate has a `value` and a 90% interval from `low` to `high`. A line has such a `slope`,
     an `intercept`, a scatter `sigma` and a `count`. Logarithms are to base 10.
 
     Attributes

@@ -20,7 +20,9 @@ RANGES = {
     "mw": (-10.0, 10.5),
     "moment_n_m": (1e-6, 1e25),
     **dict.fromkeys(["fc_hz", "fc_low_hz", "fc_high_hz", *FMAX_NUMBERS], (1e-4, 1e7)),
-    **dict.fromkeys(["stress_drop_mpa", "stress_low_mpa", "stress_high_mpa"], (1e-9, 1e7)),
+    **dict.fromkeys(
+        ["stress_drop_mpa", "stress_drop_low_mpa", "stress_drop_high_mpa"], (1e-9, 1e7)
+    ),
     "depth_km": (-10.0, 800.0),
     "catalog_magnitude": (-10.0, 10.5),
     "velocity_km_s": (0.05, 10.0),

@@ -10,7 +10,7 @@ from obspy import Inventory, Stream, UTCDateTime
 from obspy.core.event import Event
 
 from quakesource._errors import InputError
-from quakesource._records._archive import Archive, Share, listed_events
+from quakesource._records._archive import Archive, Share, as_records, listed_events
 from quakesource._records._metadata import Metadata
 from quakesource._records._neighbours import intrudes
 from quakesource._units import require_unit
@@ -25,8 +25,8 @@ from quakesource.source._summary import describe_event
 
 def estimate_sources(
     waveforms: Stream | WaveformIndex,
-    inventory: Inventory | None,
-    events: Iterable[Event],
+    inventory: Inventory | None = None,
+    events: Event | Iterable[Event] | None = None,
     *,
     executor: Executor | None = None,
     model: ModelLike = "generic",
@@ -43,8 +43,9 @@ def estimate_sources(
     ----------
     waveforms : obspy.Stream or WaveformIndex
         The records, or an archive as indexed by `quakesource.io.index_waveforms`.
-    inventory : obspy.Inventory or None
-    events : obspy.Catalog or iterable of Event
+    inventory : obspy.Inventory, optional
+    events : obspy.Catalog or iterable of Event, optional
+        By default, the events in the headers.
     executor : concurrent.futures.Executor, optional
         Where the events run: a process pool, or a Dask client's `get_executor()`.
     model, method, units, high_cut, window_s, band_hz, min_snr
@@ -75,7 +76,9 @@ def estimate_sources(
         min_snr=min_snr,
     )
     job = SourceJob(Metadata(inventory, require_unit(units)), load_model(model), settings)
-    return Archive(waveforms, inventory, listed_events(events)).run(job, executor, window_s)
+    waveforms = as_records(waveforms)
+    archive = Archive(waveforms, inventory, listed_events(events, waveforms))
+    return archive.run(job, executor, window_s)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from obspy import Inventory, Stream
 from obspy.core.event import Event
 
 from quakesource import scaling
+from quakesource._arguments import as_events, as_stream
 from quakesource._arrays import Floats, median
 from quakesource._errors import InputError, NoResultError
 from quakesource._records._event import EventRecords, Rejections, gather_records
@@ -107,15 +108,13 @@ def estimate_source(
         band_hz=band_hz,
         min_snr=min_snr,
     )
-    if event is None:
-        events = events_from_headers(waveforms)
-        if len(events) != 1:
-            raise InputError(f"the headers hold {len(events)} events, not one; pass the event")
-        event = events[0]
-    elif not isinstance(event, Event):
-        raise TypeError(f"event must be one ObsPy Event, got {type(event).__name__}")
+    waveforms = as_stream(waveforms)
+    events = events_from_headers(waveforms) if event is None else as_events(event, "event")
+    if len(events) != 1:
+        where = "the headers hold" if event is None else "the catalogue holds"
+        raise InputError(f"{where} {len(events)} events; pass one, or call estimate_sources")
     metadata = Metadata(inventory, require_unit(units))
-    result = estimate_event(waveforms, metadata, event, load_model(model), settings)
+    result = estimate_event(waveforms, metadata, events[0], load_model(model), settings)
     if result.reason is not None:
         raise NoResultError(f"event {result.id} has no result: {result.reason}")
     return result

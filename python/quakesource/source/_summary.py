@@ -12,9 +12,10 @@ from obspy.core.event import Event
 from quakesource import scaling
 from quakesource._arrays import Floats, weighted_median
 from quakesource._records._event import Rejections
-from quakesource._records._hypocentre import Hypocentre, chosen_origin, ranked_magnitudes
+from quakesource._records._hypocentre import Hypocentre, chosen_origin
 from quakesource._records._rejection import MissedShaking
 from quakesource.io import event_id
+from quakesource.io._identity import ranked_magnitudes
 from quakesource.model import RegionalModel
 from quakesource.source._average import average_magnitudes
 from quakesource.source._energy import radiated_energy_j

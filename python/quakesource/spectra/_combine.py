@@ -122,7 +122,7 @@ def _row(event: EventSpectra) -> EventRow:
         id=event.id,
         time=None if event.time is None else str(UTCDateTime(event.time)),
         depth_km=event.depth_km,
-        mw=event.mw,
+        catalog_mw=event.mw,
         records=len(event.records),
         reason=event.reason,
         rejected=event.rejections.rows(),

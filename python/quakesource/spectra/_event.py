@@ -8,13 +8,13 @@ from quakesource._errors import InputError
 from quakesource._records._archive import Share
 from quakesource._records._arrivals import Ray
 from quakesource._records._event import Rejections, gather_records
-from quakesource._records._hypocentre import ranked_magnitudes
 from quakesource._records._metadata import Metadata
 from quakesource._records._neighbours import intrudes
 from quakesource._records._rejection import Unusable
 from quakesource._records._sensors import Sensor
 from quakesource._records._windows import Window, s_window
 from quakesource.io import event_id
+from quakesource.io._identity import ranked_magnitudes
 from quakesource.model import RegionalModel
 from quakesource.spectra._record import Record, measure_record
 from quakesource.spectra._settings import Settings

@@ -8,10 +8,10 @@ from concurrent.futures import Executor
 from obspy import Inventory, Stream
 from obspy.core.event import Event
 
-from quakesource._records._archive import Archive, listed_events
+from quakesource._records._archive import Archive, as_records, listed_events
 from quakesource._records._metadata import Metadata
 from quakesource._units import require_unit
-from quakesource.io import WaveformIndex, events_from_headers
+from quakesource.io import WaveformIndex
 from quakesource.model import load_model
 from quakesource.model._files import ModelLike
 from quakesource.spectra._combine import combine_events
@@ -101,10 +101,7 @@ def measure_spectra(
         noise=noise,
         unbiased=unbiased,
     )
-    if events is None:
-        events = events_from_headers(
-            waveforms if isinstance(waveforms, Stream) else waveforms._headers()
-        )
+    waveforms = as_records(waveforms)
     job = SpectraJob(Metadata(inventory, require_unit(units)), load_model(model), settings)
-    archive = Archive(waveforms, inventory, listed_events(events))
+    archive = Archive(waveforms, inventory, listed_events(events, waveforms))
     return combine_events(archive.run(job, executor), settings)

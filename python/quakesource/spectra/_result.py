@@ -40,7 +40,7 @@ class EventRow:
     id: str
     time: str | None
     depth_km: float | None
-    mw: float | None
+    catalog_mw: float | None
     records: int
     reason: str | None
     rejected: tuple[Rejection, ...]
@@ -99,8 +99,8 @@ class SpectraResult:
                 "channels": record.sensor.channels,
                 "distance_km": record.ray.distance_km,
                 "azimuth_deg": record.ray.azimuth_deg,
-                "window_s": record.window_s,
-                "noise_window_s": record.noise_window_s,
+                **_span("window", record.window_s),
+                **_span("noise_window", record.noise_window_s),
                 "energy_share": record.energy_share,
                 "duration_s": record.motions[table.component].duration_s,
                 "flags": record.flags,
@@ -110,3 +110,9 @@ class SpectraResult:
                 table.event.tolist(), self._records, table.amplitude_m_s, strict=True
             )
         ]
+
+
+def _span(name: str, ends: tuple[float, float] | None) -> dict[str, float | None]:
+    """As in `source`: a start, in seconds after the origin, and a length."""
+    start, length = (ends[0], ends[1] - ends[0]) if ends else (None, None)
+    return {f"{name}_start_s": start, f"{name}_s": length}

@@ -34,10 +34,10 @@ class Ratio:
 
     records: int
     count: NDArray[np.intp]
-    mean: Floats
-    low: Floats
-    high: Floats
-    sigma: Floats
+    log10_mean: Floats
+    log10_low: Floats
+    log10_high: Floats
+    log10_sigma: Floats
     fit: Line | None
 
 
@@ -74,7 +74,7 @@ def station_ratios(
     found = []
     for station in sorted(set(stations[measured].tolist())):
         own = log_ratio[measured & (stations == station)]
-        _, departure, _, reach = _means(np.nanmean(own - network.mean, axis=1)[:, None])
+        _, departure, _, reach = _means(np.nanmean(own - network.log10_mean, axis=1)[:, None])
         found.append(
             StationRatio(
                 **vars(network_ratio(frequency_hz, own)),
