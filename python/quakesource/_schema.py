@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import difflib
 import math
 import numbers
 import reprlib
@@ -100,6 +99,8 @@ def check_format_version(name: object, version: object, newest: int) -> None:
 
 def suggest(word: str, known: Iterable[str]) -> str:
     """The remedy for a word that is not among those known."""
+    import difflib
+
     known = list(known)
     close = difflib.get_close_matches(word.lower(), known, n=1)
     return f"did you mean {close[0]}?" if close else f"choose from {', '.join(known)}"

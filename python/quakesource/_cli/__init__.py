@@ -6,45 +6,44 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
 import click
 
-from quakesource._cli._attenuation import attenuation
-from quakesource._cli._example import example
-from quakesource._cli._hazard import hazard
-from quakesource._cli._locate import locate
-from quakesource._cli._model import model
-from quakesource._cli._response import response
-from quakesource._cli._rupture import rupture
-from quakesource._cli._scaling import scaling
-from quakesource._cli._screen import screen
-from quakesource._cli._simulate import simulate
-from quakesource._cli._source import source
-from quakesource._cli._spectra import spectra
 from quakesource._core import __version__
+
+#: In the order of work. Each is a function of this name, in a module named after it.
+COMMANDS = (
+    *("source", "scaling", "spectra", "attenuation", "simulate", "response", "hazard"),
+    *("rupture", "locate", "screen", "model", "example"),
+)
+
+
+class _Commands(Mapping[str, click.Command]):
+    """Loads a command when it is asked for, so that a run pays for one only."""
+
+    def __getitem__(self, name: str) -> click.Command:
+        if name not in COMMANDS:
+            raise KeyError(name)
+        command: click.Command = getattr(import_module(f"{__name__}._{name}"), name)
+        return command
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(COMMANDS)
+
+    def __len__(self) -> int:
+        return len(COMMANDS)
 
 
 class _InOrderOfWork(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+        return list(COMMANDS)
 
 
 @click.group(
     cls=_InOrderOfWork,
-    commands=[
-        source,
-        scaling,
-        spectra,
-        attenuation,
-        simulate,
-        response,
-        hazard,
-        rupture,
-        locate,
-        screen,
-        model,
-        example,
-    ],
+    commands=_Commands(),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="quakesource")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,6 +32,8 @@ class Records:
 
     @cached_property
     def stations_digest(self) -> str:
+        import hashlib
+
         return hashlib.sha256(pickle.dumps(self.inventory.networks)).hexdigest()
 
 

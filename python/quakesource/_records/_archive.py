@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 import numpy as np
 from obspy import Inventory, Stream, UTCDateTime
@@ -18,10 +16,12 @@ from quakesource._errors import InputError
 from quakesource._records._event import AFTER_S, BEFORE_S, MAX_DISTANCE_KM, outside_records
 from quakesource._records._hypocentre import chosen_origin, hypocentre_of
 from quakesource._records._neighbours import Quake, Timeline, quake_of
-from quakesource._records._tasks import run_tasks
 from quakesource.io import WaveformIndex, event_id
 from quakesource.io._headers import events_from_headers
 from quakesource.io._identity import ranked_magnitudes
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Span = tuple[float, float]
 Result_co = TypeVar("Result_co", covariant=True)
@@ -47,6 +47,8 @@ class Share:
 
     def fingerprint(self) -> str:
         """Of all that the event's result depends on, but for the settings and the stations."""
+        import hashlib
+
         assert isinstance(self.waveforms, WaveformIndex)
         origin = chosen_origin(self.event)
         keys = ("time", "time_errors", "latitude", "longitude", "depth")
@@ -107,6 +109,8 @@ class Archive:
     def run(
         self, job: Job[Result_co], executor: Executor | None, window_s: float | None = None
     ) -> list[Result_co]:
+        from quakesource._records._tasks import run_tasks
+
         shares, results = self.shares(range(len(self.events)), window_s), {}
         for share, outcome in run_tasks(job, shares, executor):
             outcome.warn_again()

@@ -4,8 +4,9 @@ Wrong input raises `quakesource.InputError`. What is passed over, such as a stra
 row, gives a `quakesource.QuakesourceWarning` with the reason.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from quakesource._lazy import on_first_use
 
 __all__ = [
     "Flatfile",
@@ -55,12 +56,4 @@ else:
         "read_waveforms": "_waveforms",
         "stations_in_waveform_files": "_stations",
     }
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-        return globals()[name]
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+    __getattr__, __dir__ = on_first_use(globals(), _HOMES)

@@ -3,13 +3,13 @@
 import math
 import re
 from dataclasses import dataclass, field
-from statistics import median
 from typing import Any
 
 from obspy import Catalog, Stream, Trace, UTCDateTime
 from obspy.core.event import Comment, Event, Origin, Pick
 from obspy.geodetics import locations2degrees
 
+from quakesource._arrays import median
 from quakesource.io._files import StrPath, warn
 from quakesource.io._identity import make_event
 from quakesource.io._picks import attach_picks, make_pick
@@ -202,9 +202,9 @@ def _time_from_picks(source: _Source, picks: list[Pick]) -> tuple[UTCDateTime, f
     p, s = arrivals["P"], arrivals["S"]
     offsets = [p[code] - (s[code] - p[code]) / (_VP_OVER_VS - 1) for code in p if code in s]
     if offsets:
-        return reference + round(median(offsets), 2), 2.0, "the S-P times"
+        return reference + round(float(median(offsets)), 2), 2.0, "the S-P times"
     travel = {trace.stats.station: _p_travel_s(source, trace) for trace in source.traces}
     offsets = [p[code] - seconds for code, seconds in travel.items() if code in p and seconds]
     if offsets:
-        return reference + round(median(offsets), 2), 3.0, "the P picks"
+        return reference + round(float(median(offsets)), 2), 3.0, "the P picks"
     return reference, 60.0, "SAC's reference time"

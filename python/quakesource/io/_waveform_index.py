@@ -1,6 +1,5 @@
 """Index an archive of waveforms once, then read only the windows that are needed."""
 
-import hashlib
 import math
 import os
 from pathlib import Path
@@ -105,6 +104,8 @@ class WaveformIndex:
         Files count as they were when indexed, by path, size and time of change. SDS day files
         count by the content of the selected pieces, so that they may grow.
         """
+        import hashlib
+
         marks = []
         for part in sorted(self._parts()):
             checksums = [checksum for _, _, checksum, _ in part.ranges]
@@ -134,7 +135,7 @@ class WaveformIndex:
             duration = self._pieces["end"] - start
             tier = np.log2(np.maximum(duration, 64.0)) // 3
             order = start.argsort()
-            groups = [order[tier[order] == value] for value in np.unique(tier)]
+            groups = [order[tier[order] == value] for value in sorted(set(tier.tolist()))]
             self._tiers = [(rows, start[rows], float(duration[rows].max()) + 1) for rows in groups]
         return self._tiers
 

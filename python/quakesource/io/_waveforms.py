@@ -8,29 +8,15 @@ from obspy import Stream, Trace
 
 from quakesource._errors import InputError
 from quakesource._schema import checked, number
-from quakesource.io import _cesmd, _esm, _peer, _smc
 from quakesource.io._accelerogram import check_count, check_peak
-from quakesource.io._column_text import read_columns
 from quakesource.io._files import Paths, as_paths, read_each
 from quakesource.io._plugins import detect, read_as
 from quakesource.io._saf import looks_like_saf, read_saf
-from quakesource.io._text import decode, read_text
 
 _DATA_RECORD = re.compile(rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}")
 SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(05|08|10)")
 _SAC_VERSIONS = {version.to_bytes(4, order) for version in (6, 7) for order in ("little", "big")}
 _SAC_HEADER_BYTES = 632
-_STRONG_MOTION = {
-    "COSMOS": (_cesmd.looks_like_cosmos, _cesmd.read_cosmos),
-    "CESMD": (_cesmd.looks_like_v2, _cesmd.read_v2),
-    "ESM": (_esm.looks_like_esm, _esm.read_esm),
-    "ITACA": (_esm.looks_like_itaca, _esm.read_itaca),
-    "SMC": (_smc.looks_like_smc, _smc.read_smc),
-    "PEER": (_peer.looks_like_peer, _peer.read_peer),
-}
-_SPECTRA = re.compile(
-    r"\W*(response and fourier|(per|periods?|freq|frequency)(\b|_)(?!.{0,8}[:=]))", re.I
-)
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
@@ -88,32 +74,20 @@ def read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
 def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
     """The name of a file's format, and its traces."""
     if (name := sniff(path, head)) is None:
-        text = _plain_blanks(decode(head))
-        for known, (recognises, read) in _STRONG_MOTION.items():
-            if recognises(text):
-                lines = _plain_blanks(read_text(path)).lstrip("\n").split("\n")
-                return known, Stream(read(path, lines))
-        if _SPECTRA.match(text):
-            raise InputError(f"{path}: holds spectra, not a record")
+        # Loading the readers of text would add to every run on miniSEED or SAC.
+        from quakesource.io._text_records import read_as_columns, read_strong_motion
+
+        if found := read_strong_motion(path, head):
+            return found
         # Asking each of ObsPy's plugins takes longer than reading a table.
         if path.suffix.lower() not in _TABLE_SUFFIXES or head.startswith(b"TIMESERIES"):
             name = detect("waveform", path)
         if name is None:
-            if traces := read_columns(path, text, dt_s):
-                return "COLUMNS", Stream(traces)
-            raise InputError(
-                f"{path}: not a waveform format that quakesource or ObsPy reads, nor columns of "
-                "time and motion"
-            )
+            return "COLUMNS", read_as_columns(path, head, dt_s)
     stream = read_saf(path) if name == "SAF" else read_as("waveform", name, path)
     if name == "KNET":
         _check_knet(path, stream[0])
     return name, stream
-
-
-def _plain_blanks(text: str) -> str:
-    """A record copied from a web page has no-break spaces."""
-    return text.replace("\xa0", " ")
 
 
 def _check_knet(path: Path, trace: Trace) -> None:

@@ -5,6 +5,9 @@ empirical, for hard rock in eastern North America (Atkinson, 1993), and give a
 `quakesource.QuakesourceWarning` outside their range.
 """
 
+from typing import TYPE_CHECKING
+
+from quakesource._lazy import on_first_use
 from quakesource.scaling._atkinson1993 import (
     RELATIONS,
     duration_s,
@@ -24,8 +27,6 @@ from quakesource.scaling._brune import (
     source_radius_m,
     stress_drop_mpa,
 )
-from quakesource.scaling._catalogue import fit_scaling
-from quakesource.scaling._result import ScalingResult
 
 __all__ = [
     "RELATIONS",
@@ -46,3 +47,12 @@ __all__ = [
     "two_corner_parameters",
     "two_corner_spectrum_m_s",
 ]
+
+if TYPE_CHECKING:
+    from quakesource.scaling._catalogue import fit_scaling
+    from quakesource.scaling._result import ScalingResult
+else:
+    # Every job needs the closed forms, and only one the fits.
+    __getattr__, __dir__ = on_first_use(
+        globals(), {"fit_scaling": "_catalogue", "ScalingResult": "_result"}
+    )

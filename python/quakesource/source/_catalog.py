@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from obspy import Inventory, Stream, UTCDateTime
 from obspy.core.event import Event
@@ -21,6 +21,9 @@ from quakesource.source._estimate import estimate_event
 from quakesource.source._result import SourceResult
 from quakesource.source._settings import Settings
 from quakesource.source._summary import describe_event
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 def estimate_sources(
