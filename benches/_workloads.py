@@ -208,10 +208,13 @@ def attenuation_grid(count: int) -> Workload:
     nodes = np.stack(np.meshgrid([1.0], b1, b2, c, indexing="ij"), axis=-1).reshape(-1, 4)
 
     def ours(threads: int) -> Array:
-        sums = absolute_misfits(layers, b, np.tile(c, (len(layers), 1)), threads=threads)
-        return sums.swapaxes(0, 1).reshape(len(layers), count)
+        each_c = np.tile(c, (len(layers), 1))
+        return absolute_misfits(layers, b, each_c, threads=threads).swapaxes(0, 1)
 
-    return Workload(ours, lambda: np.array([_blocked_product(each, nodes) for each in layers]))
+    def peer() -> Array:
+        return np.array([_blocked_product(each, nodes).reshape(-1, c.size) for each in layers])
+
+    return Workload(ours, peer)
 
 
 def _blocked_product(layer: Array, nodes: Array, block: int = 64) -> Array:

@@ -3,6 +3,7 @@
 import argparse
 import os
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 
@@ -61,15 +62,18 @@ def ratio(value: float) -> str:
 def beside_peer(workload: work.Workload, seconds: float) -> dict[str, str]:
     difference = agreement(workload)
     paths = [path for path in vector_paths() if path != "plain"] or ["plain"]
-    calls = {path: partial(on_path, workload, path, 1) for path in paths}
+    calls: dict[str, Callable[[], object]] = {p: partial(on_path, workload, p, 1) for p in paths}
     calls["two"] = partial(on_path, workload, paths[0], 2)
-    times = best_times({"peer": workload.peer, **calls}, seconds)
+    with ThreadPoolExecutor(2) as pool:
+        calls["apart"] = lambda: list(pool.map(lambda _: workload.ours(threads=1), range(2)))
+        times = best_times({"peer": workload.peer, **calls}, seconds)
     cells = {"Peer": milliseconds(times["peer"])}
     for path in paths:
         gain = ratio(times["peer"] / times[path])
         cells[PATH_NAMES.get(path, path)] = f"{milliseconds(times[path])}, {gain}"
     cells["Differs"] = f"{difference:.0e}" if difference else "0"
-    return cells | {"Two threads": ratio(times[paths[0]] / times["two"])}
+    gain, ceiling = times[paths[0]] / times["two"], 2 * times[paths[0]] / times["apart"]
+    return cells | {"Two threads": f"{ratio(gain)} of {ratio(ceiling)}"}
 
 
 def single_call(workload: work.Workload, seconds: float) -> dict[str, str]:

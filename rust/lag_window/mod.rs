@@ -13,6 +13,7 @@ use lane_fft::LaneFft;
 
 /// Longer plans are not worth their memory between calls.
 const LONGEST_KEPT_SEGMENT: usize = 1 << 16;
+const MOST_KEPT_PLANS: usize = 8;
 
 /// How each record is cut up.
 #[derive(Clone, Copy, Debug)]
@@ -97,15 +98,19 @@ impl Plan {
         }
     }
 
-    /// Reuses this thread's last plan where it fits.
+    /// Reuses one of this thread's latest plans where it fits.
     fn recall(len: usize, fraction: f64) -> Arc<Self> {
-        thread_local!(static LAST: RefCell<Option<Arc<Plan>>> = const { RefCell::new(None) });
-        LAST.with_borrow_mut(|last| {
-            let plan = last
-                .take()
-                .filter(|plan| plan.taper.len() == len && plan.fraction == fraction)
-                .unwrap_or_else(|| Arc::new(Self::new(len, fraction)));
-            *last = (len <= LONGEST_KEPT_SEGMENT).then(|| Arc::clone(&plan));
+        thread_local!(static LATEST: RefCell<Vec<Arc<Plan>>> = const { RefCell::new(Vec::new()) });
+        LATEST.with_borrow_mut(|latest| {
+            let fits = |plan: &Arc<Self>| plan.taper.len() == len && plan.fraction == fraction;
+            let plan = match latest.iter().position(fits) {
+                Some(place) => latest.remove(place),
+                None => Arc::new(Self::new(len, fraction)),
+            };
+            if len <= LONGEST_KEPT_SEGMENT {
+                latest.insert(0, Arc::clone(&plan));
+                latest.truncate(MOST_KEPT_PLANS);
+            }
             plan
         })
     }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from quakesource._arrays import Floats
@@ -133,8 +133,8 @@ class SourceResult:
 
 
 def _public_fields(result: StationSource | SourceResult) -> dict[str, Any]:
-    names = [each.name for each in fields(result) if not each.name.startswith("_")]
-    return {name: getattr(result, name) for name in names} | {"flags": list(result.flags)}
+    values = {name: value for name, value in vars(result).items() if name[0] != "_"}
+    return values | {"flags": list(result.flags)}
 
 
 FLAGS = {

@@ -45,7 +45,6 @@ class Velocity:
         return np.fft.irfft(passed)[:, : self.count]
 
 
-@lru_cache(maxsize=32)
 def _correction(instrument: Instrument, length: int, dt_s: float) -> Complexes:
     """From samples to velocity, above 0 Hz. What anti-alias filters removed is not restored."""
     frequency = np.arange(1, length // 2 + 1, dtype=np.float64) / (length * dt_s)
@@ -53,6 +52,11 @@ def _correction(instrument: Instrument, length: int, dt_s: float) -> Complexes:
     beyond = frequency / instrument.highest_hz(0.5 / dt_s) - 1
     kept = np.cos(0.5 * np.pi * np.clip((beyond - 0.05) / 0.15, 0, 1)) ** 2 * (beyond < 0.2)
     return np.asarray(np.divide(kept, response, out=np.zeros_like(response), where=response != 0))
+
+
+# A network's channels come round again with each event; long records would fill the memory.
+_kept_correction = lru_cache(maxsize=256)(_correction)
+_LONGEST_KEPT = 2**15
 
 
 def ground_velocity(
@@ -75,12 +79,13 @@ def ground_velocity(
     frequency = np.arange(length // 2 + 1, dtype=np.float64) / (length * dt_s)
     transform = np.fft.rfft(samples, length)
     transform[:, 0] = 0
+    correction = _kept_correction if length <= _LONGEST_KEPT else _correction
     for row, component in zip(transform, cut.components, strict=True):
         instrument = component.instrument
         if instrument.corrected:
-            row[1:] *= _correction(_UNIT_GAINS[instrument.order], length, dt_s) / instrument.gain
+            row[1:] *= correction(_UNIT_GAINS[instrument.order], length, dt_s) / instrument.gain
         else:
-            row[1:] *= _correction(instrument, length, dt_s)
+            row[1:] *= correction(instrument, length, dt_s)
 
     sums = directions(cut.components, back_azimuth_deg)
     flat, upright = sums.get("H", []), sums.get("Z", [])
