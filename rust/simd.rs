@@ -26,6 +26,9 @@ pub enum Path {
     Avx512(pulp::x86::V4),
     #[cfg(target_arch = "aarch64")]
     Neon(pulp::aarch64::Neon),
+    /// NEON's two lanes in plain arithmetic, so that any processor can test that width.
+    #[cfg(test)]
+    Pairs,
 }
 
 impl Path {
@@ -38,6 +41,8 @@ impl Path {
             pulp::x86::V3::try_new().map(Self::Avx2),
             #[cfg(target_arch = "aarch64")]
             pulp::aarch64::Neon::try_new().map(Self::Neon),
+            #[cfg(test)]
+            Some(Self::Pairs),
             Some(Self::Plain),
         ];
         paths.into_iter().flatten().collect()
@@ -52,6 +57,8 @@ impl Path {
             Self::Avx512(_) => "avx512",
             #[cfg(target_arch = "aarch64")]
             Self::Neon(_) => "neon",
+            #[cfg(test)]
+            Self::Pairs => "pairs",
         }
     }
 
@@ -64,6 +71,8 @@ impl Path {
             Self::Avx512(vector) => enter(vector, routine),
             #[cfg(target_arch = "aarch64")]
             Self::Neon(vector) => enter(vector, routine),
+            #[cfg(test)]
+            Self::Pairs => enter(pulp::Scalar128b, routine),
         }
     }
 }
@@ -124,14 +133,23 @@ impl Vector for pulp::Scalar {
     }
 }
 
-#[cfg(target_arch = "aarch64")]
-impl Vector for pulp::aarch64::Neon {
-    #[inline(always)]
-    fn transpose(self, row: impl Fn(usize) -> [f64; 4]) -> [Self::f64s; 4] {
-        let (a, b) = (row(0), row(1));
-        cast([a[0], b[0], a[1], b[1], a[2], b[2], a[3], b[3]])
-    }
+#[cfg(any(target_arch = "aarch64", test))]
+macro_rules! two_lanes {
+    ($kind:ty) => {
+        impl Vector for $kind {
+            #[inline(always)]
+            fn transpose(self, row: impl Fn(usize) -> [f64; 4]) -> [Self::f64s; 4] {
+                let (a, b) = (row(0), row(1));
+                cast([a[0], b[0], a[1], b[1], a[2], b[2], a[3], b[3]])
+            }
+        }
+    };
 }
+
+#[cfg(target_arch = "aarch64")]
+two_lanes!(pulp::aarch64::Neon);
+#[cfg(test)]
+two_lanes!(pulp::Scalar128b);
 
 #[cfg(target_arch = "x86_64")]
 impl Vector for pulp::x86::V3 {
