@@ -18,6 +18,9 @@ fn places(wanted_hz: &[f64], known_hz: &[f64]) -> Vec<Place> {
         while next < known_hz.len() && known_hz[next] * (1.0 + ROUNDING) < f {
             next += 1;
         }
+        while next + 1 < known_hz.len() && known_hz[next + 1] - f < f - known_hz[next] {
+            next += 1;
+        }
         match known_hz.get(next) {
             Some(&high) if f >= high * (1.0 - ROUNDING) => Place::At(next),
             Some(&high) if next > 0 => {
@@ -69,6 +72,14 @@ pub fn read_spectra(
 mod tests {
     use super::*;
     use crate::simd::Path;
+
+    #[test]
+    fn a_sheer_step_stays_sheer() {
+        let runner = Runner::new(Path::Plain, 1, &|| false);
+        let (known_hz, mut found) = ([1.0, 1.0 + 1e-13, 5.0], [9.0; 3]);
+        read_spectra(&runner, &known_hz, &known_hz, &[1.0, 0.0, 0.0], &mut found).unwrap();
+        assert_eq!(found, [1.0, 0.0, 0.0]);
+    }
 
     #[test]
     fn a_power_law_is_exact_and_a_zero_is_joined_straight() {

@@ -53,12 +53,15 @@ def test_a_trace_stands_for_a_stream_and_a_catalogue_for_its_one_event():
     assert found.mw == estimate_source(stream, inventory, EVENT).mw
 
 
-def test_hazard_takes_a_model_and_warns_of_sources_nearer_than_its_range():
+def test_hazard_takes_a_model_and_warns_of_sources_nearer_than_its_range(tmp_path):
     zone = {"point": [10, 45], "radius_km": 50, "depths_km": [6], "annual_rate": 0.04}
     zone |= {"b_value": 1, "min_magnitude": 5, "max_magnitude": 6}
     job = {"zones": [zone], "sigma_ln": 0.6, "sites": [{"latitude": 46, "longitude": 10}]}
     by_name = compute_hazard(job | {"relation": "atkinson1993"})
     job["relation"] = load_model("atkinson1993")
     assert compute_hazard(job).to_dict() == by_name.to_dict()
+    (tmp_path / "model.toml").write_text(job["relation"].to_toml(), "utf-8")
+    by_path = compute_hazard(job | {"relation": tmp_path / "model.toml"})
+    np.testing.assert_array_equal(by_path.curves["PGA"], by_name.curves["PGA"])
     with pytest.warns(QuakesourceWarning, match="distance 6 km lies outside"):
         compute_hazard(job | {"sites": [{"latitude": 45.1, "longitude": 10}]})

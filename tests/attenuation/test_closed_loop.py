@@ -73,7 +73,9 @@ def loop(tmp_path_factory):
 @pytest.mark.filterwarnings("ignore:too few records")
 def test_the_coefficients_come_back(loop):
     folder, (*_, magnitudes) = loop
-    result = fit_attenuation(read_flatfile(folder / "spectra"), hinges_km=[70, 130])
+    result = fit_attenuation(
+        read_flatfile(folder / "spectra"), hinges_km=[70, 130], model="atkinson1993"
+    )
 
     assert result.spreading == pytest.approx((1, 0, 0.5), abs=0.1)
     assert result.q0 == pytest.approx(680, rel=0.15)

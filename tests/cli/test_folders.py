@@ -1,6 +1,10 @@
 """Folders as one job hands them to the next, and what `--out` may replace."""
 
+import json
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -68,3 +72,37 @@ def test_attenuation_takes_magnitudes_from_quakeml_and_sites_from_two_tables(spe
     assert {event["id"]: event["catalog_mw"] for event in fit["events"]} == known
     assert {s["station"] for s in fit["sites"] if not s["reference"]} == {"GR.FUR", "GR.BUG"}
     assert "rock or soil" in run("attenuation", spectra, *records[1:], code=2).stderr
+
+
+@pytest.mark.parametrize(
+    "names", [["report.html"], ["result.json"], ["progress.sqlite", "bias.csv"]]
+)
+def test_a_familiar_name_does_not_make_a_file_ours(tmp_path, names):
+    for name in names:
+        (tmp_path / name).write_text("{}")
+    assert "no part of an earlier" in run("simulate", *QUICK, "--out", tmp_path, code=2).stderr
+    assert contents(tmp_path) == dict.fromkeys(names, b"{}")
+
+
+def test_a_model_named_by_its_folder_is_an_input(spectra, tmp_path):
+    command = ["attenuation", spectra, *HELD, "--no-report", "--out", tmp_path]
+    run(*command)
+    assert "is an input" in run(*command, "--model", tmp_path, code=2).stderr
+
+
+def test_a_run_that_stops_among_its_files_can_be_repeated(tmp_path):
+    command = ["simulate", *QUICK, "--trials", 1, "--accelerograms", "csv", "--out", tmp_path]
+    (tmp_path / "accelerograms").touch()
+    run(*command, code=2)
+    (tmp_path / "accelerograms").unlink()
+    run(*command)
+    assert len(contents(tmp_path / "accelerograms")) == 1
+
+
+def test_the_files_are_written_though_nobody_reads_the_output(tmp_path):
+    command = [sys.executable, "-m", "quakesource", "simulate", "--json", "--no-report"]
+    reading, writing = os.pipe()
+    os.close(reading)
+    subprocess.run([*command, "--out", tmp_path], stdout=writing, check=True)
+    os.close(writing)
+    assert len(json.loads((tmp_path / "result.json").read_bytes())["scenarios"]) == 15

@@ -106,9 +106,11 @@ def test_a_place_may_be_spread_over_columns(save, lines):
     assert place == ("A", -46.5, -7.75, 1250)
 
 
-def test_the_least_latitude_is_not_minutes(save):
-    path = save("station,lat,lon,lat_min,lat_max", "A,46,7,45,47")
-    assert read_stations(path)[0][0].latitude == 46
+@pytest.mark.parametrize("others", ["lat_min,lat_max", "count,ns", ",note", "ew,"])
+def test_other_numbers_beside_whole_degrees_are_not_minutes(save, others):
+    (station,) = read_stations(save(f"station,lat,lon,elev,{others}", "A,46,7,900,45,47"))[0]
+    assert (station.latitude, station.longitude) == (46, 7)
+    assert read_stations(save("station,lat,lon,", "A,46,7,35"))[0][0].longitude == 7
 
 
 @pytest.mark.parametrize("heading", ["gain (V/m/s)", "gain (counts/nm/s)"])
@@ -126,6 +128,7 @@ def test_a_gain_in_two_units_is_refused(save, heading):
         ("time,lat,lon,depth", "UTC+9,,,", "2023-02-16 22:17:34,1,2,0.3"),
         ("time,lat,lon,depth,depth_units", f"{TIME},1,2,300,m"),
         ("time,lat,lon,depth_meters_bsl", f"{TIME},1,2,300"),
+        ("All times in UTC and not local time", "time,lat,lon,depth", f"{TIME},1,2,0.3"),
         ("Times in JST", "time,lat,lon,depth", "2023-02-16T22:17:34+09:00,1,2,0.3"),
     ],
 )
@@ -198,12 +201,18 @@ def test_a_record_may_count_time_in_other_units(save, unit, step):
     [
         (("time,NS,EW", "0,0.1 g,1", "0.01,0.2 g,2"), "line 2: '0.1 g' has a unit; .* heading"),
         (("time;acc", "0,00 s;1", "0,01 s;2"), "line 2: '0,00 s' has a unit"),
+        (("time,acc (g)", "0,0.1", "0.01,-9999", "0.02,0.2"), "line 3: -9999 seems"),
         (("Zeit (ms);a (g)", "0;1", "5;2"), r"'Zeit \(ms\)' is unknown.*'time \(ms\)'"),
     ],
 )
-def test_a_record_with_misplaced_units_is_refused(save, lines, message):
+def test_a_record_with_misplaced_units_or_gaps_is_refused(save, lines, message):
     with pytest.raises(InputError, match=message):
         read_waveforms(save(*lines))
+
+
+def test_samples_may_pass_through_a_mark_for_no_value(save):
+    (trace,) = read_waveforms(save("time,acc (gal)", "0,-700", "0.01,-999", "0.02,800"))
+    assert trace.data[1] == -999
 
 
 def test_a_stray_cell_far_from_the_table_is_refused_but_a_formatted_one_is_not(tmp_path):

@@ -105,7 +105,7 @@ def attenuation(
     example: bool,
     **options: Any,
 ) -> None:
-    """Spreading, Q, site terms and sources from a flatfile, and the model that they make.
+    """Spreading, Q, sites and a regional model from a flatfile.
 
     FLATFILE is the file or folder that 'quakesource spectra' wrote, or your own table of
     Fourier spectra.

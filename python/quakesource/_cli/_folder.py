@@ -24,24 +24,40 @@ FILES = {
     "screen": "criteria.csv first_motions.csv",
 }
 PROGRESS = "progress.sqlite"
+# The options that would read one of those files if they named its folder.
+_READ_FROM_FOLDERS = {
+    "model.toml": ("model",),
+    "stations.csv": ("stations",),
+    **dict.fromkeys(["events.csv", "events.xml"], ("event", "picks", "origin")),
+}
 
 
 def check_folder(folder: Path, command: str, options: Mapping[str, Any]) -> None:
     """Refuse, before any work is done, to overwrite what this command did not write."""
     from quakesource.io._write import command_that_wrote
 
-    names = FILES[command].split() + ["model.toml"] * bool(options.get("station_corrections"))
-    present = [folder / name for name in names if (folder / name).exists()]
+    names = ["result.json", "report.html", *FILES[command].split()]
     author = command_that_wrote(folder)
+    resumes = command in ("source", "spectra") and (folder / PROGRESS).exists()
+    own = set(names) if author == command or resumes else set()
+    if options.get("station_corrections"):
+        names.append("model.toml")
+        own |= {"model.toml"} if own and (folder / "corrections.csv").exists() else set()
+    present = [folder / name for name in names if (folder / name).exists()]
     if author not in (None, command):
         loss = f"the results of 'quakesource {author}' in {folder}"
-    elif read := [path for path in present if _is_among(path, list(options.values()))]:
+    elif read := [path for path in present if _is_input(path, options)]:
         loss = f"{read[0]}, which is an input"
-    elif present and not any((folder / name).exists() for name in ("result.json", PROGRESS)):
-        loss = f"{present[0]}, which is no part of an earlier result"
+    elif foreign := [path for path in present if path.name not in own]:
+        loss = f"{foreign[0]}, which is no part of an earlier result"
     else:
         return
     raise InputError(f"--out would overwrite {loss}; choose another folder")
+
+
+def _is_input(path: Path, options: Mapping[str, Any]) -> bool:
+    by_folder = [options.get(option) for option in _READ_FROM_FOLDERS.get(path.name, ())]
+    return _is_among(path, list(options.values())) or _is_among(path.parent, by_folder)
 
 
 def _is_among(path: Path, value: object) -> bool:

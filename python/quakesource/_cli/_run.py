@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import re
 import sys
 import warnings
@@ -69,19 +70,28 @@ class Output:
             parts["warnings"] = self.warnings
             return json_chunks(result_document(command, settings, parts))
 
-        if self.as_json:
-            for chunk in text():
-                click.echo(chunk, nl=False)
-        else:
-            say(summary())
+        try:
+            if self.as_json:
+                for chunk in text():
+                    click.echo(chunk, nl=False)
+            else:
+                say(summary())
+        except BrokenPipeError:
+            if self.folder is None:
+                raise
+            # A reader such as `head` has seen enough, which must not cost the files.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if self.folder is None:
             return
-        page = self.folder / "report.html"
+        page, warned = self.folder / "report.html", len(self.warnings)
         # An earlier run's report would contradict the new results.
         page.unlink(missing_ok=True)
+        # It comes first, since it marks the folder as this command's even if the run stops here.
+        write_text(self.folder / "result.json", text())
         with without_leftovers(self.folder, command):
             files(self.folder)
-        write_text(self.folder / "result.json", text())
+        if len(self.warnings) > warned:
+            write_text(self.folder / "result.json", text())
         if self.wants_report:
             write_text(page, report())
         say(f"Wrote {page if self.wants_report else self.folder}", err=True)

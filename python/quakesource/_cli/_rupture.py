@@ -95,7 +95,7 @@ def rupture(
     example: bool,
     **options: Any,
 ) -> None:
-    """Rupture length, strike and direction from the first aftershocks.
+    """Rupture length, strike and direction from early aftershocks.
 
     CATALOG is ComCat CSV or GeoJSON, FDSN text, QuakeML or a table.
     """

@@ -102,7 +102,7 @@ def simulate(
     example: bool,
     **options: Any,
 ) -> None:
-    """Peak motion, response spectra and accelerograms from a regional model."""
+    """Peaks, response spectra and accelerograms from a model."""
     from dataclasses import asdict, replace
 
     from quakesource._cli._progress import progress

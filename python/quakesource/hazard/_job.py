@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -72,6 +73,7 @@ def _relation(value: Any) -> str | RegionalModel:
 
 def _file(value: Any) -> str:
     """Between double quotes, the backslash of data\\new.csv begins a line break."""
+    value = os.fspath(value) if isinstance(value, os.PathLike) else value
     if re.search(r"[\x00-\x1f]", text(value)):
         raise BadValue("", f"cannot be {value!r}; write a path with /, or between single quotes")
     return str(value)

@@ -38,6 +38,7 @@ _WITH_UNIT = re.compile(rf"{NUMBER} ?(\D.*)")
 _COUNTER = re.compile(r"|index|sample|row|#|unnamed.*", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[](.*)[)\]]")
 _ROW = re.compile(rf"[\s\"]*{NUMBER}(?:[\s,;\"]+{NUMBER})*[\s,;\"]*")
+_NO_VALUE = (-999.0, -9999.0, -12345.0, -99999.0, -999999.0)
 _QUANTITIES = ("dis", "vel", "acc")
 _SAMPLE = Number("sample", units=dict.fromkeys(["s", "sec", "ms", "g", "gal", "ms2", "cms2"], 1.0))
 
@@ -65,6 +66,11 @@ def read_columns(path: Path, head: str, dt_s: float | None) -> list[Trace] | Non
             if _has_unit(cell := as_text(cells[bad[:1]])[0]):
                 problem = _unit_in_cell(cell)
             raise InputError(f"{path}, line {table.lines[bad[0]]}: {problem}")
+        if (row := _placeholder(values)) is not None:
+            raise InputError(
+                f"{path}, line {table.lines[row]}: {values[row]:g} seems to stand for a missing "
+                "sample; fill or cut the gap"
+            )
         columns.append(values)
     if table.time is not None:
         unit = _TIME.fullmatch(table.headings[table.time])
@@ -93,6 +99,14 @@ def read_columns(path: Path, head: str, dt_s: float | None) -> list[Trace] | Non
         )
         traces.append(trace)
     return traces
+
+
+def _placeholder(values: Floats) -> int | None:
+    """The first of the usual marks for no value, if it lies far outside the other samples."""
+    marked = np.isin(values, _NO_VALUE)
+    if not marked.any() or marked.all():
+        return None
+    return int(marked.argmax()) if -values[marked].max() > 3 * abs(values[~marked]).max() else None
 
 
 def _seconds_in(unit: str) -> float:

@@ -37,6 +37,8 @@ def with_companions(path: Path, column: Number, match: Match, cells: dict[int, C
             negative = np.strings.startswith(np.strings.upper(beside), column.hemispheres[1])
             if _mostly(degrees[negative], r"\d[^a-z]*"):  # not yet signed
                 fields.setdefault("hemisphere", found)
+        elif found.unit == "hemisphere":
+            continue  # `ns` may as well count the S picks
         elif _mostly(degrees, r"[-−+]?\d+°?") and _mostly(beside, r"[0-6]?\d([.,]\d*)?['′\"″]?"):
             fields.setdefault("second" if "minute" in fields else "minute", found)
     return Match({part: fields[part] for part in _ORDER if part in fields}, match.rival)

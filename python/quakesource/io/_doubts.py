@@ -22,7 +22,8 @@ _SUMMARY = re.compile(
 )
 _ZONES = "|".join(name.upper() for name, hours in ZONE_HOURS.items() if hours)
 _ZONE_IN_TITLE = re.compile(
-    rf"(?i:\blocal times?\b)|(?i:\btimes?(?: zone)?:? (?:is |are )?(?:in )?)\(?"
+    rf"(?i:(?<!not )(?<!not in )\blocal times?\b)"
+    r"|(?i:\btimes?(?: zone)?:? (?:is |are )?(?:in )?)\(?"
     rf"(?:(?:{_ZONES}|CST|IST|BST)\b|(?:UTC|GMT) ?[+-] ?0?[1-9][\d:]*)"
 )
 _ZONED = re.compile(r":\d\d\S*(Z|[+-]\d\d| [A-Z]{3}| [+-]\d\d)")

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from quakesource.io._columns import Column, Number, Series, Text, Time
 
@@ -204,7 +204,10 @@ def _nearby(headings: Sequence[str], column: Number, match: Match) -> list[Field
     if letters:
         endings |= {**_ANGLE_PARTS, "hemisphere": f"{_HEMISPHERE} {letters}"}
         following = range(max(taken) + 1, min(max(taken) + 4, len(headings)))
-        found = [Field(i, "") for i in takewhile(lambda i: not headings[i], following)]
+        # Merged headings leave blanks after both angles; a lone blank may be any number's.
+        merged = sum(bool(before) and not after for before, after in pairwise(headings)) > 1
+        part = "" if merged else "hemisphere"
+        found = [Field(i, "", part) for i in takewhile(lambda i: not headings[i], following)]
     keys = {
         i: _plain_heading(text)
         for i, text in enumerate(headings)

@@ -79,7 +79,7 @@ def table_picks(table: Table) -> Picks:
     signs = _texts(table, "polarity")
     polarities = polarities_in(signs)
     network, station = _codes(table)
-    untimed = np.full(size, np.datetime64("NaT"), "M8[us]")
+    untimed = np.full(size, np.datetime64("NaT", "us"), "M8[us]")
     picks = Picks(
         event=_events(table),
         network=network,

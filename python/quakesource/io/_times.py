@@ -113,7 +113,7 @@ def parse_times(
     bad |= np.isnan(days) | ~(abs(zone) <= 14 * 3600)
 
     good = ~bad & ~blank
-    times = np.full(size, np.datetime64("NaT"), "datetime64[us]")
+    times = np.full(size, np.datetime64("NaT", "us"), "datetime64[us]")
     whole_s = (days[good] * 86400 + hour[good] * 3600 + minute[good] * 60 - zone[good]).round()
     times[good] = whole_s.astype(np.int64) * 10**6 + (second[good] * 1e6).round().astype(np.int64)
     problems = {}
@@ -169,7 +169,9 @@ def _days(year: Floats, month: Floats, day: Floats) -> Floats:
     """Days since 1970; NaN where there is no such date."""
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("int64").view("M8[M]")
-    first, following = ((months + step).astype("M8[D]").view("int64") for step in (0, 1))
+    first, following = (
+        (months + step).astype("M8[D]").view("int64") for step in np.array([0, 1], "m8[M]")
+    )
     return np.where(valid & (first + day <= following), first + day - 1, np.nan)
 
 
