@@ -109,7 +109,7 @@ impl Routine for Group<'_> {
         for (peaks, spectrum) in self.peaks.chunks_mut(count).zip(spectra) {
             let mut sound = true;
             for &amplitude in spectrum {
-                sound &= (amplitude >= 0.0) & (amplitude <= LARGEST_AMPLITUDE);
+                sound &= (0.0..=LARGEST_AMPLITUDE).contains(&amplitude);
             }
             if !sound {
                 peaks.fill(f64::NAN);
