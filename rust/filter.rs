@@ -9,7 +9,7 @@ use pulp::bytemuck::cast_slice_mut;
 use rustfft::num_complex::Complex64;
 
 use crate::fft::{Halved, halved_plan};
-use crate::simd::{Path, Routine, Vector};
+use crate::simd::{MAX_LANES, Path, Routine, Vector};
 
 pub struct Filter {
     plan: Arc<Halved>,
@@ -21,8 +21,15 @@ pub struct Filter {
 /// Buffers that one thread reuses from signal to signal.
 #[derive(Default)]
 pub struct Buffers {
-    spectrum: Vec<Complex64>,
-    scratch: Vec<Complex64>,
+    spectrum: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+/// `len` values from the start of a cache line, so that the transforms' loads straddle none.
+pub fn aligned(store: &mut Vec<f64>, len: usize) -> &mut [f64] {
+    store.resize(len + MAX_LANES, 0.0);
+    let start = store.as_ptr().align_offset(size_of::<[f64; MAX_LANES]>());
+    &mut store[start.min(MAX_LANES)..][..len]
 }
 
 impl Filter {
@@ -52,8 +59,8 @@ impl Filter {
         let scratch_len = forward
             .get_outofplace_scratch_len()
             .max(inverse.get_inplace_scratch_len());
-        spectrum.resize(pairs.len(), Complex64::ZERO);
-        scratch.resize(scratch_len, Complex64::ZERO);
+        let spectrum = cast_slice_mut(aligned(spectrum, 2 * pairs.len()));
+        let scratch = cast_slice_mut(aligned(scratch, 2 * scratch_len));
         forward.process_outofplace_with_scratch(pairs, spectrum, scratch);
         path.run(Mix {
             filter: self,

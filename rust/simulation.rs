@@ -4,7 +4,7 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use crate::filter::{Buffers, Filter};
+use crate::filter::{Buffers, Filter, aligned};
 use crate::runner::{Outcome, Runner};
 
 pub struct Simulation<'a> {
@@ -51,27 +51,20 @@ pub fn simulate(runner: &Runner, job: &Simulation, records: &mut [f64]) -> Outco
     let (path, filter) = (runner.path, Filter::new(size, |line| job.gain[line].into()));
     let row_ns = 6.0 * size as f64;
     runner.for_each_block(records, job.samples, row_ns, |first, rows, watch| {
-        let mut buffers = Buffers::default();
-        let mut padded = vec![0.0; if size > job.samples { size } else { 0 }];
+        let (mut buffers, mut store) = (Buffers::default(), Vec::new());
+        let signal = aligned(&mut store, size);
         for (row, record) in rows.chunks_mut(job.samples).enumerate() {
             watch.check()?;
+            let (before, rest) = signal.split_at_mut(job.lead);
+            let (noise, after) = rest.split_at_mut(job.window.len());
+            before.fill(0.0);
+            after.fill(0.0);
             let trial = job.first_trial + (first + row) as u64;
-            let mut make = |signal: &mut [f64]| {
-                let (before, rest) = signal.split_at_mut(job.lead);
-                let (noise, after) = rest.split_at_mut(job.window.len());
-                before.fill(0.0);
-                after.fill(0.0);
-                draw(generator(job.seed, trial), noise);
-                // By Parseval's theorem, this makes the noise's root mean square amplitude one.
-                let scale = 1.0 / apply_window(job.window, noise).sqrt();
-                filter.apply(path, signal, scale, &mut buffers);
-            };
-            if padded.is_empty() {
-                make(record);
-            } else {
-                make(&mut padded);
-                record.copy_from_slice(&padded[..job.samples]);
-            }
+            draw(generator(job.seed, trial), noise);
+            // By Parseval's theorem, this makes the noise's root mean square amplitude one.
+            let scale = 1.0 / apply_window(job.window, noise).sqrt();
+            filter.apply(path, signal, scale, &mut buffers);
+            record.copy_from_slice(&signal[..job.samples]);
         }
         Ok(())
     })

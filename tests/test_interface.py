@@ -12,11 +12,11 @@ import re
 import sys
 from pathlib import Path
 
-import click
+import COMMANDS, click
 import pytest
 
 import quakesource
-from quakesource._cli import cli
+from quakesource._cli import COMMANDS, cli
 
 PINNED = Path(__file__).with_name("interface.txt")
 
@@ -130,6 +130,10 @@ def pinned():
 
 def test_nothing_public_was_removed_or_changed():
     assert sorted(set(pinned()) - set(interface())) == []
+
+
+def test_the_list_of_commands_describes_each_as_its_own_help_does():
+    assert {name: each.help.splitlines()[0] for name, each in cli.commands.items()} == COMMANDS
 
 
 def test_additions_are_recorded():

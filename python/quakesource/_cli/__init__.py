@@ -14,10 +14,20 @@ import click
 from quakesource._core import __version__
 
 #: In the order of work. Each is a function of this name, in a module named after it.
-COMMANDS = (
-    *("source", "scaling", "spectra", "attenuation", "simulate", "response", "hazard"),
-    *("rupture", "locate", "screen", "model", "example"),
-)
+COMMANDS = {
+    "source": "Mw, corner frequency, fmax and stress drop from records.",
+    "scaling": "Scaling of fc, stress drop and fmax over a catalogue.",
+    "spectra": "A flatfile of S-wave spectra, with H/V and duration.",
+    "attenuation": "Spreading, Q, sites and a regional model from a flatfile.",
+    "simulate": "Peaks, response spectra and accelerograms from a model.",
+    "response": "Response spectra, RotD, peaks and duration of records.",
+    "hazard": "Hazard curves, uniform hazard spectra and disaggregation.",
+    "rupture": "Rupture length, strike and direction from early aftershocks.",
+    "locate": "Hypocentre, error ellipse and mb from picks.",
+    "screen": "Mark events as natural by the four test-ban criteria of 1960.",
+    "model": "List the regional models, or print one as a file to edit.",
+    "example": "Copy the inputs of each command's --example to FOLDER.",
+}
 
 
 class _Commands(Mapping[str, click.Command]):
@@ -36,13 +46,15 @@ class _Commands(Mapping[str, click.Command]):
         return len(COMMANDS)
 
 
-class _InOrderOfWork(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+class _Group(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Lists the commands without loading them."""
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
 
 
 @click.group(
-    cls=_InOrderOfWork,
+    cls=_Group,
     commands=_Commands(),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
