@@ -12,7 +12,7 @@ import re
 import sys
 from pathlib import Path
 
-import COMMANDS, click
+import click
 import pytest
 
 import quakesource
