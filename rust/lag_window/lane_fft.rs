@@ -5,7 +5,6 @@
 //! separated again. The output stays in bit-reversed order until a record's sum is complete.
 
 use std::f64::consts::TAU;
-use std::slice::Chunks;
 
 use super::Segments;
 use crate::runner::{Outcome, Watch};
@@ -19,6 +18,8 @@ const LONGEST: usize = 4096;
 const CACHED_POINTS: usize = 128;
 const SAMPLES_IN_CACHE_LINE: usize = 8;
 
+/// The cache lines that follow a group of segments.
+type Upcoming<'a> = std::slice::Iter<'a, [f64; SAMPLES_IN_CACHE_LINE]>;
 /// Cosine and sine for the second, third and fourth output of a butterfly.
 type Twiddles = [[f64; 2]; 3];
 
@@ -64,7 +65,7 @@ impl LaneFft {
         vector: V,
         points: &mut [Complex<V>],
         sums: &mut [Lanes<V>],
-        upcoming: &mut Chunks<f64>,
+        upcoming: &mut Upcoming,
     ) {
         let wide = self
             .passes
@@ -137,7 +138,7 @@ impl Routine for SumPower<'_> {
                 gather::<V, false>(vector, |lane| segment(first + lane), taper, &mut points);
                 gather::<V, true>(vector, |lane| segment(second + lane), taper, &mut points);
                 let read = ((second + V::LANES).min(count) - 1) * step + len;
-                let mut upcoming = onward[read..].chunks(SAMPLES_IN_CACHE_LINE);
+                let mut upcoming = onward[read..].as_chunks().0.iter();
                 fft.add_power(vector, &mut points, &mut sums, &mut upcoming);
                 if group % 64 == 63 {
                     watch.check()?;
@@ -184,7 +185,7 @@ fn pass<V: Vector>(
     vector: V,
     points: &mut [Complex<V>],
     twiddles: &[Twiddles],
-    upcoming: &mut Chunks<f64>,
+    upcoming: &mut Upcoming,
 ) {
     let quarter = twiddles.len();
     let mut rest = points;
@@ -205,7 +206,7 @@ fn pass<V: Vector>(
 
 /// One line for each butterfly brings the next group from memory while this one is computed.
 #[inline(always)]
-fn fetch_ahead<V: Vector>(vector: V, upcoming: &mut Chunks<f64>) {
+fn fetch_ahead<V: Vector>(vector: V, upcoming: &mut Upcoming) {
     if let Some(line) = upcoming.next() {
         vector.prefetch(&line[0]);
     }

@@ -4,7 +4,7 @@ use super::peaks::Peaks;
 use super::recurrence::{LINEAR_TAPS, Recurrence, SMOOTH_TAPS};
 use super::resample::Signal;
 use super::search::Search;
-use super::sweep::{BLOCK, Bank, MOST_REGISTERS, Trail, start_and_lead};
+use super::sweep::{BLOCK, Bank, Frame, MOST_REGISTERS, Trail};
 use crate::runner::{Outcome, Watch};
 use crate::simd::{Routine, Vector};
 
@@ -16,7 +16,10 @@ pub enum Stepping {
     /// A period of zero: the response is the record.
     Rigid,
     Substeps(usize),
-    Doubled,
+    /// With the taps that its sweep applies: all or none.
+    Doubled {
+        taps: usize,
+    },
 }
 
 pub struct Group {
@@ -59,7 +62,8 @@ impl<P: Peaks<C>, const C: usize> Routine for Respond<'_, P, C> {
         match self.group.stepping {
             Stepping::Rigid => self.follow(vector),
             Stepping::Substeps(substeps) => self.in_registers::<V, LINEAR_TAPS>(vector, substeps),
-            Stepping::Doubled => self.in_registers::<V, SMOOTH_TAPS>(vector, 1),
+            Stepping::Doubled { taps: 0 } => self.in_registers::<V, 0>(vector, 1),
+            Stepping::Doubled { .. } => self.in_registers::<V, SMOOTH_TAPS>(vector, 1),
         }
     }
 }
@@ -98,11 +102,11 @@ impl<P: Peaks<C>, const C: usize> Respond<'_, P, C> {
         let Workspace { trails, queue } = self.workspace;
         let oscillators = &self.group.oscillators;
         let signals = self.components.map(|samples| Signal { samples, substeps });
-        let (first, mut last) = (start_and_lead(TAPS).0, signals[0].points() - 1);
+        let (first, mut last) = (Frame::of(TAPS).first, signals[0].points() - 1);
         if last == 0 {
             return Ok(());
         }
-        if TAPS == SMOOTH_TAPS {
+        if Frame::of(TAPS).smooth {
             last = first + (last - first).next_multiple_of(BLOCK);
         }
 
@@ -130,7 +134,6 @@ impl<P: Peaks<C>, const C: usize> Respond<'_, P, C> {
                     signals,
                     trails,
                     lane,
-                    width: R * V::LANES,
                     start,
                     steps,
                     is_last: start + steps == last,

@@ -17,10 +17,12 @@ use crate::runner::{Outcome, Runner, Watch};
 use crate::simd::{Path, Routine, Vector};
 use group::{Group, Respond, Stepping, Workspace};
 use peaks::{Largest, Peaks, Rotated};
-use recurrence::Recurrence;
+use recurrence::{Recurrence, SMOOTH_TAPS};
 use resample::{Doubler, Transforms};
 
 const MOST_SUBSTEPS: f64 = 1000.0;
+/// Samples in a period, above which a sweep without taps bounds the response closely.
+const LONG_PERIOD: f64 = 4.5;
 /// With fewer records than this, the threads share the periods of each.
 const FEW_RECORDS: usize = 4;
 /// The rough cost of one step of one oscillator.
@@ -77,7 +79,10 @@ impl Oscillators<'_> {
                 let substeps = (10.0 * self.dt_s / period_s - 1e-9).ceil();
                 Stepping::Substeps(substeps.clamp(1.0, MOST_SUBSTEPS) as usize)
             }
-            Resample::BandLimited => Stepping::Doubled,
+            Resample::BandLimited if period_s > LONG_PERIOD * self.dt_s => {
+                Stepping::Doubled { taps: 0 }
+            }
+            Resample::BandLimited => Stepping::Doubled { taps: SMOOTH_TAPS },
         }
     }
 
@@ -86,7 +91,7 @@ impl Oscillators<'_> {
         match self.stepping(period_s) {
             Stepping::Rigid => Recurrence::default(),
             Stepping::Substeps(n) => Recurrence::piecewise_linear(angle / n as f64, self.damping),
-            Stepping::Doubled => Recurrence::band_limited(angle / 2.0, self.damping),
+            Stepping::Doubled { .. } => Recurrence::band_limited(angle / 2.0, self.damping),
         }
     }
 
@@ -164,7 +169,7 @@ impl<'a, P: Peaks<C>, const C: usize> Plan<'a, P, C> {
         let groups = oscillators.groups(path.run(CountLanes));
         let doubles = groups
             .iter()
-            .any(|group| group.stepping == Stepping::Doubled);
+            .any(|group| matches!(group.stepping, Stepping::Doubled { .. }));
         Self {
             path,
             components,
@@ -244,7 +249,7 @@ impl<'a, P: Peaks<C>, const C: usize> Plan<'a, P, C> {
         watch: &Watch,
     ) -> Outcome<Vec<f64>> {
         let components = match group.stepping {
-            Stepping::Doubled => std::array::from_fn(|c| doubled[c].as_slice()),
+            Stepping::Doubled { .. } => std::array::from_fn(|c| doubled[c].as_slice()),
             _ => self.record(record),
         };
         let peaks = &mut vec![self.no_peaks.clone(); group.columns.len()];

@@ -93,11 +93,47 @@ impl Recurrence {
         }
     }
 
-    /// y and y′ one step before a state of free vibration.
-    pub fn free_state(&self, level: f64, rise: f64) -> [f64; 2] {
+    /// Applies the taps to free vibration that was swept without them, and so two steps ahead.
+    ///
+    /// A state is the level before the latest rise, and that rise.
+    pub fn tapped_state(&self, [mut before, rise]: [f64; 2]) -> [f64; 2] {
+        let mut rises = [rise; SMOOTH_TAPS + 1];
+        let start = before;
+        for i in (0..SMOOTH_TAPS).rev() {
+            rises[i] = (rises[i + 1] + self.stiffness * before) / self.decay;
+            before -= rises[i];
+        }
+        let [earlier, later] = [0, 1].map(|first| -> f64 {
+            self.taps
+                .iter()
+                .zip(&rises[first..])
+                .map(|(tap, rise)| tap * rise)
+                .sum()
+        });
+        [
+            start - rises[3] - rises[2] + earlier,
+            rises[2] + later - earlier,
+        ]
+    }
+
+    /// y and y′ before the latest rise of a state of free vibration.
+    pub fn free_state(&self, [before, rise]: [f64; 2]) -> [f64; 2] {
         let [[kept, gained], _] = transition(self.angle, self.damping);
-        let before = level - rise;
         [before, (rise + (1.0 - kept) * before) / gained].map(|value| value * self.stiffness)
+    }
+
+    /// How far the taps can raise a response: at most by the first factor, and at most to the sum
+    /// of the other two times the largest response and input nearby.
+    pub fn tap_gains(&self) -> (f64, [f64; 2]) {
+        let [a, b, c, d] = self.taps;
+        let weights = [-a, a - b, 1.0 + b - c, c - d, d];
+        // The taps are also one rise and three second differences, which the recurrence limits.
+        let (rise, bends) = (a + b + c + d, a.abs() + (c + d).abs() + d.abs());
+        let own = 1.0 + 2.0 * rise.abs() + bends * (self.stiffness + 2.0 * (1.0 - self.decay));
+        (
+            weights.map(f64::abs).iter().sum(),
+            [own, bends * self.stiffness],
+        )
     }
 }
 
@@ -144,4 +180,43 @@ fn forced_responses(angle: f64, damping: f64) -> (f64, f64) {
 fn match_harmonics(wave: impl Fn(f64) -> f64, wanted: [f64; 2]) -> [f64; 2] {
     let [[a, b], [c, d]] = MATCHED_ANGLES.map(|at| [wave(at), wave(2.0 * at)]);
     [d * wanted[0] - b * wanted[1], a * wanted[1] - c * wanted[0]].map(|x| x / (a * d - b * c))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The level after each step.
+    fn levels(o: &Recurrence, forces: impl Iterator<Item = f64>) -> Vec<f64> {
+        let (mut level, mut rise) = (0.0, 0.0);
+        let step = |force| {
+            rise = o.decay * rise - o.stiffness * level + force;
+            level += rise;
+            level
+        };
+        forces.map(step).collect()
+    }
+
+    #[test]
+    fn taps_may_wait_until_after_the_sweep() {
+        let chirp = (0..60).map(|i| (0.03 * f64::from(i * i)).cos());
+        let input: Vec<_> = [0.0; 4].into_iter().chain(chirp).chain([0.0; 9]).collect();
+        let largest = |values: &[f64]| values.iter().fold(0.0, |top, x| x.abs().max(top));
+        for (angle, damping) in [(1e-4, 0.05), (0.1, 0.0), (0.4, 0.99), (0.7, 0.05)] {
+            let o = Recurrence::band_limited(angle, damping);
+            let force = |x: &[f64]| (0..4).fold(x[2], |sum, j| sum + o.taps[j] * (x[j + 1] - x[j]));
+            let with = levels(&o, input.windows(5).map(force));
+            let without = levels(&o, input.iter().copied());
+
+            let state = |y: &[f64]| [y[y.len() - 2], y[y.len() - 1] - y[y.len() - 2]];
+            for (found, exact) in o.tapped_state(state(&without)).iter().zip(state(&with)) {
+                assert!((found - exact).abs() < 1e-12 * largest(&with));
+            }
+            let (most, [own, driven]) = o.tap_gains();
+            for (i, level) in with.iter().enumerate() {
+                let (peak, force) = (largest(&without[i..i + 5]), largest(&input[i..i + 5]));
+                assert!(level.abs() <= (most * peak).min(own * peak + driven * force));
+            }
+        }
+    }
 }

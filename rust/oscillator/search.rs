@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use super::peaks::{Peaks, squared_length};
 use super::recurrence::{Recurrence, SMOOTH_TAPS, transition};
 use super::resample::{FINE_WEIGHTS, HALO, PHASES, Signal};
-use super::sweep::{BLOCK, Trail, start_and_lead};
+use super::sweep::{BLOCK, Frame, Trail};
 use crate::simd::{MAX_LANES, Vector};
 
 const REPLAYED: usize = BLOCK + 2 * HALO;
@@ -22,15 +22,13 @@ pub struct Search<'a, V, const TAPS: usize, const C: usize> {
     pub signals: [Signal<'a>; C],
     pub trails: &'a [Trail; C],
     pub lane: usize,
-    /// Lanes in a row of the trails.
-    pub width: usize,
     pub start: usize,
     pub steps: usize,
     pub is_last: bool,
 }
 
 impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
-    const SMOOTH: bool = TAPS == SMOOTH_TAPS;
+    const FRAME: Frame = Frame::of(TAPS);
 
     /// Adds the sweep's peaks. `tolerance` is set after the first sweep and kept for the others.
     ///
@@ -48,7 +46,7 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
                 self.seed(peaks);
                 let tolerance = *tolerance.get_or_insert_with(|| peaks.settle());
                 self.run(peaks, tolerance, queue);
-                if Self::SMOOTH && self.is_last {
+                if Self::FRAME.smooth && self.is_last {
                     self.ring_down(peaks);
                 }
             },
@@ -58,16 +56,16 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
     /// Adds a few large points, so that the floor starts high.
     #[inline(always)]
     fn seed(&self, peaks: &mut impl Peaks<C>) {
-        if C == 1 {
+        if C == 1 && TAPS > 0 {
             return peaks.add(self.vector, [self.trails[0].top[self.lane]; C]);
         }
         for trail in self.trails {
-            let mut column = trail.peaks[self.lane..].iter().step_by(self.width);
+            let mut column = self.own(&trail.peaks).iter().step_by(V::LANES);
             let block = column
                 .position(|&peak| peak == trail.top[self.lane])
                 .unwrap_or(0);
             let response = self.replay(block);
-            for i in self.own_samples(block).step_by(3) {
+            for i in self.own_samples(block).step_by(if C == 1 { 1 } else { 3 }) {
                 peaks.add(self.vector, std::array::from_fn(|c| response[c][i]));
             }
         }
@@ -76,26 +74,40 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
     /// Offers every point that may matter, the most promising blocks first.
     #[inline(always)]
     fn run(&self, peaks: &mut impl Peaks<C>, tolerance: f64, queue: &mut Vec<(f64, usize)>) {
-        if C == 1 && !Self::SMOOTH {
+        if C == 1 && !Self::FRAME.smooth {
             return;
         }
-        let (own, driven) = self.growth();
-        let floor = peaks.floor().powi(2);
+        let (most, [own, driven]) = self.growth();
+        let (floor, columns) = (
+            peaks.floor(),
+            self.trails.each_ref().map(|t| self.own(&t.peaks)),
+        );
+        // Most blocks fall short even with the largest input of all, which is quicker to see.
+        let input = squared_length(self.trails.each_ref().map(|trail| trail.top_input)).sqrt();
+        let least = if Self::FRAME.smooth {
+            (floor / most).max((floor - driven * input) / own)
+        } else {
+            floor
+        };
         queue.clear();
         for block in 0..self.steps.div_ceil(BLOCK) {
+            let swept = columns.map(|column| column[block * V::LANES]);
+            if squared_length(swept) <= least * least {
+                continue;
+            }
             let reach = squared_length::<C>(std::array::from_fn(|c| {
-                let peak = self.trails[c].peaks[block * self.width + self.lane];
-                if !Self::SMOOTH {
+                let peak = swept[c];
+                if !Self::FRAME.smooth {
                     return peak;
                 }
                 let bound = own * peak + driven * self.trails[c].inputs[block];
-                if bound < OVERSHOOT * peak {
+                if bound < most * peak {
                     bound
                 } else {
-                    OVERSHOOT * peak
+                    most * peak
                 }
             }));
-            if reach > floor {
+            if reach > floor * floor {
                 queue.push((reach, block));
             }
         }
@@ -105,7 +117,7 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
                 break;
             }
             let response = self.replay(block);
-            if Self::SMOOTH {
+            if Self::FRAME.smooth {
                 self.offer_curve(&response, peaks, tolerance);
             } else {
                 for i in self.own_samples(block) {
@@ -115,22 +127,36 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
         }
     }
 
-    /// Factors of a block's largest response and input, whose sum bounds a peak between samples.
+    /// Two bounds on a peak between samples: a factor of the block's largest swept response, and
+    /// factors of that and of its largest input, to be summed.
     ///
     /// A peak is at most half a step from a sample, and the equation of motion limits its curvature.
-    fn growth(&self) -> (f64, f64) {
+    fn growth(&self) -> (f64, [f64; 2]) {
         let Recurrence { angle, damping, .. } = *self.oscillator;
+        let (most, [own, driven]) = if TAPS == 0 {
+            self.oscillator.tap_gains()
+        } else {
+            (1.0, [1.0, 0.0])
+        };
         let sag = angle * angle / 8.0 / (1.0 - damping * angle);
-        if !(0.0..0.5).contains(&sag) {
-            return (OVERSHOOT, 0.0);
-        }
-        (1.0 / (1.0 - sag), OVERSHOOT * sag / (1.0 - sag))
+        let factors = if (0.0..0.5).contains(&sag) {
+            [own, driven + OVERSHOOT * sag].map(|factor| factor / (1.0 - sag))
+        } else {
+            [OVERSHOOT * most, 0.0]
+        };
+        (OVERSHOOT * most, factors)
+    }
+
+    /// From this lane's value in the first block; each next one lies a register further.
+    fn own<'t>(&self, values: &'t [f64]) -> &'t [f64] {
+        let len = self.steps.div_ceil(BLOCK) * V::LANES;
+        &values[self.lane / V::LANES * len..][self.lane % V::LANES..len]
     }
 
     /// Where a block's own samples lie in its replay.
     fn own_samples(&self, block: usize) -> std::ops::Range<usize> {
-        let lead = start_and_lead(TAPS).1;
-        lead..lead + BLOCK.min(self.steps - block * BLOCK)
+        let halo = if Self::FRAME.smooth { HALO } else { 0 };
+        halo..halo + BLOCK.min(self.steps - block * BLOCK)
     }
 
     #[inline(always)]
@@ -141,30 +167,40 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
             taps,
             ..
         } = *self.oscillator;
-        let lead = start_and_lead(TAPS).1;
-        let mut response = [[0.0; REPLAYED]; C];
-        let mut latest = [[0.0; 2]; C];
-        for c in 0..C {
+        let Frame { ahead, lead, .. } = Self::FRAME;
+        let steps = if Self::FRAME.smooth {
+            REPLAYED + ahead
+        } else {
+            BLOCK
+        };
+        // The two levels of the mark, and then the force of each step, which becomes its level.
+        let mut levels = [[0.0; REPLAYED + SMOOTH_TAPS]; C];
+        for ((levels, trail), signal) in levels.iter_mut().zip(self.trails).zip(self.signals) {
+            let [before, rise] =
+                [&trail.befores, &trail.rises].map(|all| self.own(all)[block * V::LANES]);
+            (levels[0], levels[1]) = (before, before + rise);
             let mut spare = [0.0; REPLAYED + SMOOTH_TAPS];
-            let first = self.start + block * BLOCK - lead - TAPS / 2;
-            let input = self.signals[c].window(first, &mut spare);
-            for (i, value) in response[c].iter_mut().enumerate() {
-                let mut force = input[i + TAPS / 2];
-                for j in 0..TAPS {
-                    force = fused::<V>(taps[j], input[i + j + 1] - input[i + j], force);
-                }
-                *value = stiffness * force;
+            let input = signal.window(
+                self.start + block * BLOCK + ahead - lead - TAPS / 2,
+                &mut spare,
+            );
+            for i in 0..steps {
+                levels[i + 2] = tapped::<V>(&taps[..TAPS], &input[i..]);
             }
-            let (trail, at) = (&self.trails[c], block * self.width + self.lane);
-            latest[c] =
-                [trail.levels[at] - trail.rises[at], trail.levels[at]].map(|y| y * stiffness);
         }
-        // Over so few steps the plain second-order filter is accurate, and has half the latency.
+        // Over so few steps the plain second-order filter is accurate, and has the least latency.
         let feedback = 1.0 + decay - stiffness;
-        for i in 0..BLOCK + 2 * lead {
-            for (values, [before, now]) in response.iter_mut().zip(&mut latest) {
-                values[i] = fused::<V>(feedback, *now, fused::<V>(-decay, *before, values[i]));
-                (*before, *now) = (*now, values[i]);
+        let mut latest = levels.each_ref().map(|y| [y[0], y[1]]);
+        for i in 2..steps + 2 {
+            for (y, [before, now]) in levels.iter_mut().zip(&mut latest) {
+                y[i] = fused::<V>(feedback, *now, fused::<V>(-decay, *before, y[i]));
+                (*before, *now) = (*now, y[i]);
+            }
+        }
+        let mut response = [[0.0; REPLAYED]; C];
+        for (response, levels) in response.iter_mut().zip(&levels) {
+            for (i, value) in response.iter_mut().enumerate() {
+                *value = stiffness * tapped::<V>(&taps[..2 * ahead], &levels[i + 2 - ahead..]);
             }
         }
         response
@@ -226,8 +262,13 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
             return;
         }
         let mut states = self.trails.each_ref().map(|trail| {
-            self.oscillator
-                .free_state(trail.end[0][self.lane], trail.end[1][self.lane])
+            let state = trail.end.each_ref().map(|part| part[self.lane]);
+            let state = if TAPS == 0 {
+                self.oscillator.tapped_state(state)
+            } else {
+                state
+            };
+            self.oscillator.free_state(state)
         });
         let energy: f64 = states.into_iter().map(squared_length).sum();
         if energy <= peaks.floor().powi(2) {
@@ -239,6 +280,16 @@ impl<V: Vector, const TAPS: usize, const C: usize> Search<'_, V, TAPS, C> {
             peaks.offer(self.vector, states.map(|[y, _]| y));
         }
     }
+}
+
+/// The middle one of the values that the taps span, plus each tap times its difference.
+#[inline(always)]
+fn tapped<V: Vector>(taps: &[f64], values: &[f64]) -> f64 {
+    let mut sum = values[taps.len() / 2];
+    for (j, &tap) in taps.iter().enumerate() {
+        sum = fused::<V>(tap, values[j + 1] - values[j], sum);
+    }
+    sum
 }
 
 #[inline(always)]

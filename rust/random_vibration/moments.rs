@@ -53,9 +53,8 @@ impl<'a, V: Vector> Powers<'a, V> {
         if V::LANES == MAX_LANES {
             self.sum::<GROUP>(0, reading, &mut moments);
         } else {
-            self.sum::<3>(0, reading, &mut moments);
-            self.sum::<3>(3, reading, &mut moments);
-            self.sum::<2>(6, reading, &mut moments);
+            self.sum::<{ GROUP / 2 }>(0, reading, &mut moments);
+            self.sum::<{ GROUP / 2 }>(GROUP / 2, reading, &mut moments);
         }
         moments
     }
@@ -66,9 +65,12 @@ impl<'a, V: Vector> Powers<'a, V> {
         let vector = self.vector;
         for at in (0..PANEL / V::LANES).map(|i| i * V::LANES) {
             let (mut sums, mut rest) = ([[vector.splat(0.0); 3]; ROWS], &reading.gains[..]);
-            for run in &reading.runs {
+            for (run, lanes) in &reading.runs {
                 let gains;
                 (gains, rest) = rest.split_at(run.len());
+                if !lanes[at..][..V::LANES].contains(&true) {
+                    continue;
+                }
                 let slots = self.slots[run.clone()].iter();
                 let powers = &self.quadrature.powers[run.clone()];
                 for ((slot, powers), gain) in slots.zip(powers).zip(gains) {

@@ -39,10 +39,11 @@ pub struct Band {
     ends: [f64; 2],
 }
 
-/// The runs of slots that one panel reads, and its squared gain at each of those slots in turn.
+/// The runs of slots that one panel reads, with the lanes that need each, and its squared gain at
+/// each of those slots in turn.
 #[derive(Default)]
 pub struct Reading {
-    pub runs: Vec<Range<usize>>,
+    pub runs: Vec<(Range<usize>, [bool; PANEL])>,
     pub gains: Vec<Line>,
 }
 
@@ -72,19 +73,23 @@ impl Quadrature {
                 let gains = slots.map(|&f| squared_gain(f, &periods_s, job.damping, &scales));
                 reading.gains.extend(gains);
                 match reading.runs.last_mut() {
-                    Some(last) if last.end == run.start => last.end = run.end,
-                    _ => reading.runs.push(run),
+                    Some((last, own)) if last.end == run.start && *own == lanes => {
+                        last.end = run.end
+                    }
+                    _ => reading.runs.push((run, lanes)),
                 }
             };
             // Each lane chooses for itself, so that no period's result depends on the others.
+            let far = |band: &Band| periods_s.map(|period_s| band.is_far_from(period_s));
             for band in &bands {
-                let far = periods_s.map(|period_s| band.is_far_from(period_s));
                 read(next..band.lines.start, [true; PANEL]);
-                read(band.lines.clone(), far.map(|far| !far));
-                read(band.nodes.clone(), far);
+                read(band.lines.clone(), far(band).map(|far| !far));
                 next = band.lines.end;
             }
             read(next..f.len(), [true; PANEL]);
+            for band in &bands {
+                read(band.nodes.clone(), far(band));
+            }
             reading
         });
         Self {
