@@ -10,6 +10,7 @@ import pytest
 
 from commands import run, run_json
 from quakesource._cli._options import EXAMPLES
+from quakesource.io._write import write_text
 
 QUICK = ("--magnitude", 5, "--distance", 20, "--no-report")
 HELD = ("--form", "bilinear", "--hinges", 100, "--spreading", "1,0.5", "--bootstrap", 0)
@@ -106,3 +107,11 @@ def test_the_files_are_written_though_nobody_reads_the_output(tmp_path):
     subprocess.run([*command, "--out", tmp_path], stdout=writing, check=True)
     os.close(writing)
     assert len(json.loads((tmp_path / "result.json").read_bytes())["scenarios"]) == 15
+
+
+def test_a_file_that_cannot_be_replaced_is_named(tmp_path):
+    (tmp_path / "held.csv").mkdir()
+    with pytest.raises(OSError) as caught:
+        write_text(tmp_path / "held.csv", "a")
+    assert caught.value.filename == str(tmp_path / "held.csv")
+    assert [path.name for path in tmp_path.iterdir()] == ["held.csv"]

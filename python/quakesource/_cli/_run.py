@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import functools
 import os
 import re
@@ -76,9 +77,12 @@ class Output:
                     click.echo(chunk, nl=False)
             else:
                 say(summary())
-        except BrokenPipeError:
-            if self.folder is None:
+        except OSError as error:
+            # Windows calls a closed pipe an invalid argument.
+            if error.errno not in (errno.EPIPE, errno.EINVAL):
                 raise
+            if self.folder is None:
+                raise BrokenPipeError(errno.EPIPE, error.strerror) from None
             # A reader such as `head` has seen enough, which must not cost the files.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if self.folder is None:

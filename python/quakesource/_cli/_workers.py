@@ -11,6 +11,9 @@ from contextlib import contextmanager
 
 from quakesource._errors import InputError, NoResultError
 
+# Python refuses a larger pool there.
+_MOST_ON_WINDOWS = 61
+
 
 @contextmanager
 def workers(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
@@ -32,7 +35,8 @@ def _processes(jobs: int) -> Iterator[Executor]:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _serve_parent)
+    count = min(jobs, _MOST_ON_WINDOWS) if os.name == "nt" else jobs
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _serve_parent)
     try:
         yield pool
     finally:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from obspy.core.event import Event, Origin
 
+from quakesource._calendar import in_calendar
 from quakesource._errors import InputError
 
 _DEPTH_RANGE_KM = (-9.0, 750.0)
@@ -56,6 +57,8 @@ def hypocentre_of(event: Event, name: str) -> Hypocentre:
             f"{_DEPTH_RANGE_KM[0]:g} and {_DEPTH_RANGE_KM[1]:g} km. Check its unit and sign"
         )
     time = None if origin.time is None else origin.time.timestamp
+    if time is not None and not in_calendar(time):
+        raise InputError(f"event {name} has a time outside the years 2 to 9998; correct it")
     error_s = (origin.time_errors.uncertainty if origin.time_errors else None) or 0.0
     exact = time is not None and error_s <= _EXACT_TIME_S
     return Hypocentre(float(origin.latitude), float(origin.longitude), depth_km, time, exact)

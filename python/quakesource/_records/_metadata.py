@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections import defaultdict
 from dataclasses import dataclass
@@ -60,7 +61,7 @@ class Metadata:
         if stated.get("latitude") is not None and stated.get("longitude") is not None:
             return _place(stated["latitude"], stated["longitude"], stated.get("elevation"))
         for header in (_header(trace).get("sac", {}), _header(trace).get("knet", {})):
-            if "stla" in header and "stlo" in header and abs(header["stla"]) <= 90:
+            if "stla" in header and "stlo" in header:
                 return _place(header["stla"], header["stlo"], header.get("stel"))
         raise MissingMetadata("no coordinates; give station metadata (--stations)")
 
@@ -169,12 +170,18 @@ def _has_content(response: Any) -> bool:
 
 
 def _place(latitude: float, longitude: float, elevation_m: float | None) -> Place:
+    if not (abs(latitude) <= 90 and abs(longitude) <= 360):
+        raise MissingMetadata(
+            f"latitude {latitude:g}, longitude {longitude:g} is impossible; correct the header, "
+            "or give station metadata (--stations)"
+        )
     known = elevation_m is not None and abs(elevation_m) < _UNKNOWN_ELEVATION_M
     return Place(float(latitude), float(longitude), float(elevation_m or 0) if known else 0.0)
 
 
 def _first_number(values: list[Any]) -> float | None:
-    return next((float(value) for value in values if value is not None), None)
+    stated = (float(value) for value in values if value is not None)
+    return next(filter(math.isfinite, stated), None)
 
 
 def _holds_counts(trace: Trace) -> bool:

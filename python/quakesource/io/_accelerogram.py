@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from obspy import Trace, UTCDateTime
 from obspy.core import AttribDict
 
 from quakesource._arrays import Floats
+from quakesource._calendar import in_calendar
 from quakesource._errors import InputError
 from quakesource._units import motion_unit
 from quakesource.io._files import shown
@@ -137,14 +139,13 @@ def check_printed_peak(path: Path, text: str | None, values: Floats) -> None:
 
 def start_time(path: Path, *parts: float) -> UTCDateTime:
     """The time of a year, month, day, hour, minute and second."""
-    try:
+    with suppress(ValueError, OverflowError, TypeError):
         hour, minute, second = parts[3:]
         start = UTCDateTime(*map(int, parts[:3])) + (3600 * hour + 60 * minute + second)
-        _ = start.datetime  # ObsPy holds times beyond the calendar, and fails only to print them
-        return start
-    except (ValueError, OverflowError, TypeError):
-        stated = " ".join(f"{part:g}" for part in parts)
-        raise InputError(f"{path}: the start time {stated} is impossible; correct it") from None
+        if in_calendar(start.timestamp):
+            return start
+    stated = " ".join(f"{part:g}" for part in parts)
+    raise InputError(f"{path}: the start time {stated} is impossible; correct it")
 
 
 def make_trace(

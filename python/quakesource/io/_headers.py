@@ -91,10 +91,10 @@ def _number(trace: Trace, key: str) -> float | None:
 def _reference_time(trace: Trace) -> UTCDateTime:
     keys = ("nzyear", "nzjday", "nzhour", "nzmin", "nzsec", "nzmsec")
     year, day, hour, minute, second, milli = (_number(trace, key) or 0 for key in keys)
-    if not (1000 <= year <= 9000 and 1 <= day <= 366):
+    seconds = hour * 3600 + minute * 60 + second
+    if not (1000 <= year <= 9000 and 1 <= day <= 366 and 0 <= seconds <= 86400):
         return trace.stats.starttime - (_number(trace, "b") or 0.0)
-    seconds = (day - 1) * 86400 + hour * 3600 + minute * 60 + second
-    return UTCDateTime(int(year), 1, 1) + seconds + milli / 1000
+    return UTCDateTime(int(year), 1, 1) + ((day - 1) * 86400 + seconds) + milli / 1000
 
 
 def _sac_time(trace: Trace, key: str) -> UTCDateTime | None:

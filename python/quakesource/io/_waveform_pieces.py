@@ -15,7 +15,7 @@ from quakesource._errors import InputError
 from quakesource.io._files import warn
 from quakesource.io._miniseed import Floats, Stretches, scan
 from quakesource.io._plugins import read_as
-from quakesource.io._waveforms import SEED_VOLUME, read_file, sniff
+from quakesource.io._waveforms import SEED_VOLUME, check_times, read_file, sniff
 
 # A length of 0 stands for the whole file. Pieces of day files have a checksum, and others -1.
 PIECE = np.dtype(
@@ -90,6 +90,7 @@ def describe(path: Path, head: bytes, spans: Spans) -> Contents:
     if name == "MSEED" and (pieces := _record_pieces(path, spans)) is not None:
         return Contents(pieces, Holds.NOTHING)
     stream = read_as("waveform", name, path, headonly=True) if name == "SAC" else ()
+    check_times(path, stream)
     if not any(trace.stats.npts for trace in stream):
         stream = read_file(path, head, None)
     times = {(trace.stats.starttime.timestamp, trace.stats.endtime.timestamp) for trace in stream}

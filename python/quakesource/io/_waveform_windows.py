@@ -18,7 +18,7 @@ from quakesource._errors import InputError, QuakesourceWarning
 from quakesource._warnings import in_turn, own_filters
 from quakesource.io._files import read_one, warn
 from quakesource.io._plugins import read_as
-from quakesource.io._waveforms import read_file
+from quakesource.io._waveforms import check_times, read_file
 
 Window = tuple[float, float]
 ALL_TIME = (-math.inf, math.inf)
@@ -120,6 +120,7 @@ def _unpack(path: str, blocks: Iterable[bytes], window: Window) -> list[Trace]:
     start, end = (UTCDateTime(time) if abs(time) < 1e10 else None for time in window)
     source = io.BytesIO(b"".join(blocks))
     stream = read_as("waveform", "MSEED", Path(path), source, starttime=start, endtime=end)
+    check_times(Path(path), stream)
     for trace in stream:
         trace.stats._format = "MSEED"
     return list(stream.traces)

@@ -1,11 +1,13 @@
 """Read records from files and folders."""
 
 import re
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
 from obspy import Stream, Trace
 
+from quakesource._calendar import in_calendar
 from quakesource._errors import InputError
 from quakesource._schema import checked, number
 from quakesource.io._accelerogram import check_count, check_peak
@@ -68,7 +70,17 @@ def read_file(path: Path, head: bytes, dt_s: float | None) -> Stream:
         # Some of ObsPy's text readers keep the header's count, whatever follows it.
         check_count(path, trace.stats.npts, trace.data)
         trace.stats._format = name
+    check_times(path, stream)
     return stream
+
+
+def check_times(path: Path, stream: Iterable[Trace]) -> None:
+    for stats in (trace.stats for trace in stream):
+        if not (in_calendar(stats.starttime.timestamp) and in_calendar(stats.endtime.timestamp)):
+            raise InputError(
+                f"{path}: the header's start time and sampling interval put the record outside "
+                "the calendar; correct them"
+            )
 
 
 def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
