@@ -120,6 +120,17 @@ def test_ambiguous_dates_name_the_option(read):
     assert str(read(text.replace("time", "time (dd/mm/yyyy)"))["time"][0]).startswith("2023-02-06")
 
 
+@pytest.mark.parametrize(
+    ("digits", "layout"), [("1907060319", "yymmddhhmm"), ("2019070603", "yyyymmddhh")]
+)
+def test_ten_digits_that_spell_a_date_are_not_taken_for_unix_time(read, digits, layout):
+    text = f"{HEADER}a,{digits},1,2,3\n"
+    with pytest.raises(InputError, match=f"Unix time or {layout}"):
+        read(text)
+    for settled in (text.replace("time", "time (unix)"), f"{text}b,1676510254,1,2,3\n"):
+        assert read(settled)["time"][0] == np.datetime64(int(digits), "s")
+
+
 TIME = "2023-02-16T01:17:34"
 
 

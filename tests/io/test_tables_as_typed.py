@@ -33,6 +33,7 @@ def save(tmp_path):
         (("distance_deg,surface,33", "0,0,5", "1,21,17"), "column 2 is headed 'surface'"),
         (("distance_deg,-2,33", "0,0,5", "1,21,17"), "column 2 is headed '-2'"),
         (("distance_deg,,33", "0,0,5", "1,21,17"), "column 2 is headed ''"),
+        (("distance_deg,0,", "0,0,5", "1,21,17"), "column 3 has values and no heading"),
         (("distance_deg,0,33", "0,0,5", "1,-999,17"), "line 3: value '-999'"),
         (("distance,0,33", "0,0,5", "100,18,17"), "17 s to go 100 degrees.*distance_km"),
         (("distance_deg,0,33", "0,0,0.1", "10,2.5,2.4"), "give the times in seconds"),
@@ -104,6 +105,11 @@ def test_a_place_may_be_spread_over_columns(save, lines):
     (station,) = read_stations(save(*lines))[0]
     place = (station.code, station.latitude, station.longitude, station.elevation)
     assert place == ("A", -46.5, -7.75, 1250)
+
+
+def test_an_empty_last_column_of_travel_times_is_no_fault(save):
+    found = read_travel_model(save("distance_deg,0,33,", "0,0,5,", "1,21,17,"))
+    assert found[3].tolist() == [[0, 5], [21, 17]]
 
 
 @pytest.mark.parametrize("others", ["lat_min,lat_max", "count,ns", ",note", "ew,"])

@@ -11,7 +11,7 @@ from quakesource._errors import InputError
 from quakesource.io._columns import Column, Number, Series, Text, Time
 from quakesource.io._files import shown, warn
 from quakesource.io._headings import ZONE_HOURS, Match, resembles
-from quakesource.io._numbers import Cells, Problems
+from quakesource.io._numbers import Cells, Problems, are_blank
 from quakesource.io._text_arrays import as_text
 
 _SUMMARY_ROWS = 8
@@ -56,6 +56,24 @@ def check_unused(
                     f"{path}: passed over {shown(heading)}, whose unit is unknown; to use it, "
                     f"name one such as {next(iter(column.units))}"
                 )
+
+
+def unheaded_beside_series(
+    headings: Sequence[str], matches: dict[str, Match], columns: Sequence[Column]
+) -> list[int]:
+    """The columns without a heading that follow a `Series`, and so may be part of it."""
+    series = [matches[c.name] for c in columns if isinstance(c, Series) and c.name in matches]
+    last = max((index for match in series for index in match.indices), default=len(headings))
+    return [index for index in range(last + 1, len(headings)) if not headings[index]]
+
+
+def check_empty(path: Path, cells: dict[int, Cells]) -> None:
+    for index, column in cells.items():
+        if not are_blank(column).all():
+            raise InputError(
+                f"{path}: column {index + 1} has values and no heading; head it like the others, "
+                "or remove it"
+            )
 
 
 def check_title(

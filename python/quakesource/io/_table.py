@@ -13,7 +13,14 @@ from quakesource._errors import InputError
 from quakesource.io._cells import frame_cells, open_grid
 from quakesource.io._columns import Column, Number, Series, Text, Time
 from quakesource.io._companions import with_companions
-from quakesource.io._doubts import check_names, check_title, check_unused, summary_rows
+from quakesource.io._doubts import (
+    check_empty,
+    check_names,
+    check_title,
+    check_unused,
+    summary_rows,
+    unheaded_beside_series,
+)
 from quakesource.io._files import StrPath, as_paths, shown
 from quakesource.io._headings import Field, Match, match_headings
 from quakesource.io._names import clean_texts
@@ -128,7 +135,9 @@ def read_table(
         if _lacking(matches, columns, one_of):  # a row of units has spoilt a heading
             raise _no_header(path, grid.headings, columns, one_of)
         check_unused(path, grid.headings, matches, columns, whole=whole)
-        lines, cells, problems = collect(grid, _used(matches), score, path)
+        unheaded = unheaded_beside_series(grid.headings, matches, columns) if whole else []
+        lines, cells, problems = collect(grid, sorted(_used(matches) + unheaded), score, path)
+    check_empty(path, {index: cells.pop(index) for index in unheaded})
     check_title(path, grid.title, matches, columns, cells)
     table = Table(path, tuple(c.name for c in columns), lines, {}, header=tuple(grid.headings))
     return _filled(

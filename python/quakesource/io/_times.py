@@ -21,6 +21,11 @@ _DAYS_ZERO = np.array(
     ["1899-12-30", "1899-12-31", "1900-01-01", "1904-01-01", "1970-01-01"], "M8[D]"
 ).view(np.int64)
 _REMEDY = "write the date and time as 2023-02-06T01:17:34.5Z"
+_MONTH_TO_HOUR = r"(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])"
+_TEN_DIGITS = {
+    "yymmddhhmm": rf"\d\d{_MONTH_TO_HOUR}[0-5]\d",
+    "yyyymmddhh": rf"(19|20)\d\d{_MONTH_TO_HOUR}",
+}
 # Notes in a heading that describe the format, and name no time zone.
 _FORMAT = re.compile(r"\b(?:[ymdhs]+|iso\S*|8601|epoch|unix|sec|seconds|24h?|ddthh)\b|[^\w+-]")
 
@@ -50,6 +55,7 @@ def parse_times(
     for part in _STAMPED:
         if part not in cells or not np.isnan(days).any():
             continue
+        _check_ten_digits(cells[part], fields[part].heading, where)
         stamps = split_stamps(cells[part])
         found = stamps.parts
         order = date_order or _order_in(fields[part].heading)
@@ -124,6 +130,19 @@ def parse_times(
         remedy = "if it is a spreadsheet's day count, format it as a date" if serial else _REMEDY
         problems[index] = f"{shown(text)} is not a valid date and time of day; {remedy}"
     return times, problems
+
+
+def _check_ten_digits(cells: Cells, heading: str, where: str) -> None:
+    """Ten digits are Unix time, unless all would also do as a date without separators."""
+    texts = [text for text in as_text(cells[:200]).tolist() if not is_blank(text)]
+    if not texts or re.search("unix|epoch", heading, re.IGNORECASE):
+        return
+    for layout, pattern in _TEN_DIGITS.items():
+        if all(re.fullmatch(pattern, text) for text in texts):
+            raise InputError(
+                f"{where}: {shown(texts[0])} could be Unix time or {layout}; head the column "
+                f"'time (unix)', or {_REMEDY}"
+            )
 
 
 def _zones(
