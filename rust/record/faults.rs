@@ -1,6 +1,6 @@
 //! Signs that samples are not what the ground did.
 
-use super::{larger, smaller};
+use super::{larger, smaller, sum};
 
 const FULL_SCALE: f64 = (1 << 23) as f64;
 
@@ -28,7 +28,16 @@ pub fn find_fault(values: &[f64], least_gap: usize) -> Option<Fault> {
     if span >= 50.0 * resolution && (piles_up(low) || piles_up(high)) {
         return Some(Fault::FlatTopped);
     }
-    longest_fill(values, least_gap, resolution).map(Fault::Filled)
+    let (len, start) = longest_fill(values, least_gap, resolution, high.max(-low))?;
+    // A level stretch at the edge of the range is an analogue stage at its limit.
+    let mean = sum(values) / values.len() as f64;
+    let ends = [values[start] - mean, values[start + len - 1] - mean];
+    let at_limit = ends.iter().all(|end| end * ends[0].signum() > 0.4 * span);
+    Some(if at_limit {
+        Fault::FlatTopped
+    } else {
+        Fault::Filled(len)
+    })
 }
 
 /// Whether counts end at the limit of 24 bits. Anti-alias filters overshoot it a little.
@@ -63,27 +72,61 @@ fn piles_up_at(values: &[f64], extreme: f64, span: f64, resolution: f64) -> bool
     crowded && !is_baseline()
 }
 
-/// The longest straight stretch that has lively samples on both sides.
-fn longest_fill(values: &[f64], least: usize, resolution: f64) -> Option<usize> {
+/// Length and start of the longest straight stretch that has lively samples on both sides.
+fn longest_fill(
+    values: &[f64],
+    least: usize,
+    resolution: f64,
+    peak: f64,
+) -> Option<(usize, usize)> {
     let bends: Vec<_> = values
         .windows(3)
         .map(|v| (v[0] - 2.0 * v[1] + v[2]).abs())
         .collect();
-    let largest = |bends: &[f64]| bends.iter().copied().fold(0.0, larger);
     let sharpest = largest(&bends);
-    let straight = 1e-7 * sharpest;
+    // A sloping line is bent by its rounding to whole counts, or to single precision.
+    let counts = resolution >= 1.0 && values.iter().all(|value| value.fract() == 0.0);
+    let rounded = 2.0
+        * if counts {
+            1.0
+        } else {
+            f64::from(f32::EPSILON) * peak
+        };
     // A coarsely digitised record has flat stretches of its own, between steps of one count.
-    let lively = (0.05 * sharpest).max(10.0 * resolution);
+    let coarse = 10.0 * resolution;
+    [
+        (1e-7 * sharpest, coarse),
+        (rounded, coarse.max(25.0 * rounded)),
+    ]
+    .into_iter()
+    .filter_map(|(straight, calm)| longest_straight(&bends, least, [straight, calm, sharpest]))
+    .max()
+}
+
+fn largest(bends: &[f64]) -> f64 {
+    bends.iter().copied().fold(0.0, larger)
+}
+
+/// Bends up to `straight` count as none, and those up to `calm` as no sign of life.
+fn longest_straight(
+    bends: &[f64],
+    least: usize,
+    [straight, calm, sharpest]: [f64; 3],
+) -> Option<(usize, usize)> {
+    let lively = (0.05 * sharpest).max(calm);
     let (mut longest, mut end) = (None, 0);
     for run in bends.chunk_by(|a, b| (*a <= straight) == (*b <= straight)) {
         let start = end;
         end += run.len();
-        if run[0] <= straight
-            && run.len() >= least
-            && largest(&bends[start.saturating_sub(least)..start]) > lively
-            && largest(&bends[end..bends.len().min(end + least)]) > lively / 10.0
-        {
-            longest = longest.max(Some(run.len() + 2));
+        if run[0] > straight || run.len() < least {
+            continue;
+        }
+        let before = |count: usize| largest(&bends[start.saturating_sub(count)..start]);
+        let after = largest(&bends[end..bends.len().min(end + least)]);
+        // A held value ends in a jump, beside which the motion that broke off looks calm.
+        let held = before(2) > calm.max(lively / 10.0) && after > lively;
+        if held || (before(least) > lively && after > lively / 10.0) {
+            longest = longest.max(Some((run.len() + 2, start)));
         }
     }
     longest
@@ -108,6 +151,10 @@ mod tests {
         assert_eq!(find_fault(&cut, 20), Some(Fault::FlatTopped));
         let mut filled = wave(1e5);
         filled[300..350].fill(0.0);
+        assert_eq!(find_fault(&filled, 20), Some(Fault::Filled(50)));
+        for (i, value) in filled[300..350].iter_mut().enumerate() {
+            *value = (7.37 * i as f64).trunc();
+        }
         assert_eq!(find_fault(&filled, 20), Some(Fault::Filled(50)));
     }
 

@@ -115,3 +115,11 @@ def test_too_few_picks_exit_1_with_a_report(tmp_path):
 )
 def test_wrong_input(arguments, message):
     assert message in run("locate", *arguments, code=2).stderr
+
+
+def test_stations_with_two_places_are_not_called_missing(tmp_path):
+    head, *rows = (EXAMPLES / "locate/stations.csv").read_text().splitlines()
+    elsewhere = [f"{row.split(',')[0]},1,2" for row in rows]
+    (tmp_path / "stations.csv").write_text("\n".join([head, *rows, *elsewhere]))
+    arguments = (EXAMPLES / "locate/picks.csv", "--stations", tmp_path / "stations.csv")
+    assert "several places" in run("locate", *arguments, code=2).stderr

@@ -174,3 +174,10 @@ def test_reading_a_flatfile_imports_nothing_heavy(save):
     command = [sys.executable, "-c", code, save(LONG + "A,X,10,1,1,Z")]
     assert subprocess.check_output(command, text=True).strip() == "set()"
     assert {*quakesource.io.__all__} <= {*dir(quakesource.io)}
+
+
+def test_one_frequency_rounded_in_two_ways_gives_a_warning(save):
+    text = LONG + "a,X,50,1.2589,1e-3,Z\nb,X,60,1.26,1e-3,Z\n"
+    with pytest.warns(QuakesourceWarning, match=r"1.2589 and 1.26 Hz count as two"):
+        read_flatfile(save(text))
+    assert read_flatfile(save(text + "a,X,50,1.26,1e-3,Z\n")).frequency_hz.size == 2

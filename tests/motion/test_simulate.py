@@ -200,6 +200,20 @@ def test_wrong_options_exit_with_2(arguments, message):
     assert message in run("simulate", *arguments, code=2).stderr
 
 
+@pytest.mark.parametrize("file_format", ["at2", "csv", "saf"])
+def test_three_components_are_one_record_in_every_format(tmp_path, file_format):
+    scenario = ("simulate", "--magnitude", 5, "--distance", 20, "--periods", 0.3, "--trials", 2)
+    biases = []
+    for each in ("mseed", file_format):
+        saving = ("--accelerograms", each, "--components", "ZNE", "--no-report")
+        run(*scenario, "--method", "time", *saving, "--out", tmp_path / each)
+        records = (tmp_path / each / "accelerograms", "--units", "g" if each == "at2" else "m/s2")
+        found = run_json(*scenario, "--compare", *records)["comparison"]
+        assert len(found["records"]) == len(run_json("response", *records)["pairs"]) == 2
+        biases.append(np.array([record["observed"] for record in found["records"]]))
+    assert biases[1] == pytest.approx(biases[0], rel=1e-4)
+
+
 def test_records_without_coordinates_are_compared_at_the_distance_given(tmp_path):
     scenario = ["simulate", "--magnitude", 5, "--distance", 20, "--periods", 0.2]
     run(*scenario, "--trials", 12, "--accelerograms", "at2", "--out", tmp_path, "--no-report")

@@ -1,6 +1,7 @@
 from types import SimpleNamespace
 
 import numpy as np
+import obspy
 import pytest
 from scipy import signal
 
@@ -43,6 +44,24 @@ def test_filled_gaps_are_caught(fill):
     values = 1e5 * shaking(1)
     values[900:1000] = 0 if fill == "zeros" else np.linspace(values[900], values[999], 100)
     with pytest.raises(Unusable, match="filled gap of 1 s"):
+        check(values)
+
+
+@pytest.mark.parametrize("fill", ["interpolate", "latest"])
+@pytest.mark.parametrize("dtype", ["i4", "f4"])
+@pytest.mark.parametrize("seed", range(5))
+def test_gaps_that_obspy_filled_are_caught_despite_rounding(fill, dtype, seed):
+    trace = obspy.Trace((1e6 * shaking(seed) + 3e6).astype(dtype), {"delta": 0.01})
+    start = trace.stats.starttime
+    stream = obspy.Stream([trace.slice(None, start + 8), trace.slice(start + 9)])
+    with pytest.raises(Unusable, match=r"filled gap of 1|clipped"):
+        check(stream.merge(fill_value=fill)[0].data.astype(float))
+
+
+def test_a_limit_that_is_not_the_extreme_is_still_clipping():
+    values = np.round(np.clip(3e4 * np.sin(np.arange(2000) / 15), -2000, 2000))
+    values[[100, 101, 700, 701]] = 2200, 2100, -2200, -2100
+    with pytest.raises(Unusable, match="clipped"):
         check(values)
 
 

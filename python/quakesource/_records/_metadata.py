@@ -15,7 +15,7 @@ from obspy import Inventory, Trace, UTCDateTime
 from quakesource._arguments import check_inventory
 from quakesource._errors import QuakesourceWarning
 from quakesource._records._rejection import MissingMetadata
-from quakesource._records._response import Instrument, corrected, from_response
+from quakesource._records._response import Instrument, contradiction, corrected, from_response
 from quakesource._units import MotionUnit, motion_unit
 
 # SAC's idep, whose standard unit is the nanometre.
@@ -32,6 +32,7 @@ class Place:
     latitude: float
     longitude: float
     elevation_m: float
+    burial_m: float = 0.0
 
 
 class Metadata:
@@ -42,7 +43,7 @@ class Metadata:
         self._unit = unit
         self._stations: dict[str, list[tuple[str, Any]]] = defaultdict(list)
         self._epochs: dict[tuple[str, str, str, str], list[tuple[Any, bool]]] = {}
-        self._instruments: dict[tuple[int, float], Instrument] = {}
+        self._instruments: dict[tuple[int, float], tuple[Instrument, str | None]] = {}
         for network in inventory.networks if inventory is not None else []:
             for station in network.stations:
                 self._stations[station.code.upper()].append((network.code.upper(), station))
@@ -56,7 +57,8 @@ class Metadata:
         for entry in [*self._channels(trace, time), *stations]:
             # Formats without coordinates, such as RESP, are read as lying at 0°, 0°.
             if entry.latitude or entry.longitude:
-                return _place(entry.latitude, entry.longitude, entry.elevation)
+                burial_m = getattr(entry, "depth", None)
+                return _place(entry.latitude, entry.longitude, entry.elevation, burial_m)
         stated = _header(trace).get("coordinates") or {}
         if stated.get("latitude") is not None and stated.get("longitude") is not None:
             return _place(stated["latitude"], stated["longitude"], stated.get("elevation"))
@@ -119,11 +121,19 @@ class Metadata:
                 "records (--units)"
             )
         response = max(responses, key=lambda each: bool(each.response_stages))
-        if response is _header(trace).get("response"):
-            return from_response(response, rate)
-        if (id(response), rate) not in self._instruments:
-            self._instruments[id(response), rate] = from_response(response, rate)
-        return self._instruments[id(response), rate]
+        if (known := self._instruments.get((id(response), rate))) is None:
+            instrument = from_response(response, rate)
+            known = instrument, contradiction(response, instrument, rate)
+            # The address of a trace's own response may pass to another.
+            if response is not _header(trace).get("response"):
+                self._instruments[id(response), rate] = known
+        if known[1]:
+            warnings.warn(
+                f"{trace.id[:-1]}?: check the response, since {known[1]}; the stages were used",
+                QuakesourceWarning,
+                stacklevel=2,
+            )
+        return known[0]
 
     def _stations_of(self, trace: Trace) -> list[Any]:
         network = trace.stats.network.upper()
@@ -169,14 +179,14 @@ def _has_content(response: Any) -> bool:
     return bool(response and (response.response_stages or response.instrument_sensitivity))
 
 
-def _place(latitude: float, longitude: float, elevation_m: float | None) -> Place:
+def _place(latitude: float, longitude: float, *heights_m: float | None) -> Place:
     if not (abs(latitude) <= 90 and abs(longitude) <= 360):
         raise MissingMetadata(
             f"latitude {latitude:g}, longitude {longitude:g} is impossible; correct the header, "
             "or give station metadata (--stations)"
         )
-    known = elevation_m is not None and abs(elevation_m) < _UNKNOWN_ELEVATION_M
-    return Place(float(latitude), float(longitude), float(elevation_m or 0) if known else 0.0)
+    known = (float(m) if m and abs(m) < _UNKNOWN_ELEVATION_M else 0.0 for m in heights_m)
+    return Place(float(latitude), float(longitude), *known)
 
 
 def _first_number(values: list[Any]) -> float | None:

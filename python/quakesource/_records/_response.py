@@ -16,6 +16,8 @@ from quakesource._units import MotionUnit, motion_unit
 from quakesource._warnings import own_filters
 
 _FIR_SUM_TOLERANCE = 0.02
+# Sound metadata are often off by a tenth; this factor is 0.06 in Mw.
+_MISMATCH = 1.25
 # In units of the Nyquist frequency: dense at both ends, where offset and alias filters act.
 _GRID = np.concatenate([np.geomspace(1e-6, 0.05, 250, endpoint=False), np.linspace(0.05, 1, 500)])
 
@@ -81,6 +83,23 @@ def from_response(response: stages.Response, sampling_rate_hz: float) -> Instrum
     if not 0 < probe < np.inf:
         raise MissingMetadata("the response is zero or undefined")
     return instrument
+
+
+def contradiction(response: stages.Response, instrument: Instrument, rate_hz: float) -> str | None:
+    """How the stages, reduced to `instrument`, disagree with the stated overall sensitivity."""
+    overall = response.instrument_sensitivity
+    if not (overall and overall.value and (unit := motion_unit(overall.input_units))):
+        return None
+    if unit.order != instrument.order:
+        return f"its first stage is to another motion than its sensitivity's {overall.input_units}"
+    # A sensitivity is often stated at a frequency that a slow channel's filters remove.
+    if not 0 < (overall.frequency or 0) <= instrument.highest_hz(rate_hz / 2):
+        return None
+    found = np.abs(instrument(np.array([float(overall.frequency)]), unit.order))[0]
+    ratio = found * unit.to_si / abs(overall.value)
+    if 1 / _MISMATCH < ratio < _MISMATCH:
+        return None
+    return f"its stages give {ratio:.3g} times its stated sensitivity"
 
 
 def _from_stages(

@@ -10,15 +10,20 @@ import numpy as np
 from quakesource import _core
 from quakesource._arrays import Floats
 from quakesource._records._arrivals import Ray
+from quakesource._records._baseline import baseline_steps_m_s2
 from quakesource._records._rejection import Unusable
 from quakesource._records._rotation import directions
 from quakesource._records._sensors import Sensor
-from quakesource._records._windows import Cut, Window
+from quakesource._records._windows import Cut, Window, before_p
 
 POINTS_PER_DECADE = 20
 _HALF_WIDTH_DECADES = 0.1
 # The lowest frequency fits this many cycles into the S window.
 _CYCLES = 1.5
+# The high-pass filter reads this many cycles of its corner on each side of a window.
+_MARGIN_CYCLES = 0.75
+# The share of the power at which noise usually ends the band.
+_DROWNED = 0.02
 # SEED band codes of short-period sensors, whose corner a bare sensitivity does not give.
 _SHORT_PERIOD_BANDS = ("D", "E", "G", "S")
 
@@ -33,13 +38,17 @@ class Spectrum:
 
 @dataclass(frozen=True, eq=False)
 class SensorSpectra:
-    """`horizontal` is the root mean square of the horizontals that there are."""
+    """`horizontal` is the root mean square of the horizontals that there are.
+
+    `stepped` says that a change of baseline drowns the lowest frequency.
+    """
 
     frequency_hz: Floats
     horizontal: Spectrum | None
     transverse: Spectrum | None
     vertical: Spectrum | None
     horizontals: int
+    stepped: bool
 
 
 def measure_spectra(sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0) -> SensorSpectra:
@@ -54,11 +63,19 @@ def measure_spectra(sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0) -> 
         resolved = np.maximum(frequency, min(1 / cut.noise.length_s, frequency[-1]))
         stretch = cut.signal.length_s / cut.noise.length_s
         noise = stretch * _power(cut, cut.noise, sums, resolved, corner_hz)
+    steps = baseline_steps_m_s2(cut, before_p(ray), cut.signal.end + _MARGIN_CYCLES / corner_hz)
+    stepped = False
+    if steps.any():
+        squares = [np.mean((np.array(rows) @ steps) ** 2) for rows in sums.values()]
+        drift = np.outer(squares, (2 * np.pi * frequency) ** -4)
+        stepped = bool((drift > np.maximum(noise, _DROWNED * signal))[:, 0].any())
+        noise = np.maximum(noise, drift)
     if not np.isfinite([signal, noise]).all():
         raise Unusable("its spectrum overflows; check the samples and the response")
     found = dict(zip(sums, map(Spectrum, np.sqrt(signal), np.sqrt(noise)), strict=True))
-    horizontals = len(sums.get("H", ()))
-    return SensorSpectra(frequency, found.get("H"), found.get("T"), found.get("Z"), horizontals)
+    return SensorSpectra(
+        frequency, found.get("H"), found.get("T"), found.get("Z"), len(sums.get("H", ())), stepped
+    )
 
 
 def _frequencies(sensor: Sensor, cut: Cut, low_hz: float) -> Floats:
@@ -85,7 +102,7 @@ def _power(
     centres_hz: Floats,
     corner_hz: float,
 ) -> Floats:
-    middle, margin = (window.start + window.end) / 2, 0.75 / corner_hz
+    middle, margin = (window.start + window.end) / 2, _MARGIN_CYCLES / corner_hz
     channels, intervals = [], []
     for component in cut.components:
         piece = next(p for p in component.pieces if p.start <= middle <= p.end)

@@ -193,6 +193,7 @@ def _flatfile(
         frequency_hz, logs = frequency_hz[1:], logs[:, 1:]
     if np.isnan(logs).all():
         raise InputError(f"{table.path}: every amplitude is undefined")
+    _warn_of_twin_frequencies(table, frequency_hz, logs)
     _warn_of_assumptions(table, has_unit, component is not None)
     return Flatfile(
         table["event"][first],
@@ -203,6 +204,19 @@ def _flatfile(
         component or "vertical",
         {name: table[name][first] for name in details},
     )
+
+
+def _warn_of_twin_frequencies(table: Table, frequency_hz: NDArray[Any], logs: NDArray[Any]) -> None:
+    """Merged files may round one frequency in two ways, which halves the records at each."""
+    for i in np.flatnonzero(frequency_hz[1:] < 1.005 * frequency_hz[:-1]):
+        defined = ~np.isnan(logs[:, i : i + 2])
+        if defined.any(axis=0).all() and not defined.all(axis=1).any():
+            low, high = frequency_hz[i : i + 2].tolist()
+            warn(
+                f"{table.path}: {low} and {high} Hz count as two frequencies, though no record has "
+                "both; if they are one, round them alike"
+            )
+            return
 
 
 def _check_version(table: Table) -> None:

@@ -26,7 +26,8 @@ def write_record(stem: Path, traces: list[Trace], file_format: str, title: str) 
         for trace in traces:
             name = f"{stem}_{trace.stats.channel[-1]}" if len(traces) > 1 else f"{stem}"
             if file_format == "at2":
-                write_text(Path(f"{name}.AT2"), format_at2(trace.data, trace.stats.delta, title))
+                heading = f"{title}, {trace.stats.station}, {trace.stats.channel}"
+                write_text(Path(f"{name}.AT2"), format_at2(trace.data, trace.stats.delta, heading))
                 continue
             columns = ["time_s", "counts" if units == "counts" else "acceleration_m_s2"]
             pairs = zip(trace.times().tolist(), trace.data.tolist(), strict=True)

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 Delays = Mapping[str, tuple[float, float | None]]
 _VP_OVER_VS = 1.73
+SEVERAL_PLACES = "several places have this station's code; name its network"
 _SAME_PLACE_DEG = 0.01
 
 
@@ -169,7 +170,7 @@ def _places(
             len(found) > 1
             and np.ptp([each[2][:2] for each in found], axis=0).max() > _SAME_PLACE_DEG
         ):
-            reasons[row] = "several places have this station's code; name its network"
+            reasons[row] = SEVERAL_PLACES
         else:
             places[row] = found[0][2]
     return places, reasons

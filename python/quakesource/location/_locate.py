@@ -16,7 +16,7 @@ from quakesource._arrays import Floats, optional_floats
 from quakesource._errors import InputError, QuakesourceWarning
 from quakesource._schema import BadValue
 from quakesource.kernels._checks import thread_count
-from quakesource.location._bulletin import Bulletin, build_bulletin
+from quakesource.location._bulletin import SEVERAL_PLACES, Bulletin, build_bulletin
 from quakesource.location._corrections import azimuths_deg, geocentric_vectors, geographic
 from quakesource.location._magnitude import with_magnitudes
 from quakesource.location._result import Arrival, Location, LocationResult, Mislocation
@@ -147,12 +147,13 @@ def locate_events(
 
 
 def _warn_of_stations(bulletin: Bulletin) -> None:
-    lacking = sorted(
-        {bulletin.stations[row] for row in np.flatnonzero(np.isnan(bulletin.places[:, 0]))}
-    )
+    rows = np.flatnonzero(np.isnan(bulletin.places[:, 0])).tolist()
+    lacking = sorted({bulletin.stations[row] for row in rows})
     listed = ", ".join(lacking[:10]) + f" and {len(lacking) - 10} more" * (len(lacking) > 10)
-    if np.isnan(bulletin.places[:, 0]).all():
-        raise InputError(f"no pick's station is among the stations given: {listed}")
+    if any(bulletin.reasons[row] == SEVERAL_PLACES for row in rows):
+        listed += ". Some have several places; keep one, or name the network in the picks"
+    if len(rows) == len(bulletin.places):
+        raise InputError(f"no pick's station has a place among the stations given: {listed}")
     if lacking:
         warnings.warn(
             f"picks left out for want of their station: {listed}", QuakesourceWarning, stacklevel=3

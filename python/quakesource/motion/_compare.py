@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -241,29 +242,35 @@ def _compare_event(
     reasons = {each.station or each.name: each.reason for each in left_out}
     sensors = defaultdict(list)
     for motion in motions:
-        sensors[motion.station or motion.name, motion.sensor].append(motion)
+        # Text files that name no station are one record if their names and directions pair.
+        paired = Path(motion.recording).name if motion.horizontal is not None else ""
+        sensors[motion.station or paired or motion.name, motion.sensor].append(motion)
 
     records: dict[str, RecordResidual] = {}
-    # A station counts once: by the sensor with most horizontals, and then the finest sampling.
-    for (station, _), channels in sorted(
-        sensors.items(), key=lambda each: (-len(_horizontals(each[1])), each[1][0].dt_s)
-    ):
-        first, used = channels[0], _horizontals(channels) or channels
+    unused = []
+    for (station, _), channels in sorted(sensors.items(), key=lambda each: _demerit(each[1])):
+        first = channels[0]
         if station in records:
-            continue
-        if (distance := source.distance_km(first.place)) is None:
+            unused.append((station, f"a station counts once, so {first.name} is not used"))
+        elif not (used := _axes(channels)):
+            reasons[station] = "no axis is known to be horizontal or vertical"
+        elif (distance := source.distance_km(first.place)) is None:
             reasons[station] = "no coordinates; give station metadata (--stations)"
-            continue
-        if first.start and source.time and not _holds_s_waves(first, source.time, distance):
+        elif first.start and source.time and not _holds_s_waves(first, source.time, distance):
             reasons[station] = "the record does not cover the S waves"
-            continue
-        records[station] = _residual(name, station, mw, distance, used, model, settings)
-    rejected = [
-        {"event": name, "station": s, "reason": why}
-        for s, why in reasons.items()
-        if s not in records
-    ]
+        else:
+            records[station] = _residual(name, station, mw, distance, used, model, settings)
+    lost = [each for each in reasons.items() if each[0] not in records] + unused
+    rejected = [{"event": name, "station": station, "reason": why} for station, why in lost]
     return sorted(records.values(), key=lambda each: each.distance_km), rejected
+
+
+def _demerit(channels: list[GroundMotion]) -> tuple[int, float, float, tuple[str, ...]]:
+    """Most horizontals first; then the surface before a borehole, and the finest sampling."""
+    first = channels[0]
+    depth_m = first.place.burial_m - first.place.elevation_m if first.place else 0.0
+    horizontals = sum(each.horizontal is not False for each in _axes(channels))
+    return -horizontals, depth_m, first.dt_s, first.sensor
 
 
 def _moment_magnitude(event: Event, name: str) -> float:
@@ -290,8 +297,13 @@ def _around(waveforms: Stream, time: float | None) -> Stream:
     return Stream([trace for trace in kept if len(trace)])
 
 
-def _horizontals(channels: list[GroundMotion]) -> list[GroundMotion]:
-    return [channel for channel in channels if channel.horizontal is not False]
+def _axes(channels: list[GroundMotion]) -> list[GroundMotion]:
+    """The horizontals, or else the vertical. Up to two of unknown direction pass as horizontal."""
+    upright = [each for each in channels if "tilted" not in each.flags]
+    level, unknown, vertical = (
+        [c for c in upright if c.horizontal is h] for h in (True, None, False)
+    )
+    return (level + unknown if len(level + unknown) <= 2 else level) or vertical
 
 
 def _holds_s_waves(motion: GroundMotion, origin_time: float, distance_km: float) -> bool:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from obspy import Inventory, Stream, Trace, UTCDateTime
 
+from quakesource import _core
 from quakesource._arrays import Floats
 from quakesource._errors import InputError
 from quakesource._records._metadata import Metadata, Place
@@ -49,6 +50,10 @@ class GroundMotion:
     place: Place | None
     band_hz: Band
     flags: tuple[str, ...]
+
+    @property
+    def recording(self) -> str:
+        return self.sensor[4]
 
 
 @dataclass(frozen=True)
@@ -198,6 +203,7 @@ def _motion(
     raw = not instrument.corrected or "knet" in trace.stats or header.get("uncorrected", False)
     samples = _unbroken(channel.traces, raw)
     flags = [] if instrument.shape_known else ["sensitivity_only"]
+    flags += ["spikes_removed"] if raw and _core.remove_spikes(samples.values) else []
     if raw and np.ptp(samples.values) == 0:
         raise Unusable("the channel is dead: all its samples are equal")
     try:
@@ -224,7 +230,9 @@ def _motion(
         values = samples.values / instrument.gain
     if not np.abs(values).max() < _LARGEST_M_S2:
         raise Unusable("the samples are too large to be ground motion; check their unit")
-    azimuth, horizontal = _direction(channel, trace, time, metadata)
+    azimuth, dip = _direction(channel, trace, time, metadata)
+    horizontal = None if dip is None else abs(dip) < _LEVEL_DEG
+    flags += ["tilted"] if dip and _LEVEL_DEG <= abs(dip) <= 90 - _LEVEL_DEG else []
     return GroundMotion(
         name=channel.name,
         station=station,
@@ -234,7 +242,7 @@ def _motion(
         dt_s=samples.dt_s,
         start=samples.start,
         horizontal=horizontal,
-        azimuth_deg=azimuth,
+        azimuth_deg=azimuth if horizontal else None,
         place=_place(trace, time, metadata),
         band_hz=narrowest(band, header.get("band_hz", (None, None))),
         flags=tuple(flags),
@@ -274,8 +282,8 @@ def _unbroken(traces: list[Trace], raw: bool) -> Samples:
 
 def _direction(
     channel: _Channel, trace: Trace, time: UTCDateTime, metadata: Metadata
-) -> tuple[float | None, bool | None]:
-    """The azimuth of a horizontal, and whether the channel is one."""
+) -> tuple[float | None, float | None]:
+    """The azimuth and the dip, as far as they are known."""
     try:
         azimuth, dip = trace.stats.get("azimuth"), trace.stats.get("dip")
         if dip is None:
@@ -283,7 +291,7 @@ def _direction(
             azimuth, dip = orient(channel.letter, channel.letters, *stated)
     except MissingMetadata:
         return None, None
-    return (azimuth, True) if abs(dip) < _LEVEL_DEG else (None, False)
+    return azimuth, dip
 
 
 def _place(trace: Trace, time: UTCDateTime, metadata: Metadata) -> Place | None:

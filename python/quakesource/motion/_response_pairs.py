@@ -28,8 +28,11 @@ def horizontal_pairs(motions: Sequence[GroundMotion]) -> list[Pair]:
         groups = _grouped((m for m in motions if m.horizontal), lambda m: m.sensor[:-1])
         for key in (lambda m: m.sensor, lambda m: m.start if m.station else 0, _partners):
             groups = [part for g in groups for part in (_grouped(g, key) if g[2:] else [g])]
+    unknown = _grouped(
+        (m for m in motions if m.station and m.horizontal is None), lambda m: m.sensor
+    )
     pairs = []
-    for group in groups:
+    for group in groups + unknown:
         if len(group) > 1 and (problem := _mismatch(group)):
             names = ", ".join(motion.name for motion in group[:4])
             warnings.warn(f"no RotD for {names}: {problem}", QuakesourceWarning, stacklevel=3)
@@ -52,6 +55,8 @@ def _grouped(
 
 
 def _mismatch(group: list[GroundMotion]) -> str | None:
+    if group[0].station and group[0].horizontal is None:
+        return "nothing says which way they point; give their dips (--stations)"
     if len(group) > 2:
         return "nothing says which two belong together; give them two at a time"
     first, second = group

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 FLAGS = {
     "sensitivity_only": "The response has only a sensitivity, so it is taken as flat.",
+    "spikes_removed": "Spikes of up to three samples were bridged by a line.",
+    "tilted": "The axis is neither horizontal nor vertical, so it has no RotD.",
     "peaks_flat": "The peaks are level, as in a clipped record or a test signal.",
     "velocity_drifts": "The velocity does not return to rest, so PGV and long periods are "
     "doubtful; a high-pass filter (--band) removes the drift.",

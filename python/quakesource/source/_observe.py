@@ -71,7 +71,7 @@ def observe(
 ) -> Observation:
     depth_km = hypocentre.depth_km
     cut = cut_sensor(sensor, ray, s_window(ray, depth_km, source_duration_s, settings.window_s))
-    spectra, band = _clear_spectra(sensor, cut, ray, model, settings)
+    spectra, band, stepped = _clear_spectra(sensor, cut, ray, model, settings)
     frequency = spectra.frequency_hz
     component, spectrum, share = _choose_component(spectra, model, settings)
     check_speed((frequency * spectrum.signal)[band].max())
@@ -79,6 +79,7 @@ def observe(
     term = model.site._station_gain(sensor.id.station_name, frequency)
     site = model.site.gain(frequency) * (1 if term is None else term)
     flags = [*sensor.flags, *cut.flags, *(["pick_ignored"] if ray.pick_ignored else [])]
+    flags += ["baseline_step"] if stepped else []
     if component == "vertical":
         site = site / model.site.horizontal_over_vertical(frequency)
         flags.append("vertical_only")
@@ -112,16 +113,17 @@ def observe(
 
 def _clear_spectra(
     sensor: Sensor, cut: Cut, ray: Ray, model: RegionalModel, settings: Settings
-) -> tuple[SensorSpectra, slice]:
-    """The spectra, with the band in which they stand above the noise.
+) -> tuple[SensorSpectra, slice, bool]:
+    """The spectra, the band in which they stand above the noise, and whether the baseline stepped.
 
     Where long-period noise drowns the low end, some has leaked upward too. A higher filter
     stops that, and is kept if it widens the band.
     """
     best: tuple[SensorSpectra, slice] | None = None
-    low_hz = 0.0
+    low_hz, stepped = 0.0, False
     for _ in range(2):
         spectra = measure_spectra(sensor, cut, ray, low_hz)
+        stepped |= spectra.stepped
         band = _usable_band(
             spectra.frequency_hz, _choose_component(spectra, model, settings)[1], cut, settings
         )
@@ -139,7 +141,7 @@ def _clear_spectra(
         raise Unusable(
             f"too noisy: the signal is not {settings.min_snr:g} times the noise over half a decade"
         )
-    return best
+    return *best, stepped
 
 
 def _choose_component(

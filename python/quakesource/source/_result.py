@@ -158,6 +158,7 @@ FLAGS = {
     "one_horizontal": "Only one horizontal component was usable.",
     "component_unusable": "A component was dead, incomplete, at another rate or without metadata.",
     "component_gain_suspect": "A component was left out, as its gain is far from the other two.",
+    "baseline_step": "The accelerometer's zero shifted or drifted, which cuts off long periods.",
     "spikes_removed": "Spikes of up to three samples were bridged by a line.",
     "sensitivity_only": "The response is a bare sensitivity, and is taken to be flat.",
     "pick_ignored": "A pick was far from any credible travel time.",

@@ -73,7 +73,7 @@ def measure_record(sensor: Sensor, ray: Ray, expected: Window, settings: Setting
     bins = _resolved(_recorded(sensor, cut, settings.bins), cut.signal.length_s)
     earliest = min(noise[0] if noise else start, ray.origin_time + ray.p_s)
     margin_s = 2 / centres_hz(bins)[0]
-    velocity = ground_velocity(cut, ray.back_azimuth_deg, earliest, end, onset, margin_s)
+    velocity = ground_velocity(cut, ray, earliest, end, margin_s)
     first = velocity.index(start)
     windows = _Windows(
         slice(*map(velocity.index, noise)) if noise else None,
@@ -176,8 +176,9 @@ def _powers(
     window = samples[:, windows.shaking.start :][:, : weights.size] * weights
     check_speed(float(np.abs(window).max()))
     signal, bandwidth = binned_power(window, dt_s, bins, settings.smoothing)
+    drift = np.outer(velocity.steps_m_s2, 1 / (2 * np.pi * frequency)) ** 2
     if windows.noise is None:
-        return signal, np.zeros_like(signal), bandwidth
+        return signal, drift, bandwidth
     quiet = samples[:, windows.noise]
     count = quiet.shape[1]
     ramps = taper(count, count // 10, count // 5)
@@ -186,7 +187,7 @@ def _powers(
     known = min(int(np.searchsorted(frequency, 1 / (count * dt_s))), frequency.size - 1)
     level = noise[:, [known]] * (frequency[:known] / frequency[known]) ** 2
     noise[:, :known] = np.maximum(noise[:, :known], level)
-    return signal, noise * np.sum(weights**2) / np.sum(ramps**2), bandwidth
+    return signal, np.maximum(noise * np.sum(weights**2) / np.sum(ramps**2), drift), bandwidth
 
 
 def _clear_velocity(

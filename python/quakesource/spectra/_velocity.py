@@ -8,9 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from quakesource._arrays import Complexes, Floats
+from quakesource._records._arrivals import Ray
+from quakesource._records._baseline import baseline_steps_m_s2
 from quakesource._records._response import Instrument
 from quakesource._records._rotation import directions
-from quakesource._records._windows import Cut
+from quakesource._records._windows import Cut, before_p
 
 # Each corrected record has an instrument of its own; these let them share their corrections.
 _UNIT_GAINS = [Instrument(order, 1.0) for order in range(3)]
@@ -34,6 +36,7 @@ class Velocity:
     frequency_hz: Floats
     transform: Complexes
     rows: dict[str, slice]
+    steps_m_s2: Floats
 
     def index(self, time: float) -> int:
         return min(max(round((time - self.start) / self.dt_s), 0), self.count)
@@ -59,9 +62,7 @@ _kept_correction = lru_cache(maxsize=256)(_correction)
 _LONGEST_KEPT = 2**15
 
 
-def ground_velocity(
-    cut: Cut, back_azimuth_deg: float, start: float, end: float, onset: float, margin_s: float
-) -> Velocity:
+def ground_velocity(cut: Cut, ray: Ray, start: float, end: float, margin_s: float) -> Velocity:
     """Correct the samples from `start` to `end`, with a tapered margin where there is room."""
     first = max(start - margin_s, *(piece.start for piece in cut.pieces))
     last = min(end + margin_s, *(piece.end for piece in cut.pieces))
@@ -69,7 +70,7 @@ def ground_velocity(
     count, dt_s = min(map(len, parts)), cut.dt_s
     samples = np.array([part[:count] for part in parts])
     # Without a margin, a short ramp still keeps the ends from ringing; it must spare the S onset.
-    least_s = min(0.01 * count * dt_s, onset - first)
+    least_s = min(0.01 * count * dt_s, ray.origin_time + ray.s_s - first)
     ramps = (max(start - first, least_s, dt_s), max(last - end, 0.01 * count * dt_s))
     weights = taper(count, *(round(ramp / dt_s) for ramp in ramps))
     samples = (samples - (samples @ weights / weights.sum())[:, None]) * weights
@@ -87,9 +88,10 @@ def ground_velocity(
         else:
             row[1:] *= correction(instrument, length, dt_s)
 
-    sums = directions(cut.components, back_azimuth_deg)
+    sums = directions(cut.components, ray.back_azimuth_deg)
     flat, upright = sums.get("H", []), sums.get("Z", [])
     rows = {"horizontal": slice(0, len(flat)), "vertical": slice(len(flat), len(flat + upright))}
     present = {name: each for name, each in rows.items() if each.stop > each.start}
     turned = (np.array(flat + upright) @ transform.view(np.float64)).view(np.complex128)
-    return Velocity(first, dt_s, count, frequency, turned, present)
+    steps = np.array(flat + upright) @ baseline_steps_m_s2(cut, before_p(ray), last)
+    return Velocity(first, dt_s, count, frequency, turned, present, steps)
