@@ -38,7 +38,7 @@ def channels(inventory):
 
 def tilt(stream, inventory, from_s, step_m_s2):
     for trace in stream.select(station="1743"):
-        response = inventory.get_response(trace.id, trace.stats.starttime)
+        response = channels(inventory.select("NP", "1743", channel=trace.stats.channel))[0].response
         trace.data[trace.times() > from_s] += step_m_s2 * response.instrument_sensitivity.value
 
 
@@ -74,7 +74,7 @@ def test_a_tilt_leaves_bins_undefined_rather_than_too_high(napa):
     ],
 )
 def test_stages_that_contradict_the_sensitivity_are_named(napa, name, change, said):
-    stream, inventory, event = napa
+    stream, inventory, _ = napa
     for channel in channels(inventory.select(station="1743")):
         stage = channel.response.response_stages[0]
         setattr(stage, name, change(getattr(stage, name)))
