@@ -207,3 +207,19 @@ def test_one_frequency_gives_spreading_but_no_q_law_or_kappa():
     result, _ = warned_of(made_flatfile(frequency=[2])[0], **HINGES)
     assert result.spreading == pytest.approx((1.2, 0.1, 0.5))
     assert (result.q0, result.kappa_s, result.stress_drop_mpa) == (None, None, None)
+
+
+def test_a_slipped_decimal_point_in_one_distance_does_not_set_q():
+    flatfile = made_flatfile(scatter=0.1)[0]
+    clean, distances = fit_attenuation(flatfile, **HINGES), flatfile.distance_km.copy()
+    distances[distances.argmax()] *= 10
+    with pytest.warns(QuakesourceWarning, match="left out 1 of the records"):
+        found = fit_attenuation(replace(flatfile, distance_km=distances), **HINGES)
+    assert coefficients(found) == pytest.approx(coefficients(clean), rel=0.03, abs=0.02)
+
+
+@pytest.mark.filterwarnings("ignore::quakesource.QuakesourceWarning")
+def test_distances_in_degrees_give_a_warning():
+    flatfile = made_flatfile(scatter=0.1, distances_km=(130, 900))[0]
+    with pytest.warns(QuakesourceWarning, match="are the distances in km"):
+        fit_attenuation(replace(flatfile, distance_km=flatfile.distance_km / 111))

@@ -270,3 +270,35 @@ def test_a_grid_across_180_is_mapped(tmp_path):
     np.testing.assert_allclose(values, values[::-1, ::-1], rtol=1e-4)
     assert values.argmax() == 40 and abs(features[40]["geometry"]["coordinates"][0]) == 180
     assert len(read_rows(tmp_path / "curves.csv")) == 81
+
+
+@pytest.mark.filterwarnings("error::quakesource.QuakesourceWarning")
+@pytest.mark.parametrize(
+    ("change", "copies", "said"),
+    [
+        ({"completeness_magnitude": 3.7}, 1, "within 0.3 of completeness_magnitude"),
+        ({"catalog_period": ["1900-01-01", "2020-01-01"]}, 1, "events span only 1970"),
+        ({}, 2, "counted 300 repeated rows"),
+    ],
+)
+def test_a_catalogue_that_contradicts_its_zone_gives_a_warning(tmp_path, change, copies, said):
+    magnitudes = (3.95 - np.log10(np.linspace(1, 0.003, 300, endpoint=False)) + 1e-6).round(1)
+    times = np.datetime64("1970-01-01T00:00:01") + np.arange(300) * np.timedelta64(60, "D")
+    rows = [f"{time},0,0,9,{size}" for time, size in zip(times, magnitudes, strict=True)]
+    zone = {"polygon": SQUARE, "annual_rate": None, "b_value": None, "completeness_magnitude": 4}
+    zone |= {"catalog": str(tmp_path / "c.csv"), "catalog_period": ["1970-01-01", "2020-01-01"]}
+
+    def estimate(rows, zone):
+        (tmp_path / "c.csv").write_text("\n".join(["time,latitude,longitude,depth,mag", *rows]))
+        return compute_hazard(job(zone, distance_step=0.2)).to_dict()["zones"][0]
+
+    assert estimate(rows, zone)["b_value"] == pytest.approx(1, abs=0.05)
+    with pytest.warns(QuakesourceWarning, match=said):
+        assert estimate(rows * copies, zone | change)["catalog_events"] == 300
+
+
+def test_a_table_that_begins_beyond_the_nearest_events_gives_a_warning(tmp_path):
+    rows = [f"{size},{km},{size / km}" for size in (5, 7) for km in (50, 2000)]
+    (tmp_path / "t.csv").write_text("\n".join(["magnitude,distance_km,pga_m_s2", *rows]))
+    with pytest.warns(QuakesourceWarning, match="begins at 50 km: events as near as 10 km"):
+        curves(relation=str(tmp_path / "t.csv"), sigma_ln=0.5)

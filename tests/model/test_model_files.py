@@ -53,3 +53,8 @@ def test_spreading_is_continuous_and_direct_from_deep_events():
     path = load_model("generic").path
     np.testing.assert_allclose(path.geometric_spreading([10, 100, 400]), [0.1, 0.01, 0.005])
     assert path.geometric_spreading(400, depth_km=150) == pytest.approx(1 / 400)
+
+
+def test_spreading_with_the_other_sign_gives_a_warning(tmp_path):
+    (tmp_path / "m.toml").write_text("[path]\nspreading = [-1, -0.5]\nhinges_km = [100]\n")
+    assert "makes waves grow" in run("simulate", "--model", tmp_path / "m.toml").stderr

@@ -11,6 +11,7 @@ from made_sequences import as_csv, sequence
 
 from commands import read_rows, run, run_json
 from quakesource._cli import _rupture_watch
+from quakesource._cli._options import EXAMPLES
 from quakesource.io import read_catalog
 from quakesource.rupture import estimate_rupture
 
@@ -117,3 +118,9 @@ def test_an_estimate_loads_no_heavy_library():
     loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"obspy", "scipy", "pandas", "matplotlib"}
+
+
+def test_a_mainshock_that_has_no_magnitude_yet_is_pointed_out(tmp_path):
+    text = (EXAMPLES / "rupture/ridgecrest2019.csv").read_text()
+    (tmp_path / "feed.csv").write_text(text.replace("8.0,7.1\n", "8.0,\n"))
+    assert "03:19:53.000Z has no magnitude" in run("rupture", tmp_path / "feed.csv").stderr

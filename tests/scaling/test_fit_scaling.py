@@ -211,3 +211,11 @@ def test_wrong_tables_are_refused(events, error, message):
 def test_the_package_imports_no_heavy_library():
     code = "import sys, quakesource.scaling; sys.exit(bool({'scipy', 'pandas'} & {*sys.modules}))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_moments_in_dyne_cm_give_a_warning():
+    events = made_events(np.random.default_rng(0))
+    events["moment_n_m"] = 10 ** (1.5 * events.pop("mw") + 9.1)
+    events["moment_n_m"][:3] *= 1e7
+    with pytest.warns(QuakesourceWarning, match="3 of 40 events have an impossible stress drop"):
+        fit_scaling(events)

@@ -17,6 +17,7 @@ _NEAR_KM = 60.0
 _LEAST_NEAR_SPREADING = 0.3
 _USUAL_STRESS_MPA = (0.05, 200.0)
 _MAGNITUDE_GAP = 0.5
+_LEAST_Q0 = 20.0
 _CHECK_UNITS = "check the units of the flatfile's amplitudes and distances"
 
 
@@ -41,6 +42,8 @@ def doubts(result: AttenuationResult, network: Network, regression: Regression) 
         )
     elif 0 in regression.form.free and result.spreading[0] < _LEAST_NEAR_SPREADING:
         yield f"near amplitudes hardly fall with distance (b1 {result.spreading[0]:z.2f})"
+    if result.q0 and result.q0 < _LEAST_Q0:
+        yield f"a Q0 of {result.q0:.3g} is lower than nearly any crust's; are the distances in km?"
 
     stress = result.stress_drop_mpa
     gaps = [

@@ -24,6 +24,7 @@ MOST_STATIONS = 5_000
 _DIRECT_KM = 10.0
 # A standard error of the sources, in log10, at which a frequency is left out.
 _USELESS_LEVEL = 0.5
+_STRAY_RATIO, _RECORDS_PER_STRAY = 1.5, 100
 
 
 def warn(message: str) -> None:
@@ -71,6 +72,7 @@ def prepare(flatfile: Flatfile, settings: Settings) -> Network:
     order = np.lexsort((station, event))
     with np.errstate(divide="ignore", invalid="ignore"):
         logs = np.log10(flatfile.amplitude_m_s[order])
+    logs[_stray_distances(flatfile)[order]] = np.nan
     records = Records(
         event[order],
         station[order],
@@ -105,6 +107,21 @@ def prepare(flatfile: Flatfile, settings: Settings) -> Network:
         warn(f"too few records, or too narrow a range of distances, at {listed} Hz; left out")
     reference = _reference_stations(flatfile, station_names, station, settings)
     return Network(flatfile, records, order, event_names, station_names, layers, reference)
+
+
+def _stray_distances(flatfile: Flatfile) -> Mask:
+    """The few records far beyond all others. Even an L1 fit of Q must pass through them."""
+    ranked = np.sort(flatfile.distance_km)[::-1][: len(flatfile) // _RECORDS_PER_STRAY + 1]
+    gaps = np.flatnonzero(ranked[:-1] > _STRAY_RATIO * ranked[1:])
+    if not gaps.size:
+        return np.zeros(len(flatfile), bool)
+    stray, row = flatfile.distance_km > ranked[gaps[-1] + 1], flatfile.distance_km.argmax()
+    warn(
+        f"left out {stray.sum()} of the records, which lie far beyond the others' "
+        f"{ranked[gaps[-1] + 1]:.4g} km and would alone set Q; check {flatfile.event[row]} at "
+        f"{flatfile.station[row]}, {ranked[0]:.4g} km"
+    )
+    return stray
 
 
 def _shows_distance(layer: Layer) -> bool:

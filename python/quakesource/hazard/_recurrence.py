@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quakesource import _sphere
 from quakesource._arrays import Floats
@@ -17,6 +19,9 @@ from quakesource.hazard._job import Zone
 from quakesource.hazard._outline import Outline
 
 _LEAST_EVENTS_FOR_B = 10
+_USUAL_B = (0.5, 2.0)
+# The log10 odds against an empty stretch of magnitude or time, from which it is pointed out.
+_UNLIKELY = 4.0
 _YEAR = np.timedelta64(31_557_600, "s")
 
 
@@ -64,16 +69,14 @@ def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> R
     if zone.catalog_period:
         start, end = (np.datetime64(day) for day in zone.catalog_period)
     else:
-        message = (
-            f"zone {zone.name}: took its catalogue to cover {str(start)[:10]} to {str(end)[:10]}"
-        )
-        warnings.warn(f"{message}; state catalog_period", QuakesourceWarning, stacklevel=2)
+        _warn(zone, f"took its catalogue to cover {_days(start, end)}; state catalog_period")
     if (years := float((end - start) / _YEAR)) <= 0:
         raise BadValue("catalog_period", "must end after it starts")
     kept = (catalog.time >= start) & (catalog.time <= end)
     kept &= catalog.magnitude >= zone.completeness_magnitude - 1e-9
     if outline.area_km2:
         kept &= outline.contains(_sphere.unit_vectors(catalog.latitude, catalog.longitude))
+    kept = _once_each(zone, catalog, np.flatnonzero(kept))
     magnitudes, b_value = catalog.magnitude[kept], _given_b(zone)
     if magnitudes.size < (least := 1 if b_value else _LEAST_EVENTS_FOR_B):
         raise BadValue(
@@ -96,6 +99,7 @@ def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> R
         else zone.completeness_magnitude
     )
     span = zone.max_magnitude - lowest
+    _check_completeness(zone, magnitudes - lowest - step / 2, catalog.time[kept], years)
 
     def expected_excess(beta: float) -> float:
         exact = step / 2 / math.tanh(beta * step / 2) if step else 1 / beta
@@ -117,6 +121,11 @@ def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> R
         beta = brentq(lambda trial: expected_excess(trial) - excess, 0.02, 10)
         variance = (expected_excess(beta - 1e-3) - expected_excess(beta + 1e-3)) / 2e-3
         beta_error = (magnitudes.size * variance) ** -0.5
+    if not b_value and not _USUAL_B[0] < beta / math.log(10) < _USUAL_B[1]:
+        _warn(
+            zone,
+            f"its b-value of {beta / math.log(10):.2f} is unusual; check completeness_magnitude",
+        )
     through_b = beta_error * math.log(rate(beta + 1e-3) / rate(beta)) / 1e-3
     return Recurrence(
         min_magnitude=zone.min_magnitude,
@@ -128,3 +137,43 @@ def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> R
         catalog_events=magnitudes.size,
         catalog_years=years,
     )
+
+
+def _once_each(zone: Zone, catalog: Seismicity, rows: NDArray[Any]) -> NDArray[Any]:
+    columns = (
+        catalog.time.astype(np.int64),
+        catalog.latitude,
+        catalog.longitude,
+        catalog.magnitude,
+    )
+    first = np.unique(np.column_stack([each[rows] for each in columns]), axis=0, return_index=True)[
+        1
+    ]
+    if first.size < rows.size:
+        _warn(zone, f"counted {rows.size - first.size:,} repeated rows of its catalogue once")
+    return rows[np.sort(first)]
+
+
+def _check_completeness(zone: Zone, excess: Floats, times: NDArray[Any], years: float) -> None:
+    """`excess` is each magnitude less the smallest that the zone's completeness allows."""
+    if excess.min() > 0.15 and excess.size * excess.min() > _UNLIKELY:
+        _warn(
+            zone,
+            f"no event lies within {excess.min():.1f} of completeness_magnitude; raise it, "
+            "or the b-value and the rate are wrong",
+        )
+    covered = float((times.max() - times.min()) / _YEAR) / years
+    if 0 < covered < 0.9 and (times.size - 1) * -math.log10(covered) > _UNLIKELY + 1:
+        _warn(
+            zone,
+            f"its events span only {_days(times.min(), times.max())}; if the catalogue "
+            "covers no more, shorten catalog_period, or the rate is too low",
+        )
+
+
+def _days(start: np.datetime64, end: np.datetime64) -> str:
+    return f"{str(start)[:10]} to {str(end)[:10]}"
+
+
+def _warn(zone: Zone, message: str) -> None:
+    warnings.warn(f"{zone.name}: {message}", QuakesourceWarning, stacklevel=3)

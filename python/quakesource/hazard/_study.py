@@ -27,6 +27,8 @@ JobLike = Mapping[str, Any] | str | os.PathLike[str]
 
 # The Geological Survey of Canada's sigma for the stochastic relations of eastern North America.
 _USUAL_SIGMA_LN = 0.69
+# A table may begin this many times farther than the nearest event before that matters.
+_NEARER = 1.2
 _PUBLISHED = ("sadigh1997", "hasegawa1981")
 
 
@@ -205,6 +207,9 @@ def _relation(branch: Branch, job: Job, folder: Path, nearest_km: float) -> Weig
             warnings.warn(
                 f"{message}; set max_distance_km to accept that", QuakesourceWarning, stacklevel=2
             )
+        if near > _NEARER * max(nearest_km, 1.0):
+            message = f"{path} begins at {near:g} km: events as near as {nearest_km:.3g} km"
+            warnings.warn(f"{message} are taken to shake no more", QuakesourceWarning, stacklevel=2)
     if branch.changes and model is None:
         raise BadValue("changes", "apply only to a regional model")
     if branch.region and word != "hasegawa1981":

@@ -21,9 +21,9 @@ from quakesource.location._corrections import azimuths_deg, geocentric_vectors, 
 from quakesource.location._magnitude import with_magnitudes
 from quakesource.location._result import Arrival, Location, LocationResult, Mislocation
 from quakesource.location._settings import Settings
-from quakesource.location._solve import Solver, usual_error_s
+from quakesource.location._solve import Solver
 from quakesource.location._travel_times import KM_PER_DEGREE, load_travel_times
-from quakesource.location._uncertainty import LEAST_FREEDOM
+from quakesource.location._uncertainty import LEAST_FREEDOM, POOR_FIT, lie_in_line, usual_error_s
 
 if TYPE_CHECKING:
     from obspy import Catalog, Inventory, Stream
@@ -174,6 +174,7 @@ def _location(solver: Solver, event: int) -> Location:
     azimuths = np.sort(azimuths_deg(solution[:3], solver.rows[rows, :3]))
     gap = float(np.diff(azimuths, append=azimuths[0] + 360).max())
     usual_s = solver.settings.pick_error_s or usual_error_s(solver.rays[rows, 1])
+    residuals = solver.residuals_s(rows, solution[4]) * solver.rows[rows, 4]
     # A rival counts if it fits within a tenth, or within the noise where nothing is left over.
     rival = solution[9] < 1.1 * solution[5] + usual_s / 2 * (errors.freedom < 2)
     raised = {
@@ -181,7 +182,8 @@ def _location(solver: Solver, event: int) -> Location:
         "wide_gap": gap > 180,
         "ambiguous": rival
         and _sphere.arc_km(solution[6:9], solution[:3]) > 2 * errors.ellipse.semi_major_km,
-        "poor_fit": errors.scale_s > 4 * usual_s,
+        "stations_in_line": lie_in_line(solver.rows[rows, :3], errors.scale_s),
+        "poor_fit": max(errors.scale_s, np.sqrt(np.mean(residuals**2))) > POOR_FIT * usual_s,
     }
     latitude, longitude = geographic(solution[:3])
     return Location(

@@ -125,5 +125,7 @@ FLAGS = {
     "few_picks": "There are hardly more picks than unknowns, so the errors rest on assumed ones.",
     "wide_gap": "The stations leave a gap of over 180°.",
     "ambiguous": "Another place, outside the ellipse, fits about as well.",
+    "stations_in_line": "The stations lie along a line, so the side is unknown, depth trades off "
+    "against distance from the line, and the errors may be far too small.",
     "poor_fit": "The residuals are far larger than picks and travel times usually leave.",
 }

@@ -14,6 +14,7 @@ _MAINSHOCK_MAGNITUDE = 6.0
 _FORESHOCK_S = 48 * 3600.0
 # Agencies' origin times for one event differ by seconds.
 _SAME_EVENT_S = 30.0
+_AMBIGUOUS = {"ambiguous", "stations_in_line"}
 
 Finding = tuple[Answer, str]
 
@@ -29,7 +30,7 @@ def by_depth(event: Location, settings: Settings) -> Finding:
             return "unknown", "The picks do not resolve the depth."
         if "depth_at_limit" in event.flags and depth > _DEEP_KM:
             return "unknown", f"The search ended at the bottom of the model, {depth:.0f} km."
-        if error is None and (doubts := {"ambiguous", "poor_fit"} & {*event.flags}):
+        if error is None and (doubts := {*_AMBIGUOUS, "poor_fit"} & {*event.flags}):
             return "unknown", f"The location is in doubt ({', '.join(sorted(doubts))})."
         error = event.depth_error_km if error is None else error
     if error is None:
@@ -87,7 +88,7 @@ def by_foreshock(
         )
         if magnitude is None:
             return "unknown", f"{text}, but this one may be larger (--magnitude)."
-        if "ambiguous" in event.flags and event.mislocation is None:
+        if _AMBIGUOUS & {*event.flags} and event.mislocation is None:
             return "unknown", f"{text}, but this one's epicentre is ambiguous."
         return "met", f"{text}. That one must be screened by itself."
     if (coincides & later & np.isnan(sizes)).any():

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from quakesource import _core, _sphere
@@ -10,16 +12,24 @@ from quakesource.location import _corrections
 from quakesource.location._bulletin import Bulletin
 from quakesource.location._phases import ARRIVES_AS_S
 from quakesource.location._settings import Settings
+from quakesource.location._spoilers import without_spoiler
 from quakesource.location._travel_times import KM_PER_DEGREE, TravelTimes
-from quakesource.location._uncertainty import Errors, estimate_errors, robust_scale
+from quakesource.location._uncertainty import (
+    FEWEST_TO_JUDGE,
+    Errors,
+    estimate_errors,
+    outlier_limit_s,
+    robust_scale,
+    usual_error_s,
+)
 
 USUAL_DEPTH_KM, USUAL_DEPTH_SIGMA_KM = 10.0, 15.0
 # A depth is unresolved where its error exceeds this, and half the depth.
 _USELESS_DEPTH_KM = 25.0
-_OUTLIER_SCALES, _LEAST_OUTLIER_S = 6.0, 0.5
 _LEAST_TO_COMPARE, _HALF_TRUST = 5, 15
 _TELESEISMIC_KM = 28 * KM_PER_DEGREE
 _RIVAL_KM = 2.0
+_OUTLIER = "an outlier"
 
 
 class Solver:
@@ -61,6 +71,8 @@ class Solver:
     def solve(self) -> None:
         events = [event for event, failure in enumerate(self.failures) if failure is None]
         self._locate(events)
+        for event in events if self.settings.misfit != "l2" else ():
+            self._drop_spoiler(event)
         self.correct(self.solutions)
         self._locate(events)
         for event in events:
@@ -74,16 +86,41 @@ class Solver:
         if not events:
             return
         chosen = [self.used(event) for event in events]
+        self.solutions[events] = self._fit(chosen, self.fixed_km[events], self.solutions[events])
+        self.rays = self.table.rays(self.rows, self.solutions[self.bulletin.event])
+
+    def _fit(
+        self, chosen: list[np.typing.NDArray[np.intp]], fixed_km: Floats, solutions: Floats
+    ) -> Floats:
+        """Refine each row of `solutions` on its own picks, or search where it is NaN."""
         ends = np.cumsum([0, *map(len, chosen)]).tolist()
-        depths = [None if np.isnan(depth) else depth for depth in self.fixed_km[events].tolist()]
-        solutions, ranges = self.solutions[events], list(zip(ends, ends[1:], depths, strict=False))
+        depths = [None if np.isnan(depth) else depth for depth in fixed_km.tolist()]
+        ranges = list(zip(ends, ends[1:], depths, strict=False))
         apart = _RIVAL_KM / _sphere.EARTH_RADIUS_KM
         picks = self.rows[np.concatenate(chosen)]
         _core.locate(
             self.table.arrays, picks, ranges, self.settings.misfit, apart, solutions, self.threads
         )
-        self.solutions[events] = solutions
-        self.rays = self.table.rays(self.rows, self.solutions[self.bulletin.event])
+        return solutions
+
+    def _drop_spoiler(self, event: int) -> None:
+        rows, fixed_km = self.used(event), self.fixed_km[event]
+        picks = self.rows[rows]
+
+        def search(choices: Sequence[Mask]) -> tuple[Floats, Floats, Floats]:
+            blank = np.full((len(choices), self.solutions.shape[1]), np.nan)
+            depths = np.full(len(choices), fixed_km)
+            found = self._fit([rows[kept] for kept in choices], depths, blank)
+            times = np.array(
+                [self.table.rays(picks, np.tile(at, (rows.size, 1)))[:, 1] for at in found]
+            )
+            return found, (picks[:, 3] - found[:, [4]] - times) * picks[:, 4], times
+
+        stations = [self.bulletin.stations[row] for row in rows]
+        residuals = self.residuals_s(rows, self.solutions[event, 4]) * picks[:, 4]
+        unknowns = 3 + int(np.isnan(fixed_km))
+        if better := without_spoiler(stations, residuals, self.rays[rows, 1], unknowns, search):
+            self.solutions[event], self.reasons[rows[better[1]]] = better[0], _OUTLIER
 
     def correct(self, solutions: Floats) -> None:
         """Apply the corrections, and trace the rays, of these hypocentres."""
@@ -116,7 +153,7 @@ class Solver:
         absent: Mask = np.isnan(residuals)
         self.reasons[rows[absent]] = "the model has no such phase at this distance"
         rows, residuals = rows[~absent], residuals[~absent]
-        if self.settings.misfit != "l2" and rows.size > 6:
+        if self.settings.misfit != "l2" and rows.size >= FEWEST_TO_JUDGE:
             # Regional P, teleseismic P and later phases each count by their own scatter, as far
             # as their numbers show it.
             far = self.rays[rows, 0] > _TELESEISMIC_KM
@@ -128,8 +165,7 @@ class Solver:
                     factor = np.clip(overall_s / own_s, 0.1, 3) ** (fewer / (fewer + _HALF_TRUST))
                     self.rows[rows[kind], 4] *= factor
                     residuals[kind] *= factor
-            limit = max(_OUTLIER_SCALES * robust_scale(residuals, 4), _LEAST_OUTLIER_S)
-            self.reasons[rows[np.abs(residuals) > limit]] = "an outlier"
+            self.reasons[rows[np.abs(residuals) > outlier_limit_s(residuals)]] = _OUTLIER
 
     def _holds_depth(self, event: int) -> bool:
         if not np.isnan(self.fixed_km[event]):
@@ -158,8 +194,3 @@ class Solver:
         return estimate_errors(
             derivatives, residuals, self.settings.misfit, depth_sigma, assumed, stated is not None
         )
-
-
-def usual_error_s(travel_times_s: Floats) -> float:
-    """Of a P pick and its model time together: a tenth of a second nearby, over one far away."""
-    return min(0.1 + 0.02 * float(travel_times_s.mean()), 1.5)

@@ -8,13 +8,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakesource._arrays import Floats
+from quakesource._sphere import EARTH_RADIUS_KM
 from quakesource.location._result import Ellipse
 
 # With fewer degrees of freedom than this, an assumed error makes up the rest.
 LEAST_FREEDOM = 3
+# Residuals of this many usual errors make a poor fit.
+POOR_FIT = 4.0
+FEWEST_TO_JUDGE = 7
+_OUTLIER_SCALES, _LEAST_OUTLIER_S = 6.0, 0.5
 _HUBER_SCALES = 1.345
 # A depth that the picks leave free is still known to within about this.
 _ANY_DEPTH_KM = 300.0
+# A station's offset from a line goes unseen below about three errors' travel.
+_UNSEEN_KM_S = 20.0
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,26 @@ def robust_scale(residuals: Floats, unknowns: int) -> float:
     """The median size as a standard deviation, passing over those that a fit brings to zero."""
     sizes = np.sort(np.abs(residuals))
     return 1.4826 * float(sizes[min((sizes.size + unknowns) // 2, sizes.size - 1)])
+
+
+def outlier_limit_s(residuals: Floats) -> float:
+    if residuals.size < FEWEST_TO_JUDGE:
+        return math.inf
+    return max(_OUTLIER_SCALES * robust_scale(residuals, 4), _LEAST_OUTLIER_S)
+
+
+def usual_error_s(travel_times_s: Floats) -> float:
+    """Of a P pick and its model time together: a tenth of a second nearby, over one far away."""
+    return min(0.1 + 0.02 * float(travel_times_s.mean()), 1.5)
+
+
+def lie_in_line(stations: Floats, scale_s: float) -> bool:
+    """Whether these unit vectors keep so near a great circle that picks cannot tell its sides."""
+    across, along = (
+        EARTH_RADIUS_KM * np.linalg.svd(each, compute_uv=False)[rank] / math.sqrt(len(stations))
+        for each, rank in ((stations, 2), (stations - stations.mean(axis=0), 0))
+    )
+    return bool(across < min(0.1 * along, _UNSEEN_KM_S * scale_s))
 
 
 def estimate_errors(

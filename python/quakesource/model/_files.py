@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import warnings
 from pathlib import Path
 
-from quakesource._errors import InputError
+from quakesource._errors import InputError, QuakesourceWarning
 from quakesource._schema import BadValue, check_format_version, suggest
 from quakesource._toml import read_toml
 from quakesource.model._regional import FORMAT_VERSION, RegionalModel
@@ -45,6 +46,10 @@ def load_model(model: ModelLike = "generic") -> RegionalModel:
     if not table.keys() - {"name", "description"}:
         raise InputError(f"{path} holds no model; 'quakesource model' prints one to start from")
     try:
-        return RegionalModel.from_dict({"name": path.stem, **table})
+        loaded = RegionalModel.from_dict({"name": path.stem, **table})
     except BadValue as error:
         raise InputError(f"{path}: {error}") from None
+    if (first := loaded.path.spreading[0]) < 0:
+        message = f"{path}: spreading of {first:g} makes waves grow; 1 stands for a fall as 1/R"
+        warnings.warn(message, QuakesourceWarning, stacklevel=2)
+    return loaded

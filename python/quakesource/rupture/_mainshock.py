@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -10,12 +11,13 @@ import numpy as np
 
 from quakesource._arrays import Floats
 from quakesource._catalog import Seismicity
-from quakesource._errors import InputError, NoResultError
+from quakesource._errors import InputError, NoResultError, QuakesourceWarning
 from quakesource._schema import BadValue, checked, number
-from quakesource._sphere import beside, unit_vectors
+from quakesource._sphere import arc_km, beside, unit_vectors
 
 TOLERANCE_S = 60.0
 _LARGEST_MAGNITUDE = 10.0
+_UNSIZED_S, _UNSIZED_KM = 3 * 3600.0, 300.0
 _FORMS = "a time such as 2019-07-06T03:19:53, an id, or TIME,LAT,LON,DEPTH,MAG"
 
 
@@ -48,7 +50,9 @@ def find_mainshock(events: Seismicity, wanted: Any) -> Mainshock:
     if not len(events):
         raise NoResultError("the catalogue holds no events")
     if wanted is None:
-        return _describe(events, _largest(events, np.arange(len(events))))
+        main = _describe(events, _largest(events, np.arange(len(events))))
+        _warn_of_unsized(events, main)
+        return main
     if isinstance(wanted, str | int):
         wanted = str(wanted).strip()
         if wanted and (rows := np.flatnonzero(events.id == wanted)).size:
@@ -65,6 +69,19 @@ def find_mainshock(events: Seismicity, wanted: Any) -> Mainshock:
             "offset. For an event not in the catalogue, give TIME,LAT,LON,DEPTH,MAG",
         )
     return _describe(events, _largest(events, np.flatnonzero(apart_s == apart_s.min())))
+
+
+def _warn_of_unsized(events: Seismicity, main: Mainshock) -> None:
+    """A live feed lists a great earthquake before its magnitude, so an aftershock seems largest."""
+    lead_s = -main._seconds_to(events.time)
+    rows = np.flatnonzero(np.isnan(events.magnitude) & (lead_s > 0) & (lead_s < _UNSIZED_S))
+    apart_km = arc_km(unit_vectors(events.latitude[rows], events.longitude[rows]), main._centre)
+    if (rows := rows[apart_km < _UNSIZED_KM]).size:
+        message = (
+            f"the event at {iso_time(events.time[rows].min())} has no magnitude, and precedes the "
+            "largest; if it is the mainshock, give it as TIME,LAT,LON,DEPTH,MAG"
+        )
+        warnings.warn(message, QuakesourceWarning, stacklevel=4)
 
 
 def given_mainshock(wanted: Any) -> Mainshock | None:

@@ -20,6 +20,8 @@ from quakesource.scaling._tables import RANGES, Columns, as_columns, subset
 
 # The share of unresolved values above which leaving them out matters.
 _TOLERATED = 0.05
+# Well beyond the stress drops that have been reported.
+_STRESS_MPA = (1e-5, 1e4)
 
 
 def fit_scaling(
@@ -63,6 +65,7 @@ def fit_scaling(
         raise InputError(f"the velocity is {velocity_km_s:g}; give {slowest} to {fastest:g} km/s")
     table, records = _chosen(*as_columns(events, stations), min_mw, max_mw)
     assumed = _derive_stress(table, velocity_km_s)
+    _warn_of_impossible_stress(table)
     mw, resolved = table["mw"], np.isfinite(table["fc_hz"])
     log_moment, log_stress = np.log10(table["moment_n_m"]), np.log10(table["stress_drop_mpa"])
 
@@ -159,6 +162,17 @@ def _chosen(
     records = subset(records, kept[records["event"]])
     records["event"] = (np.cumsum(kept) - 1)[records["event"]]
     return subset(table, kept), records
+
+
+def _warn_of_impossible_stress(table: Columns) -> None:
+    stress = table["stress_drop_mpa"]
+    if (rows := np.flatnonzero((stress < _STRESS_MPA[0]) | (stress > _STRESS_MPA[1]))).size:
+        message = (
+            f"{rows.size:,} of {stress.size:,} events have an impossible stress drop, such as "
+            f"{stress[rows[0]]:.2g} MPa for {str(table['id'][rows[0]])!r}; check the units of "
+            "moment, corner and stress"
+        )
+        warnings.warn(message, QuakesourceWarning, stacklevel=3)
 
 
 def _derive_stress(table: Columns, velocity_km_s: float) -> bool:
