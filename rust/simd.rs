@@ -26,9 +26,11 @@ pub enum Path {
     Avx512(pulp::x86::V4),
     #[cfg(target_arch = "aarch64")]
     Neon(pulp::aarch64::Neon),
-    /// NEON's two lanes in plain arithmetic, so that any processor can test that width.
+    /// The widths of NEON and AVX-512 in plain arithmetic, so that any processor can test them.
     #[cfg(test)]
     Pairs,
+    #[cfg(test)]
+    Eights,
 }
 
 impl Path {
@@ -41,6 +43,8 @@ impl Path {
             pulp::x86::V3::try_new().map(Self::Avx2),
             #[cfg(target_arch = "aarch64")]
             pulp::aarch64::Neon::try_new().map(Self::Neon),
+            #[cfg(test)]
+            Some(Self::Eights),
             #[cfg(test)]
             Some(Self::Pairs),
             Some(Self::Plain),
@@ -59,6 +63,8 @@ impl Path {
             Self::Neon(_) => "neon",
             #[cfg(test)]
             Self::Pairs => "pairs",
+            #[cfg(test)]
+            Self::Eights => "eights",
         }
     }
 
@@ -73,6 +79,8 @@ impl Path {
             Self::Neon(vector) => enter(vector, routine),
             #[cfg(test)]
             Self::Pairs => enter(pulp::Scalar128b, routine),
+            #[cfg(test)]
+            Self::Eights => enter(pulp::Scalar512b, routine),
         }
     }
 }
@@ -150,6 +158,13 @@ macro_rules! two_lanes {
 two_lanes!(pulp::aarch64::Neon);
 #[cfg(test)]
 two_lanes!(pulp::Scalar128b);
+
+#[cfg(test)]
+impl Vector for pulp::Scalar512b {
+    fn transpose(self, row: impl Fn(usize) -> [f64; 4]) -> [Self::f64s; 4] {
+        [0, 1, 2, 3].map(|i| cast::<[f64; 8], _>(std::array::from_fn(|lane| row(lane)[i])))
+    }
+}
 
 #[cfg(target_arch = "x86_64")]
 impl Vector for pulp::x86::V3 {

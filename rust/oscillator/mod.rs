@@ -282,3 +282,41 @@ impl<'a, P: Peaks<C>, const C: usize> Plan<'a, P, C> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runner::test_runners;
+
+    #[test]
+    fn every_width_gives_the_same_spectra() {
+        let chirp = |i: i32| (0.37 * f64::from(i * i % 1009)).sin() * f64::from(i % 700);
+        let records: Vec<_> = (0..3000).map(chirp).collect();
+        let pair = [&records[..1500], &records[1500..]];
+        let periods_s: Vec<_> = (0..75).map(|i| 0.005 * 1.1_f64.powi(i)).collect();
+        for resample in [Resample::None, Resample::Linear, Resample::BandLimited] {
+            let oscillators = Oscillators {
+                record_len: 1500,
+                dt_s: 0.01,
+                periods_s: &periods_s,
+                damping: 0.05,
+                resample,
+            };
+            let spectra = |runner: Runner| {
+                let mut found = [[0.0; 75]; 2];
+                response_spectra(&runner, pair[0], oscillators, &mut found[0]).unwrap();
+                rotd_spectra(&runner, pair, oscillators, &[50.0], &mut found[1]).unwrap();
+                found.concat()
+            };
+            let plain = spectra(Runner::new(Path::Plain, 1, &|| false));
+            for found in test_runners().map(spectra) {
+                assert!(
+                    found
+                        .iter()
+                        .zip(&plain)
+                        .all(|(a, b)| (a / b - 1.0).abs() < 1e-9)
+                );
+            }
+        }
+    }
+}

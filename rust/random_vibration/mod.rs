@@ -174,3 +174,40 @@ fn boore_thompson(nodes: &[[f64; 8]; 4], ratio: f64, ringing: f64) -> f64 {
     });
     factors.product()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runner::test_runners;
+    use crate::simd::Path;
+
+    #[test]
+    fn every_width_gives_the_same_peaks() {
+        let frequency_hz: Vec<_> = (0..301).map(|i| 0.05 * 1.025_f64.powi(i)).collect();
+        let amplitudes: Vec<_> = (0..11 * 301).map(|i| 1.5 + f64::from(i).sin()).collect();
+        let periods_s: Vec<_> = (0..21).map(|i| 0.02 * 1.35_f64.powi(i)).collect();
+        let job = Vibration {
+            frequency_hz: &frequency_hz,
+            amplitudes: &amplitudes,
+            durations_s: &[8.0; 11],
+            periods_s: &periods_s,
+            damping: 0.05,
+            peak_factor: PeakFactor::CartwrightLonguetHiggins,
+            lengthening: Lengthening::BooreJoyner,
+        };
+        let peaks = |runner: Runner| {
+            let mut found = vec![0.0; 11 * 21];
+            peak_responses(&runner, &job, &mut found).unwrap();
+            found
+        };
+        let plain = peaks(Runner::new(Path::Plain, 1, &|| false));
+        for found in test_runners().map(peaks) {
+            assert!(
+                found
+                    .iter()
+                    .zip(&plain)
+                    .all(|(a, b)| (a / b - 1.0).abs() < 1e-12)
+            );
+        }
+    }
+}
