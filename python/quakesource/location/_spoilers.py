@@ -28,7 +28,8 @@ def without_spoiler(
 ) -> tuple[Floats, Mask] | None:
     """A better solution and the picks that it leaves out, if one station is to blame."""
     names = sorted(set(stations))
-    if not _LEAST_STATIONS < len(names) <= _MOST_STATIONS:
+    spare = residuals.size - unknowns
+    if not _LEAST_STATIONS < len(names) <= _MOST_STATIONS or spare <= _LEAST_FREEDOM:
         return None
     before, usual_s = _misfit(residuals, times_s, unknowns, trim=True)
     if before <= POOR_FIT * usual_s:
