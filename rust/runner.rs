@@ -162,6 +162,18 @@ pub fn test_runners() -> impl Iterator<Item = Runner<'static>> {
         .map(|path| Runner::new(path, 2, &|| false))
 }
 
+/// Asserts that every instruction set gives the plain one's values, within a relative `tolerance`.
+#[cfg(test)]
+pub fn assert_paths_agree(tolerance: f64, compute: impl Fn(Runner) -> Vec<f64>) {
+    let plain = compute(Runner::new(Path::Plain, 1, &|| false));
+    for runner in test_runners() {
+        let path = runner.path.name();
+        for (found, expected) in compute(runner).iter().zip(&plain) {
+            assert!((found / expected - 1.0).abs() < tolerance, "{path}");
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

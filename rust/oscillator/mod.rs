@@ -286,7 +286,7 @@ impl<'a, P: Peaks<C>, const C: usize> Plan<'a, P, C> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runner::test_runners;
+    use crate::runner::assert_paths_agree;
 
     #[test]
     fn every_width_gives_the_same_spectra() {
@@ -302,21 +302,12 @@ mod tests {
                 damping: 0.05,
                 resample,
             };
-            let spectra = |runner: Runner| {
+            assert_paths_agree(1e-9, |runner| {
                 let mut found = [[0.0; 75]; 2];
                 response_spectra(&runner, pair[0], oscillators, &mut found[0]).unwrap();
                 rotd_spectra(&runner, pair, oscillators, &[50.0], &mut found[1]).unwrap();
                 found.concat()
-            };
-            let plain = spectra(Runner::new(Path::Plain, 1, &|| false));
-            for found in test_runners().map(spectra) {
-                assert!(
-                    found
-                        .iter()
-                        .zip(&plain)
-                        .all(|(a, b)| (a / b - 1.0).abs() < 1e-9)
-                );
-            }
+            });
         }
     }
 }

@@ -178,8 +178,7 @@ fn boore_thompson(nodes: &[[f64; 8]; 4], ratio: f64, ringing: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runner::test_runners;
-    use crate::simd::Path;
+    use crate::runner::assert_paths_agree;
 
     #[test]
     fn every_width_gives_the_same_peaks() {
@@ -195,19 +194,10 @@ mod tests {
             peak_factor: PeakFactor::CartwrightLonguetHiggins,
             lengthening: Lengthening::BooreJoyner,
         };
-        let peaks = |runner: Runner| {
+        assert_paths_agree(1e-12, |runner| {
             let mut found = vec![0.0; 11 * 21];
             peak_responses(&runner, &job, &mut found).unwrap();
             found
-        };
-        let plain = peaks(Runner::new(Path::Plain, 1, &|| false));
-        for found in test_runners().map(peaks) {
-            assert!(
-                found
-                    .iter()
-                    .zip(&plain)
-                    .all(|(a, b)| (a / b - 1.0).abs() < 1e-12)
-            );
-        }
+        });
     }
 }

@@ -214,6 +214,17 @@ def test_three_components_are_one_record_in_every_format(tmp_path, file_format):
     assert biases[1] == pytest.approx(biases[0], rel=1e-4)
 
 
+def test_like_named_files_in_two_folders_are_two_records(tmp_path):
+    scenario = ("simulate", "--magnitude", 5, "--distance", 20, "--periods", 0.3, "--trials", 2)
+    saving = ("--method", "time", "--accelerograms", "csv", "--components", "ZNE", "--no-report")
+    (tmp_path / "both").mkdir()
+    for seed, name in enumerate("ab"):
+        run(*scenario, *saving, "--seed", seed, "--out", tmp_path / name)
+        (tmp_path / name / "accelerograms").rename(tmp_path / "both" / name)
+    found = run_json(*scenario, "--compare", tmp_path / "both")["comparison"]
+    assert (len(found["records"]), found["rejected"]) == (4, [])
+
+
 def test_records_without_coordinates_are_compared_at_the_distance_given(tmp_path):
     scenario = ["simulate", "--magnitude", 5, "--distance", 20, "--periods", 0.2]
     run(*scenario, "--trials", 12, "--accelerograms", "at2", "--out", tmp_path, "--no-report")

@@ -140,15 +140,9 @@ def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> R
 
 
 def _once_each(zone: Zone, catalog: Seismicity, rows: NDArray[Any]) -> NDArray[Any]:
-    columns = (
-        catalog.time.astype(np.int64),
-        catalog.latitude,
-        catalog.longitude,
-        catalog.magnitude,
-    )
-    first = np.unique(np.column_stack([each[rows] for each in columns]), axis=0, return_index=True)[
-        1
-    ]
+    columns = catalog.time.astype(np.int64), catalog.latitude, catalog.longitude, catalog.magnitude
+    table = np.column_stack([each[rows] for each in columns])
+    _, first = np.unique(table, axis=0, return_index=True)
     if first.size < rows.size:
         _warn(zone, f"counted {rows.size - first.size:,} repeated rows of its catalogue once")
     return rows[np.sort(first)]
@@ -162,6 +156,7 @@ def _check_completeness(zone: Zone, excess: Floats, times: NDArray[Any], years: 
             f"no event lies within {excess.min():.1f} of completeness_magnitude; raise it, "
             "or the b-value and the rate are wrong",
         )
+    # The empty time may be shared between both ends in many ways, hence the longer odds.
     covered = float((times.max() - times.min()) / _YEAR) / years
     if 0 < covered < 0.9 and (times.size - 1) * -math.log10(covered) > _UNLIKELY + 1:
         _warn(

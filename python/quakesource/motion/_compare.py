@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -243,13 +242,14 @@ def _compare_event(
     sensors = defaultdict(list)
     for motion in motions:
         # Text files that name no station are one record if their names and directions pair.
-        paired = Path(motion.recording).name if motion.horizontal is not None else ""
-        sensors[motion.station or paired or motion.name, motion.sensor].append(motion)
+        paired = motion.station or (motion.recording and motion.horizontal is not None)
+        sensors[motion.sensor, "" if paired else motion.name].append(motion)
 
     records: dict[str, RecordResidual] = {}
     unused = []
-    for (station, _), channels in sorted(sensors.items(), key=lambda each: _demerit(each[1])):
+    for channels in sorted(sensors.values(), key=_demerit):
         first = channels[0]
+        station = first.station or first.name
         if station in records:
             unused.append((station, f"a station counts once, so {first.name} is not used"))
         elif not (used := _axes(channels)):
