@@ -10,7 +10,7 @@ import numpy as np
 import quakesource
 from _harness import describe_machine, print_table
 from commands import QUAKESOURCE, best_of
-from quakesource.io._write_flatfile import write_flatfile
+from quakesource.io._flatfile._write import write_flatfile
 
 sys.path.append(str(Path(__file__).parents[1] / "tests" / "attenuation"))
 from made_flatfiles import made_flatfile  # type: ignore[import-not-found]

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from _harness import DATA, print_table
-from quakesource import _sphere
+from quakesource._domain import earth as _sphere
 from quakesource.io import Seismicity, read_catalog
 from quakesource.rupture import estimate_rupture
 from quakesource.rupture._cloud import Cloud

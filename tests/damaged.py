@@ -11,10 +11,10 @@ from obspy import Trace, UTCDateTime
 import quakesource
 from quakesource import io as readers
 from quakesource.hazard._study import load_study
-from quakesource.io._first_motions import read_first_motions
-from quakesource.io._hazard_tables import read_motion_table, read_sites
-from quakesource.io._location_tables import read_corrections, read_travel_model
-from quakesource.io._source_results import read_source_results
+from quakesource.io._events._first_motions import read_first_motions
+from quakesource.io._job_tables._hazard import read_motion_table, read_sites
+from quakesource.io._job_tables._location import read_corrections, read_travel_model
+from quakesource.io._job_tables._scaling import read_source_results
 from quakesource.model import load_model
 
 PACKAGE = Path(quakesource.__file__).parent

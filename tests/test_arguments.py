@@ -1,4 +1,4 @@
-"""The jobs take each other's objects, and name the reader where they get something else."""
+"""The jobs take each other's objects, or paths, and say what is wrong with anything else."""
 
 import numpy as np
 import obspy
@@ -23,18 +23,21 @@ EVENT = Event(
 
 @pytest.mark.parametrize("job", ON_RECORDS)
 @pytest.mark.parametrize("wrong", ["records.mseed", np.zeros(9), pd.DataFrame({"a": [1]})])
-def test_each_wrong_argument_names_its_reader(job, wrong):
+def test_each_wrong_argument_is_named(job, wrong):
     arguments = [obspy.read(), None, EVENT][: 2 if job is measure_response else 3]
-    for place, reader in enumerate(("waveforms", "stations", "events")[: len(arguments)]):
-        with pytest.raises(InputError, match=f"read_{reader}"):
+    for place, name in enumerate(("waveforms", "inventory", "event")[: len(arguments)]):
+        message = (
+            "records.mseed: no such" if isinstance(wrong, str) else f"{name} must be a path or"
+        )
+        with pytest.raises(InputError, match=message):
             job(*arguments[:place], wrong, *arguments[place + 1 :])
 
 
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: fit_attenuation("flatfile.csv"), "got a path; quakesource.io.read_flatfile"),
-        (lambda: locate_events(EVENT, pd.DataFrame()), "read_stations"),
+        (lambda: fit_attenuation(3), "flatfile must be"),
+        (lambda: locate_events(EVENT, pd.DataFrame()), "an ObsPy Inventory"),
         (lambda: compute_hazard(3), "a path or a dictionary"),
         (lambda: load_model({"name": "mine"}), "RegionalModel"),
         (lambda: estimate_source(obspy.read(), None, [EVENT, EVENT]), "estimate_sources"),

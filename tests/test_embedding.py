@@ -13,7 +13,8 @@ import numpy as np
 import pytest
 
 import quakesource
-from quakesource import _warnings, io, kernels
+from quakesource import io, kernels
+from quakesource._base import _warnings
 from quakesource.source import estimate_source
 
 PACKAGE = Path(quakesource.__file__).parent
@@ -110,6 +111,7 @@ def test_importing_loads_numpy_at_most(module, allowed, tmp_path):
     assert {name for name in loaded - sys.stdlib_module_names if name[0] != "_"} <= {
         "quakesource",
         "cython_runtime",
+        "lazy_loader",
         *allowed,
     }
 

@@ -1,82 +1,121 @@
-"""Imports run downward only, those inside functions and those for type checking too."""
+"""The seven rules of the architecture (docs/architecture.md), as far as a test can check them.
+
+Imports inside functions count, and so do those for type checking unless a rule says otherwise.
+"""
 
 import ast
-from graphlib import TopologicalSorter
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
+from quakesource._base import JOBS
+
 PACKAGE = Path(__file__).parents[1] / "python" / "quakesource"
-JOBS = ("source", "spectra", "attenuation", "motion", "hazard", "rupture", "location")
-# From the ground up. The private single modules, such as `_units`, lie beneath them all.
-LAYERS = (
-    ("kernels",),
-    ("scaling",),
-    ("model",),
-    ("io",),
-    ("_records",),
-    JOBS,
-    ("_report",),
-    ("_cli",),
-    ("__main__", "__init__"),
+JOB_PACKAGES = {job.package.split(".")[0] for job in JOBS.values()}
+# From the ground up. The jobs come next; one may use another, but never in a circle.
+BENEATH = (
+    *("_core", "_base", "_domain", "kernels", "model", "io"),
+    *("_rupture_geometry", "_inversion", "_records", "_run", "_page", "_cli"),
 )
-SIDEWAYS = {("hazard", "motion")}
 
 
-def level(part):
-    for number, layer in enumerate(LAYERS, start=1):
-        if part in layer:
-            return number
-    assert part.startswith("_") and not (PACKAGE / part).is_dir(), f"give {part} a layer"
-    return 0
+class Import(NamedTuple):
+    user: tuple[str, ...]
+    source: tuple[str, ...]
+    name: str
+    only_for_types: bool
+    where: str
 
+    @property
+    def ours(self):
+        return self.source[0] == "quakesource"
 
-def imported_names(node, package):
-    if isinstance(node, ast.Import):
-        return [alias.name.split(".") for alias in node.names]
-    if isinstance(node, ast.ImportFrom):
-        base = package[: len(package) - node.level + 1] if node.level else []
-        base += node.module.split(".") if node.module else []
-        return [[*base, alias.name] for alias in node.names]
-    return []
+    @property
+    def target(self):
+        """The module within the package, taking in a name that is itself a module."""
+        named = (*self.source[1:], self.name)
+        path = PACKAGE.joinpath(*named)
+        is_module = path.is_dir() or path.with_suffix(".py").exists() or named == ("_core",)
+        return named if is_module else self.source[1:]
 
 
 @pytest.fixture(scope="module")
-def imports():
-    """Each import as (the part that makes it, the dotted name in pieces, where it stands)."""
+def modules():
+    paths = sorted(PACKAGE.rglob("*.py"))
+    return {p.relative_to(PACKAGE).with_suffix("").parts: ast.parse(p.read_bytes()) for p in paths}
+
+
+@pytest.fixture(scope="module")
+def imports(modules):
     found = []
-    for path in PACKAGE.rglob("*.py"):
-        pieces = path.relative_to(PACKAGE).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            for name in imported_names(node, ["quakesource", *pieces[:-1]]):
-                found.append((pieces[0], name, f"{'/'.join(pieces)}.py:{node.lineno}"))
+    for user, tree in modules.items():
+        guards = [n for n in ast.walk(tree) if isinstance(n, ast.If)]
+        guards = [n for n in guards if ast.unparse(n.test) == "TYPE_CHECKING"]
+        guarded = {id(node) for guard in guards for each in guard.body for node in ast.walk(each)}
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                assert not getattr(node, "level", 0), f"{user} has a relative import"
+                where = f"{'/'.join(user)}.py:{node.lineno}"
+                for alias in node.names:
+                    source = tuple(getattr(node, "module", alias.name).split("."))
+                    found.append(Import(user, source, alias.name, id(node) in guarded, where))
     return found
 
 
-@pytest.fixture(scope="module")
-def crossings(imports):
-    ours = [(user, name[1], where) for user, name, where in imports if name[0] == "quakesource"]
-    return [(user, used, where) for user, used, where in ours if user != used]
+def places(modules, wanted):
+    """The module and line of each node for which `wanted` holds."""
+    nodes = ((name, node) for name, tree in modules.items() for node in ast.walk(tree))
+    return [(name, node.lineno) for name, node in nodes if wanted(node)]
 
 
-def test_imports_run_downward(crossings):
-    assert {(user, used) for user, used, _ in crossings} >= SIDEWAYS
-    upward = [
-        f"{where} imports {used}"
-        for user, used, where in crossings
-        if level(used) >= max(level(user), 1) and (user, used) not in SIDEWAYS
-    ]
-    assert upward == []
+def presents(module):
+    """Whether a module of a job is one of those that show a result, rather than compute it."""
+    endings = ("_files", "_report", "_command", "_text", "_figures", "_watch")
+    return any(part.endswith(endings) for part in module[1:])
 
 
-def test_the_modules_beneath_form_no_circle(crossings):
-    order = TopologicalSorter()
-    for user, used, _ in crossings:
-        order.add(user, used)
-    assert next(order.static_order()) in {used for _, used, _ in crossings if level(used) == 0}
+def test_nothing_lies_loose(modules):
+    assert {name[0] for name in modules if len(name) == 1} == {"__init__", "__main__"}
+    assert {name[0] for name in modules if len(name) > 1} <= {*BENEATH, *JOB_PACKAGES}
 
 
-def test_only_the_top_prints_or_draws(imports):
-    libraries = {"click", "rich", "matplotlib", "jinja2", "logging"}
-    lower = [(name, where) for user, name, where in imports if level(user) < level("_report")]
-    assert [where for name, where in lower if name[0] in libraries] == []
+def test_1_imports_run_downward(imports):
+    def level(part):
+        return BENEATH.index(part) if part in BENEATH else len(BENEATH)
+
+    ours = [each for each in imports if each.ours]
+    assert [e.where for e in ours if level(e.target[0]) > level(e.user[0])] == []
+
+
+def test_1_imports_enter_a_package_through_its_init(imports):
+    def enters_properly(each):
+        source, inside = each.source[1:], each.user[:-1]
+        if source[:-1] != inside[: len(source[:-1])]:
+            return False
+        stub = PACKAGE.joinpath(*source, "__init__.pyi")
+        foreign = source != inside[: len(source)] and stub.exists()
+        return not foreign or f" import {each.name} as {each.name}\n" in stub.read_text()
+
+    assert [each.where for each in imports if each.ours and not enters_properly(each)] == []
+
+
+def test_3_only_records_touches_raw_samples(imports, modules):
+    raw = ("window_power", "remove_spikes", "record_fault", "roughness")
+    uses = places(modules, lambda node: isinstance(node, ast.Attribute) and node.attr in raw)
+    assert {module[0] for module, _ in uses} == {"_records"}
+    steps = ("ground_transform", "directions", "covering_piece", "wrong_gain", "build_component")
+    assert {each.user[0] for each in imports if each.name in steps} == {"_records"}
+
+
+def test_6_computing_loads_no_files_report_or_command(imports):
+    computing = [e for e in imports if e.user[0] in JOB_PACKAGES and not presents(e.user)]
+    shown = [e for e in computing if e.ours and e.target[0] in JOB_PACKAGES and presents(e.target)]
+    shown += [e for e in computing if e.ours and e.target[0] in ("_page", "_cli")]
+    assert [each.where for each in shown] == []
+
+
+def test_6_only_pages_and_commands_draw_or_parse_flags(imports):
+    drawing = [e for e in imports if e.source[0] in ("click", "matplotlib", "jinja2")]
+    elsewhere = [e for e in drawing if e.user[0] not in ("_page", "_cli") and not presents(e.user)]
+    assert [each.where for each in elsewhere if not each.only_for_types] == []

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from commands import read_rows, run
-from quakesource._cli._folder import FILES
+from quakesource._base import JOBS, job_part
 
 PINNED = Path(__file__).with_name("output_keys.txt")
 MORE = {"simulate": ["--method", "time", "--trials", "2", "--magnitude", "4,5,6"]}
@@ -45,17 +45,17 @@ def pinned():
     return {(where, key) for where, keys in lines for key in keys.split(", ")}
 
 
-@pytest.mark.parametrize("command", FILES)
+@pytest.mark.parametrize("command", JOBS)
 def test_keys_are_as_recorded_and_no_file_escapes_the_guard(command, tmp_path):
     recorded = {each for each in pinned() if each[0].split()[0] == command}
     assert output_keys(command, tmp_path) == recorded
     written = {path.name for path in tmp_path.iterdir()}
-    assert written <= {*FILES[command].split(), "result.json", "progress.sqlite"}
+    assert written <= {*job_part(command, "files").FILES, "result.json"}
 
 
 if __name__ == "__main__":
     found, by_place = pinned(), defaultdict(list)
-    for name in FILES:
+    for name in JOBS:
         with tempfile.TemporaryDirectory() as scratch:
             found |= output_keys(name, Path(scratch))
     for place, word in sorted(found):

@@ -4,7 +4,7 @@ Each job lives in a package of its own, such as `quakesource.source`. Importing 
 nothing heavy.
 """
 
+from quakesource._base import InputError, NoResultError, QuakesourceWarning
 from quakesource._core import __version__
-from quakesource._errors import InputError, NoResultError, QuakesourceWarning
 
 __all__ = ["InputError", "NoResultError", "QuakesourceWarning", "__version__"]

@@ -16,9 +16,9 @@ import pytest
 from commands import read_rows, run, run_json, waveform_set
 from made_archive import write_archive
 from quakesource import io
-from quakesource._cli import _saved
-from quakesource._records._rejection import Unusable
-from quakesource.source import _catalog, estimate_source, estimate_sources
+from quakesource._domain._rejection import Unusable
+from quakesource._run import _saved
+from quakesource.source import _estimate, estimate_source, estimate_sources
 
 FILES = ("result.json", "events.csv", "stations.csv", "rejected.csv")
 
@@ -89,7 +89,7 @@ def test_a_run_killed_midway_and_resumed_equals_an_unbroken_one(inputs, tmp_path
         "import os, signal\n"
         # A job that a shell starts in the background inherits a SIGINT that is ignored.
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "from quakesource._cli import _catalog, main\n"
+        "from quakesource._cli import main\nfrom quakesource._run import _catalog\n"
         "from contextlib import nullcontext\n"
         f"die = lambda done, total: done == 2 and os.kill(os.getpid(), {getattr(signal, stop):d})\n"
         "_catalog.progress = lambda what: nullcontext(die)\n"
@@ -168,15 +168,15 @@ def test_damaged_or_foreign_progress_is_computed_again(inputs, tmp_path):
 def test_a_failed_event_is_a_row_and_a_mishap_is_tried_again(inputs, tmp_path, monkeypatch):
     with inputs[4].open("a") as file:
         file.write("late,2030-01-01T00:00:00,0.5,10,5,3\n")
-    command, real = ["source", *inputs, "--out", tmp_path / "out"], _catalog.estimate_event
+    command, real = ["source", *inputs, "--out", tmp_path / "out"], _estimate.estimate_event
 
     def short_of_memory(stream, metadata, event, *rest):
-        if io.event_id(event) == "e1":
+        if event.id == "e1":
             raise MemoryError("no room")
         return real(stream, metadata, event, *rest)
 
     with monkeypatch.context() as patch:
-        patch.setattr(_catalog, "estimate_event", short_of_memory)
+        patch.setattr(_estimate, "estimate_event", short_of_memory)
         kept(*command)
     reasons = [row["reason"] for row in read_rows(tmp_path / "out/events.csv")]
     assert reasons[:4] == ["", "MemoryError: no room", "", ""] and "outside" in reasons[4]

@@ -10,7 +10,7 @@ import pytest
 
 from commands import run, run_json
 from quakesource._cli._options import EXAMPLES
-from quakesource.io._write import write_text
+from quakesource.io._files._write import write_text
 
 QUICK = ("--magnitude", 5, "--distance", 20, "--no-report")
 HELD = ("--form", "bilinear", "--hinges", 100, "--spreading", "1,0.5", "--bootstrap", 0)

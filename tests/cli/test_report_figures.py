@@ -10,12 +10,12 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba_array
 
-from quakesource._report import _figures as fig
-from quakesource._report._lettering import legend, name_points, shorten
-from quakesource._report._page import Part, render_page
-from quakesource._report._scaling import scaling_report
-from quakesource._report._text import Stat, Table
+from quakesource._page import drawing as fig
+from quakesource._page._html import Part, render_page
+from quakesource._page._lettering import legend, name_points, shorten
+from quakesource._page._text import Stat, Table
 from quakesource.scaling import fit_scaling
+from quakesource.scaling._report import scaling_report
 
 # Machado, Oliveira and Fernandes (2009) at full severity, on linear RGB, as the package
 # colorspacious tabulates them.

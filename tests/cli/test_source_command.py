@@ -1,5 +1,4 @@
 import base64
-import inspect
 import json
 import re
 import subprocess
@@ -12,9 +11,7 @@ from obspy.io.quakeml.core import _validate
 
 import synthetic
 from commands import read_rows, run, run_json
-from quakesource._cli import cli
-from quakesource.io._write import write_csv
-from quakesource.source import estimate_source
+from quakesource.io._files._write import write_csv
 
 
 def test_the_example_writes_every_file(tmp_path):
@@ -114,13 +111,6 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     with pytest.raises(OSError, match="disk full"):
         write_csv(tmp_path / "table.csv", ["a"], rows())
     assert [path.read_text() for path in tmp_path.iterdir()] == ["a\n1\n"]
-
-
-def test_the_command_and_the_function_share_their_defaults():
-    options = cli.commands["source"].make_context("source", []).params
-    keywords = inspect.signature(estimate_source).parameters.values()
-    defaults = {each.name: each.default for each in keywords if each.kind is each.KEYWORD_ONLY}
-    assert defaults == {name: options[name] for name in defaults}
 
 
 def test_a_run_without_a_report_loads_nothing_slow():

@@ -11,7 +11,7 @@ import pytest
 
 from damaged import JOB, RECORDS, SOUND, damage, damage_header
 from quakesource import InputError, NoResultError, QuakesourceWarning
-from quakesource._toml import read_toml
+from quakesource._base._toml import read_toml
 from quakesource.io import read_waveforms
 
 ROUNDS = 50

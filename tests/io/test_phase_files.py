@@ -8,12 +8,12 @@ from obspy.core import event as qml
 
 from quakesource import InputError, QuakesourceWarning
 from quakesource.io import read_picks
-from quakesource.io._location_tables import (
+from quakesource.io._events._phase_files import as_picks
+from quakesource.io._job_tables._location import (
     read_corrections,
     read_distance_depth_table,
     read_travel_model,
 )
-from quakesource.io._phase_files import as_picks
 
 T = "2020-01-01T00:00"
 

@@ -10,7 +10,7 @@ import pytest
 
 from quakesource import InputError, QuakesourceWarning
 from quakesource.io import read_catalog, read_events, read_flatfile
-from quakesource.io._seismicity import as_seismicity
+from quakesource.io._events._seismicity import as_seismicity
 
 NUMBERS = ("latitude", "longitude", "depth_km", "magnitude")
 

@@ -9,8 +9,8 @@ import pytest
 import quakesource.io
 from quakesource import InputError, QuakesourceWarning
 from quakesource.io import Flatfile, read_flatfile
-from quakesource.io._read_flatfile import from_frame
-from quakesource.io._write import write_csv
+from quakesource.io._files._write import write_csv
+from quakesource.io._flatfile._read import from_frame
 
 pytestmark = pytest.mark.filterwarnings("error::quakesource.QuakesourceWarning")
 

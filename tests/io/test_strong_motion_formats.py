@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from quakesource import InputError
-from quakesource._units import motion_unit
+from quakesource._domain._unit import motion_unit
 from quakesource.io import read_waveforms
-from quakesource.io._accelerogram import direction
-from quakesource.io._write_at2 import format_at2
+from quakesource.io._waveforms._accelerogram import direction
+from quakesource.io._waveforms._peer import format_at2
 
 SMC = "formats_only/0111a.smc"
 ESM = "formats_only/HL.DLFA..HNE.D.20190728.160908.C.ACC.ASC"

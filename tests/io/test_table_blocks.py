@@ -7,8 +7,11 @@ import numpy as np
 import pytest
 
 from quakesource import InputError
-from quakesource.io import _delimited, _names, _numbers, _stamps, _table
-from quakesource.io._event_table import EVENT_COLUMNS
+from quakesource.io._events._event_table import EVENT_COLUMNS
+from quakesource.io._table import _date_text as _stamps
+from quakesource.io._table import _delimited, _numbers
+from quakesource.io._table import _read as _table
+from quakesource.io._table import _text_cells as _names
 
 ODD_CELLS = [
     *["", " ", "NA", "nan", "1_5", "1e400", "1d1", "+.5", "5.", "−3", "٣", "1\0", "x" * 1500, "é1"],

@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from quakesource import InputError, QuakesourceWarning
-from quakesource.io._columns import Number, Series, Text, Time
-from quakesource.io._event_table import EVENT_COLUMNS
+from quakesource.io._events._event_table import EVENT_COLUMNS
 from quakesource.io._table import read_table
+from quakesource.io._table.columns import Number, Series, Text, Time
 
 pytestmark = pytest.mark.filterwarnings("error::quakesource.QuakesourceWarning")
 

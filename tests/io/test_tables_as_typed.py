@@ -5,11 +5,11 @@ import pytest
 
 from quakesource import InputError, QuakesourceWarning
 from quakesource.io import read_catalog, read_events, read_picks, read_stations, read_waveforms
-from quakesource.io._first_motions import read_first_motions
-from quakesource.io._hazard_tables import read_motion_table
-from quakesource.io._location_tables import read_corrections, read_travel_model
-from quakesource.io._source_results import read_source_results
-from quakesource.io._write import write_csv
+from quakesource.io._events._first_motions import read_first_motions
+from quakesource.io._files._write import write_csv
+from quakesource.io._job_tables._hazard import read_motion_table
+from quakesource.io._job_tables._location import read_corrections, read_travel_model
+from quakesource.io._job_tables._scaling import read_source_results
 
 pytestmark = pytest.mark.filterwarnings("error::quakesource.QuakesourceWarning")
 

@@ -15,12 +15,8 @@ from obspy import Stream, Trace, UTCDateTime
 from obspy.clients.filesystem.sds import Client
 
 from quakesource import InputError, QuakesourceWarning
-from quakesource.io import (
-    _waveform_windows,
-    events_from_headers,
-    index_waveforms,
-    read_waveforms,
-)
+from quakesource.io import events_from_headers, index_waveforms, read_waveforms
+from quakesource.io._waveforms import _windows as _waveform_windows
 
 MIDNIGHT = UTCDateTime(2021, 1, 1)
 T0 = MIDNIGHT.timestamp

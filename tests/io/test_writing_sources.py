@@ -8,9 +8,13 @@ from obspy.io.quakeml.core import _validate
 from commands import read_rows
 from made_results import BLANK_STATION, made_results
 from quakesource import QuakesourceWarning
-from quakesource.io._identity import make_event
-from quakesource.io._write import format_json, json_chunks, write_text
-from quakesource.io._write_sources import write_source_files
+from quakesource._base import restored
+from quakesource.io import load_events
+from quakesource.io._events._identity import make_event
+from quakesource.io._files._write import format_json, json_chunks, write_text
+from quakesource.model import load_model
+from quakesource.source import SourceResult
+from quakesource.source._catalog import as_catalog
 
 
 def catalog_of(results):
@@ -18,6 +22,12 @@ def catalog_of(results):
         make_event(e["id"], Origin(time=e["time"], latitude=1, longitude=2, depth=3e3), 2.0, "ML")
         for e in results
     ]
+
+
+def write_source_files(folder, catalog, results):
+    events = [restored(SourceResult, each) for each in results]
+    settings = {"model": load_model().to_dict()}
+    as_catalog(events, load_events(catalog), settings).write(folder, report=False)
 
 
 def test_obspy_reads_back_what_the_results_hold(tmp_path):
@@ -61,8 +71,9 @@ def test_an_invalid_event_keeps_its_origin(tmp_path):
 
 def test_a_failure_midway_leaves_no_file(tmp_path):
     results = list(made_results(3, [0, 0]))
-    with pytest.raises(ValueError, match="shorter"):
-        write_source_files(tmp_path, catalog_of(results), results[:2])
+    results[2]["stations"][0]["station"] = None
+    with pytest.raises(TypeError):
+        write_source_files(tmp_path, catalog_of(results), results)
     assert not list(tmp_path.iterdir())
 
 

@@ -7,7 +7,7 @@ import pytest
 from obspy.geodetics import gps2dist_azimuth
 
 from commands import read_rows
-from quakesource.io._location_tables import read_distance_depth_table
+from quakesource.io._job_tables._location import read_distance_depth_table
 from quakesource.location._magnitude import with_magnitudes
 from quakesource.location._result import Arrival, Location
 

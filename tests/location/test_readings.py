@@ -8,8 +8,9 @@ from obspy import Stream, Trace, UTCDateTime
 from obspy.geodetics import gps2dist_azimuth
 
 from quakesource import QuakesourceWarning, io
-from quakesource._records._response import from_response
-from quakesource._records._sensors import Samples
+from quakesource._domain._station import Samples
+from quakesource.io import Metadata, load_traces
+from quakesource.io._stations._response import from_response
 from quakesource.location._magnitude import with_magnitudes
 from quakesource.location._readings import with_readings
 from quakesource.location._readings_trace import short_period_record
@@ -17,6 +18,10 @@ from quakesource.location._result import Arrival, Location
 
 ORIGIN = UTCDateTime(2020, 1, 1)
 TIMES = np.arange(-150, 400, 0.025)
+
+
+def read_on(location, stream, inventory, units=None):
+    return with_readings(location, load_traces(stream).by_station(), Metadata(inventory, units))
 
 
 def burst(start, length, amplitude, period):
@@ -54,7 +59,7 @@ def read(stream, distance_km=600.0, **given):
     time = str(ORIGIN + distance_km / 8)
     pick = Arrival(station="XX.A", phase="Pn", time=time, distance_km=distance_km, **given)
     event = Location(id="e", time=str(ORIGIN), depth_km=5.0, arrivals=(pick,))
-    return {each.phase: each for each in with_readings(event, stream, None, "m").arrivals}
+    return {each.phase: each for each in read_on(event, stream, None, "m").arrivals}
 
 
 @pytest.mark.parametrize("period", [0.4, 0.7, 1.0, 1.5])
@@ -164,6 +169,6 @@ def test_lg_gives_a_real_earthquake_about_its_moment_magnitude(rambervillers):
         pick = Arrival(station=station.code, phase="P", time=str(origin.time + km / 8.1 + 5))
         arrivals.append(replace(pick, distance_km=km, distance_deg=km / 111.195))
     event = Location(id="e", time=str(origin.time), depth_km=10.0, arrivals=tuple(arrivals))
-    size = with_magnitudes(with_readings(event, stream, inventory)).magnitudes.mb_lg
+    size = with_magnitudes(read_on(event, stream, inventory)).magnitudes.mb_lg
     assert size.count >= 3
     assert size.value == pytest.approx(4.97, abs=0.5)

@@ -10,9 +10,9 @@ from obspy.imaging.beachball import aux_plane
 
 from commands import read_rows, run, run_json
 from quakesource import InputError
-from quakesource.location._quadrants import plane_vectors, ray_vectors
 from quakesource.location._result import Ellipse, Location
 from quakesource.location._screen import screen_event
+from quakesource.location._screen._quadrants import plane_vectors, ray_vectors
 
 EVENT = Location(id="e", time="2020-01-01T00:00:00Z", latitude=0, longitude=180, depth_km=10, mb=4)
 

@@ -9,9 +9,10 @@ from obspy import Stream, Trace
 from commands import read_rows, run, run_json
 from quakesource import InputError, QuakesourceWarning
 from quakesource._cli._options import EXAMPLES
-from quakesource.io import read_stations, read_waveforms
-from quakesource.io._write_at2 import format_at2
-from quakesource.motion._ground import ground_acceleration, ground_velocity
+from quakesource._records._ground import ground_acceleration
+from quakesource._records._ground_filter import velocity_from_acceleration
+from quakesource.io import Metadata, load_traces, read_stations, read_waveforms
+from quakesource.io._waveforms._peer import format_at2
 from quakesource.motion._response import measure_response
 
 
@@ -54,7 +55,9 @@ def test_velocity_keeps_high_frequencies():
     t = np.arange(1000) * 0.01 - 5
     omega, bell = 2 * np.pi * 25, np.exp(-(t**2))
     acceleration = bell * (omega * np.cos(omega * t) - 2 * t * np.sin(omega * t))
-    assert ground_velocity(acceleration, 0.01) == pytest.approx(bell * np.sin(omega * t), abs=1e-6)
+    assert velocity_from_acceleration(acceleration, 0.01) == pytest.approx(
+        bell * np.sin(omega * t), abs=1e-6
+    )
 
 
 def test_horizontals_are_aligned_by_their_start_times():
@@ -96,7 +99,9 @@ def test_two_unnamed_files_are_a_pair_unless_one_is_vertical(tmp_path):
 @pytest.mark.filterwarnings("ignore")
 def test_raw_counts_agree_with_obspy(napa):
     stream, inventory = napa
-    motions, left_out = ground_acceleration(stream, inventory)
+    motions, left_out = ground_acceleration(
+        load_traces(stream).recorded_channels(Metadata(inventory, None))
+    )
     assert not left_out
     for motion, raw in zip(motions[:3], stream.copy(), strict=False):
         raw.remove_response(inventory, "ACC", None, pre_filt=(0.05, 0.15, 80, 90), taper=False)

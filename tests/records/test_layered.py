@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from quakesource._layered import first_arrival_s
+from quakesource._domain._crust import first_arrival_s
 
 DISTANCES = np.array([0, 1, 30, 120, 900.0])
 

@@ -5,10 +5,11 @@ import obspy
 import pytest
 from scipy import signal
 
+from quakesource._domain._rejection import Unusable
+from quakesource._domain._station import Samples
 from quakesource._records._quality import check_samples
-from quakesource._records._rejection import Unusable
 from quakesource._records._rotation import directions
-from quakesource._records._sensors import Component, Samples
+from quakesource._records._sensors import Component
 
 
 def shaking(seed):

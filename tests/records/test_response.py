@@ -6,10 +6,10 @@ import pytest
 from obspy.core.inventory import response as stages
 
 from quakesource import io
-from quakesource._records._metadata import Metadata
-from quakesource._records._rejection import MissingMetadata
-from quakesource._records._response import from_response
-from quakesource._units import MotionUnit, motion_unit
+from quakesource._domain._rejection import MissingMetadata
+from quakesource._domain._unit import MotionUnit, motion_unit
+from quakesource.io._stations._metadata import Metadata
+from quakesource.io._stations._response import from_response
 
 
 def worst_error(response, rate_hz):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from obspy import Trace
 
-from quakesource._records._metadata import Metadata, Place
-from quakesource._units import motion_unit
+from quakesource._domain._station import Place
+from quakesource.io._stations._metadata import Metadata
 
 
 @pytest.mark.parametrize("option", [None, "m/s"])
@@ -11,7 +11,7 @@ def test_a_trace_may_state_its_own_unit_place_and_direction(option):
     place = {"latitude": 35.0, "longitude": -120.0, "elevation": 80.0}
     header = {"units": "cm/s2", "coordinates": place, "azimuth": 230, "dip": 0}
     trace = Trace(np.arange(100), header)
-    metadata, time = Metadata(None, motion_unit(option)), trace.stats.starttime
+    metadata, time = Metadata(None, option), trace.stats.starttime
     instrument = metadata.instrument(trace, time)
     assert (instrument.order, instrument.gain) == (2, 100)
     assert metadata.place(trace, time) == Place(35, -120, 80)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from quakesource._catalog import Seismicity
+from quakesource._domain._seismicity import Seismicity
 
 START = np.datetime64("2024-03-01T12:00:00", "us")
 

@@ -10,9 +10,9 @@ import pytest
 from made_sequences import as_csv, sequence
 
 from commands import read_rows, run, run_json
-from quakesource._cli import _rupture_watch
 from quakesource._cli._options import EXAMPLES
 from quakesource.io import read_catalog
+from quakesource.rupture import _watch as _rupture_watch
 from quakesource.rupture import estimate_rupture
 
 LINES = as_csv(sequence(np.linspace(2, 70, 30))).splitlines(keepends=True)

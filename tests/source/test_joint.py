@@ -241,7 +241,7 @@ def test_a_rough_origin_time_is_found_from_the_records(network):
         (synthetic.make_event(), {"units": "furlongs"}, "furlongs"),
         (synthetic.make_event(), {"method": "kumar"}, "did you mean kumar2012"),
         (synthetic.make_event(), {"band_hz": (10, 1)}, "rising order"),
-        (None, {}, "hold 0 events"),
+        (None, {}, "hold no event"),
     ],
 )
 def test_wrong_input_is_named(network, event, options, message):

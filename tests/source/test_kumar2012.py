@@ -7,7 +7,7 @@ import synthetic
 from commands import read_rows, run_json
 from quakesource import scaling
 from quakesource.source import estimate_source
-from quakesource.source._kumar import first_guess
+from quakesource.source._methods._kumar import first_guess
 
 APPENDIX = read_rows(Path(__file__).parents[1] / "data" / "kumar2012_appendix1.csv")
 KUMAR = {"method": "kumar2012", "model": "kumar2012", "units": "m/s"}

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
+from quakesource._base import InputError
 from quakesource._cli._options import EXAMPLES
-from quakesource._cli._run import Output, job, say
-from quakesource._errors import InputError
+from quakesource._cli._output import Output, job, say
 
 
 @click.command()
@@ -16,7 +16,7 @@ from quakesource._errors import InputError
 @job
 def example(output: Output, folder: Path) -> None:
     """Copy the inputs of each command's --example to FOLDER."""
-    from quakesource.io._write import replacing
+    from quakesource.io import replacing
 
     copies = {
         folder / path.relative_to(EXAMPLES): path.read_bytes()

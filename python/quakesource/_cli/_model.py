@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from quakesource._cli._run import Output, job, say
+from quakesource._cli._output import Output, job, say
 
 
 @click.command()
@@ -15,7 +15,7 @@ def model(output: Output, name: str | None) -> None:
 
     For example: quakesource model generic > my-region.toml
     """
-    from quakesource._report._text import Table
+    from quakesource._page import Table
     from quakesource.model import PRESETS, load_model
 
     if name is None:

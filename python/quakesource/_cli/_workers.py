@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
 
-from quakesource._errors import InputError, NoResultError
+from quakesource._base import InputError, NoResultError
 
 # Python refuses a larger pool there.
 _MOST_ON_WINDOWS = 61

@@ -7,17 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from obspy.core.event import Pick
 from obspy.geodetics import gps2dist_azimuth
 
-from quakesource._arrays import Floats, median
-from quakesource._layered import first_arrival_s
-from quakesource._records._hypocentre import Hypocentre
+from quakesource._base import Floats, median
+from quakesource._domain import VP_OVER_VS, Hypocentre, Onset, first_arrival_s
 from quakesource._records._sensors import Sensor
 from quakesource.model import RegionalModel
 
-VP_OVER_VS = 1.73
-_DIRECT_SUFFIXES = ("", "G", "B", "N", "*", "1")
 _SUBLAYERS = 3
 _GREATEST_SLIP_S = 60.0
 
@@ -38,7 +34,7 @@ class Ray:
 
 
 def trace_rays(
-    hypocentre: Hypocentre, sensors: Sequence[Sensor], picks: Iterable[Pick], model: RegionalModel
+    hypocentre: Hypocentre, sensors: Sequence[Sensor], onsets: Iterable[Onset], model: RegionalModel
 ) -> list[Ray]:
     here = (hypocentre.latitude, hypocentre.longitude)
     metres, azimuths, back_azimuths = np.array(
@@ -51,7 +47,7 @@ def trace_rays(
     # Predictions are for sea level; stretch them to the station's own height.
     predicted *= distances / np.maximum(np.hypot(epicentral, max(hypocentre.depth_km, 0)), 0.01)
 
-    picked = _pick_times(picks, sensors)
+    picked = _pick_times(onsets, sensors)
     origin = hypocentre.time
     if origin is None or not hypocentre.exact_time:
         origin = _origin_time(sensors, predicted, picked)
@@ -79,24 +75,16 @@ def _layers(model: RegionalModel) -> tuple[Floats, Floats]:
     return tops, np.interp(middles, depths, velocities)
 
 
-def _pick_times(picks: Iterable[Pick], sensors: Sequence[Sensor]) -> list[dict[str, float]]:
+def _pick_times(onsets: Iterable[Onset], sensors: Sequence[Sensor]) -> list[dict[str, float]]:
     """The earliest P and S pick at each sensor's station, whichever channel it was read on."""
     by_station = defaultdict(list)
-    for pick in picks:
-        phase = (pick.phase_hint or "").upper().lstrip("IE")
-        direct = phase[:1] in ("P", "S") and phase[1:] in _DIRECT_SUFFIXES
-        if direct and pick.time and pick.waveform_id and pick.evaluation_status != "rejected":
-            station = (pick.waveform_id.station_code or "").upper()
-            by_station[station].append(
-                (pick.time.timestamp, phase[0], pick.waveform_id.network_code)
-            )
+    for onset in sorted(onsets, key=lambda each: -each.time):
+        by_station[onset.station.upper()].append(onset)
     return [
         {
-            phase: time
-            for time, phase, network in sorted(
-                by_station[sensor.id.station.upper()], key=lambda pick: -pick[0]
-            )
-            if not network or not sensor.id.network or network.upper() == sensor.id.network.upper()
+            onset.phase: onset.time
+            for onset in by_station[sensor.id.station.upper()]
+            if not sensor.id.network or onset.network.upper() in ("", sensor.id.network.upper())
         }
         for sensor in sensors
     ]

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._records._sensors import Component, Samples
+from quakesource._base import Floats
+from quakesource._domain import Samples
+from quakesource._records._sensors import Component
 from quakesource._records._windows import Cut
 
 _LEAST_SAMPLES = 16

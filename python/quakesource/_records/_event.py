@@ -5,16 +5,20 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
-from obspy import Stream, Trace, UTCDateTime
-from obspy.core.event import Event
-
-from quakesource._errors import InputError
+from quakesource._base import InputError
+from quakesource._domain import (
+    Event,
+    Hypocentre,
+    MissingMetadata,
+    OutsideRecord,
+    Rejection,
+    SensorId,
+    Unusable,
+    iso_time,
+)
 from quakesource._records._arrivals import Ray, trace_rays
-from quakesource._records._hypocentre import Hypocentre, hypocentre_of
-from quakesource._records._metadata import Metadata
-from quakesource._records._rejection import MissingMetadata, OutsideRecord, Rejection, Unusable
-from quakesource._records._sensors import Sensor, SensorId, build_sensor, group_traces
-from quakesource.io import picks_from_headers
+from quakesource._records._sensors import Sensor, build_sensor, by_sensor
+from quakesource.io import Metadata, Traces
 from quakesource.model import RegionalModel
 
 MAX_DISTANCE_KM = 1500.0
@@ -70,29 +74,30 @@ class EventRecords:
 
 
 def gather_records(
-    stream: Stream, metadata: Metadata, event: Event, name: str, model: RegionalModel
+    traces: Traces, metadata: Metadata, event: Event, model: RegionalModel
 ) -> EventRecords:
     """The sensors that recorded an event, nearest first, each with its ray."""
-    hypocentre = hypocentre_of(event, name)
-    if not stream:
+    hypocentre, span = event.hypocentre(), traces.span
+    if span is None:
         raise InputError("the stream holds no traces")
-    first = min(trace.stats.starttime for trace in stream)
-    time = first if hypocentre.time is None else UTCDateTime(hypocentre.time)
-    traces = stream.traces if hypocentre.time is None else _around(stream, time)
-    if not traces:
-        raise outside_records(name, time, first, max(trace.stats.endtime for trace in stream))
-    groups = group_traces(traces)
+    if (time := hypocentre.time) is None:
+        time = span[0]
+    else:
+        traces = traces.select(time - 60, time + AFTER_S).cut(time - BEFORE_S, time + AFTER_S)
+        if not len(traces):
+            raise outside_records(event.id, time, *span)
+    groups = by_sensor(traces.channels_at(metadata, time))
     if not groups:
-        raise InputError(f"no channel that covers event {name} records ground motion")
+        raise InputError(f"no channel that covers event {event.id} records ground motion")
 
     sensors, rejections = [], Rejections()
-    for sensor_id, components in groups.items():
+    for sensor_id, channels in groups.items():
         try:
-            sensors.append(build_sensor(sensor_id, components, metadata, time))
+            sensors.append(build_sensor(channels))
         except Unusable as problem:
             rejections.add(sensor_id, problem)
-    picks = event.picks or picks_from_headers([trace for trace in traces if "sac" in trace.stats])
-    rays = trace_rays(hypocentre, sensors, picks, model) if sensors else []
+    onsets = event.onsets or traces.onsets()
+    rays = trace_rays(hypocentre, sensors, onsets, model) if sensors else []
     near = []
     for sensor, ray in sorted(
         zip(sensors, rays, strict=True), key=lambda pair: pair[1].distance_km
@@ -105,21 +110,8 @@ def gather_records(
     return EventRecords(hypocentre, near, rejections)
 
 
-def outside_records(
-    name: str, time: UTCDateTime, first: UTCDateTime, last: UTCDateTime
-) -> InputError:
+def outside_records(name: str, time: float, first: float, last: float) -> InputError:
     return InputError(
-        f"event {name} at {time} lies outside the records, which run from {first} to {last}. "
-        "Check its time and time zone"
+        f"event {name} at {iso_time(time)} lies outside the records, which run from "
+        f"{iso_time(first)} to {iso_time(last)}. Check its time and time zone"
     )
-
-
-def _around(stream: Stream, time: UTCDateTime) -> list[Trace]:
-    start, end = time - BEFORE_S, time + AFTER_S
-    return [
-        trace
-        if start <= trace.stats.starttime and trace.stats.endtime <= end
-        else trace.slice(start, end)
-        for trace in stream
-        if trace.stats.starttime < end and trace.stats.endtime > time - 60
-    ]

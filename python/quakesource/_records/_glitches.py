@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesource._arrays import Floats, runs
+from quakesource._base import Floats, runs
 
 _LEAST_FILL_S = 0.2
 _LEAST_FILL = 10

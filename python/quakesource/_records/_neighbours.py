@@ -8,14 +8,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from obspy.core.event import Event
+from quakesource._base import InputError
+from quakesource._domain import Event, earth
 
-from quakesource import _sphere
-from quakesource._errors import InputError
-from quakesource._records._hypocentre import hypocentre_of
-from quakesource.io._identity import ranked_magnitudes
-
-SECOND_EVENT = "The waves of another event of the catalogue arrive within the S window."
 _WITHIN_S = 900.0
 _FASTEST_KM_S, _SLOWEST_KM_S = 7.0, 3.0
 # Waves that are weaker by this much, in log10 amplitude, change nothing.
@@ -38,17 +33,17 @@ class Quake:
         return 10.0 if math.isnan(self.magnitude) else 10 ** (min(self.magnitude, 8) / 2 - 2)
 
     def distance_km(self, latitude: float, longitude: float) -> float:
-        here = _sphere.unit_vectors(self.latitude, self.longitude)
-        along = float(_sphere.arc_km(here, _sphere.unit_vectors(latitude, longitude)))
+        here = earth.unit_vectors(self.latitude, self.longitude)
+        along = float(earth.arc_km(here, earth.unit_vectors(latitude, longitude)))
         return max(math.hypot(along, self.depth_km), 0.1)
 
 
 def quake_of(event: Event) -> Quake | None:
     """None for an event without a sound origin, which is reported when its turn comes."""
     with suppress(InputError):
-        at, sizes = hypocentre_of(event, ""), ranked_magnitudes(event)
+        at = event.hypocentre()
         if at.time is not None:
-            size = float(sizes[0].mag) if sizes else math.nan
+            size = event.magnitudes[0].value if event.magnitudes else math.nan
             return Quake(at.time, at.latitude, at.longitude, at.depth_km, size)
     return None
 

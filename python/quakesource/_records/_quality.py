@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from quakesource import _core
+from quakesource._domain import MissingMetadata, OutsideRecord, Samples, Unusable
 from quakesource._records._glitches import least_fill
-from quakesource._records._rejection import MissingMetadata, OutsideRecord, Unusable
-from quakesource._records._sensors import Component, Samples
+from quakesource._records._sensors import Component
 
 # Amplitude ratios between one sensor's components. Horizontals usually exceed the vertical.
 _ALIKE, _APART = 3.0, 5.0
@@ -25,32 +25,40 @@ _FAULTS = {
 }
 
 
-def covering_piece(component: Component, start: float, needed: float, wanted: float) -> Samples:
+class Clipped(Unusable):
+    """The shaking was more than the sensor or its digitiser could follow."""
+
+
+def covering_piece(
+    component: Component, start: float, needed: float, wanted: float, phase: str
+) -> Samples:
     """The unbroken run that holds `start` to `needed`, and has no gap before `wanted`."""
     touching = [p for p in component.pieces if p.end >= start and p.start <= wanted]
     if not touching:
         first, last = component.pieces[0].start, max(p.end for p in component.pieces)
         if first < start and last > wanted:
-            raise Unusable(f"{component.code} has a gap over the whole S window")
+            raise Unusable(f"{component.code} has a gap over the whole {phase} window")
         side = f"ends {start - last:.3g} s before" if last < start else "begins after"
-        raise OutsideRecord(f"the record {side} the S window")
+        raise OutsideRecord(f"the record {side} the {phase} window")
     piece = touching[0]
     if len(touching) > 1:
         if touching[1].start < piece.end:
-            raise Unusable(f"{component.code} has two different records of the S window")
+            raise Unusable(f"{component.code} has two different records of the {phase} window")
         gap_s = touching[1].start - piece.end - piece.dt_s
-        raise Unusable(f"{component.code} has a gap of {gap_s:.3g} s in the S window")
+        raise Unusable(f"{component.code} has a gap of {gap_s:.3g} s in the {phase} window")
     late, early = piece.start > start, piece.end < needed
     if (late and piece is not component.pieces[0]) or (early and piece is not component.pieces[-1]):
-        raise Unusable(f"{component.code} has a gap in the S window")
+        raise Unusable(f"{component.code} has a gap in the {phase} window")
     if late or early:
         raise Unusable(
-            f"the record {'begins after the S onset' if late else 'ends too early in the S window'}"
+            f"the record begins after the {phase} onset"
+            if late
+            else f"the record ends too early in the {phase} window"
         )
     return piece
 
 
-def check_samples(shaking: dict[str, Samples], where: str = " in the S window") -> None:
+def check_samples(shaking: dict[str, Samples], where: str = "") -> None:
     """Raise `Unusable` if any channel is clipped, or a gap in it was filled.
 
     One clipped axis condemns the sensor, since the axes often share their masses.
@@ -60,7 +68,8 @@ def check_samples(shaking: dict[str, Samples], where: str = " in the S window") 
         if fault := _fault(samples, where):
             channels[fault].append(code)
     if channels:
-        raise Unusable("; ".join(f"{why} ({', '.join(codes)})" for why, codes in channels.items()))
+        kind = Clipped if any(why.startswith("clipped") for why in channels) else Unusable
+        raise kind("; ".join(f"{why} ({', '.join(codes)})" for why, codes in channels.items()))
 
 
 def check_speed(speed_m_s: float) -> None:

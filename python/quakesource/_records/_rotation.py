@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesource._records._rejection import MissingMetadata
+from quakesource._domain import MissingMetadata
 from quakesource._records._sensors import Component
 
 # Axes that enclose less than this area or volume are too nearly parallel to resolve.

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakesource import _core
-from quakesource._arrays import Floats
+from quakesource._base import Floats
+from quakesource._domain import Unusable
 from quakesource._records._arrivals import Ray
 from quakesource._records._baseline import baseline_steps_m_s2
-from quakesource._records._rejection import Unusable
 from quakesource._records._rotation import directions
 from quakesource._records._sensors import Sensor
 from quakesource._records._windows import Cut, Window, before_p
@@ -51,7 +51,7 @@ class SensorSpectra:
     stepped: bool
 
 
-def measure_spectra(sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0) -> SensorSpectra:
+def sensor_spectra(sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0) -> SensorSpectra:
     """The spectra from `low_hz`, or from the lowest frequency that the window resolves."""
     frequency = _frequencies(sensor, cut, low_hz)
     corner_hz = max(low_hz, _CYCLES / cut.signal.length_s) / 2

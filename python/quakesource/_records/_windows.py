@@ -1,16 +1,19 @@
-"""The S window and the noise window of a sensor."""
+"""The window of a phase at a sensor, and that of the noise."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
+from quakesource._domain import Samples, Unusable
 from quakesource._records._arrivals import Ray
 from quakesource._records._quality import check_samples, covering_piece, misses_shaking, wrong_gain
-from quakesource._records._rejection import Unusable
-from quakesource._records._sensors import Component, Samples, Sensor, same_rate
+from quakesource._records._sensors import Component, Sensor, same_rate
+
+Phase = Literal["P", "S"]
 
 _LG_VELOCITY_KM_S = 3.3
 _CRUST_KM = 40.0
@@ -33,6 +36,7 @@ class Window:
     rise_s: float
     fall_s: float
     limit: float = np.inf
+    phase: Phase = "S"
 
     @property
     def length_s(self) -> float:
@@ -54,15 +58,24 @@ class Cut:
         return self.pieces[0].dt_s
 
 
-def s_window(ray: Ray, depth_km: float, source_duration_s: float, length_s: float | None) -> Window:
-    """From just before the first S wave until the source and the slow crustal waves have passed."""
+def phase_window(
+    phase: Phase, ray: Ray, depth_km: float, source_duration_s: float, length_s: float | None
+) -> Window:
+    """From just before the onset until the source and the slow crustal waves have passed.
+
+    A P window ends where the S window begins, if that is sooner.
+    """
     lead = max(0.05, (0.15 if ray.s_picked else 0.3) * (ray.s_s - ray.p_s))
     start = ray.origin_time + ray.s_s - lead
     if length_s is None:
         guided = ray.distance_km / _LG_VELOCITY_KM_S if depth_km < _CRUST_KM else 0.0
         spread = _LEAST_S + _PATH_S_PER_KM * ray.distance_km + _SOURCE_DURATIONS * source_duration_s
         length_s = max(0.0, guided - ray.s_s) + spread
-    return Window(start, start + lead + length_s, lead / 2, 0.15 * length_s)
+    if phase == "S":
+        return Window(start, start + lead + length_s, lead / 2, 0.15 * length_s)
+    onset, quiet = ray.origin_time + ray.p_s, before_p(ray)
+    end = max(onset, min(start, onset + length_s))
+    return Window(quiet, end, (onset - quiet) / 2, 0.15 * (end - onset), start, "P")
 
 
 def before_p(ray: Ray) -> float:
@@ -72,16 +85,18 @@ def before_p(ray: Ray) -> float:
 
 def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
     """Check the samples, and shorten the windows to what the record holds."""
-    onset = ray.origin_time + ray.s_s
+    onset = ray.origin_time + (ray.s_s if wanted.phase == "S" else ray.p_s)
     sound = _sound_pieces(sensor, onset, wanted)
     first_arrival = ray.origin_time + ray.p_s
-    check_samples({c.code: p.between(first_arrival, wanted.end) for c, p in sound.items()})
+    shaking = {c.code: piece.between(first_arrival, wanted.end) for c, piece in sound.items()}
+    check_samples(shaking, f" in the {wanted.phase} window")
 
     start = max(wanted.start, *(piece.start for piece in sound.values()))
     end = min(wanted.end, *(piece.end for piece in sound.values()))
     dt_s = max(piece.dt_s for piece in sound.values())
     rise = max(min(wanted.rise_s, onset - start), 2 * dt_s)
-    signal = Window(start, end, rise, wanted.fall_s * (end - start) / wanted.length_s)
+    fall = wanted.fall_s * (end - start) / wanted.length_s
+    signal = replace(wanted, start=start, end=end, rise_s=rise, fall_s=fall)
     noise, flags = _noise_window(tuple(sound), ray, signal, dt_s)
     if noise and (odd := wrong_gain(tuple(sound), (start, end), (noise.start, noise.end))):
         del sound[odd]
@@ -89,20 +104,22 @@ def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
     elif len(sound) < len(sensor.components):
         flags.append("component_unusable")
     flags += ["short_window"] if signal.length_s < 0.8 * wanted.length_s else []
-    flags += ["shaking_missed"] if misses_shaking(_flattest(sound), start, end) else []
+    # Stronger shaking always follows a P window.
+    if wanted.phase == "S" and misses_shaking(_flattest(sound), start, end):
+        flags.append("shaking_missed")
     return Cut(tuple(sound), tuple(sound.values()), signal, noise, tuple(flags))
 
 
 def _sound_pieces(sensor: Sensor, onset: float, wanted: Window) -> dict[Component, Samples]:
-    """The live components that hold enough of the S window, at the horizontals' sampling rate."""
+    """The live components that hold enough of the window, at the horizontals' sampling rate."""
     needed = onset + 0.4 * (wanted.end - onset)
     sound, problems = {}, []
     for component in sensor.components:
         try:
-            piece = covering_piece(component, onset, needed, wanted.end)
+            piece = covering_piece(component, onset, needed, wanted.end, wanted.phase)
             window = piece.between(wanted.start, wanted.end).values
             if window.size < _MIN_SAMPLES:
-                raise Unusable(f"only {window.size} samples fall in the S window")
+                raise Unusable(f"only {window.size} samples fall in the {wanted.phase} window")
             if window.min() == window.max():
                 raise Unusable(f"{component.code} is dead: its samples are constant")
             sound[component] = piece
@@ -154,6 +171,6 @@ def _common_span(
 
 
 def _like(signal: Window, start: float, end: float, limit: float) -> Window:
-    """Tapered like the S window, so that what leaks into the one shows in the other."""
+    """Tapered like the signal's window, so that what leaks into the one shows in the other."""
     scale = (end - start) / signal.length_s
     return Window(start, end, scale * signal.rise_s, scale * signal.fall_s, limit)

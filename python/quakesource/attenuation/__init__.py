@@ -1,6 +1,6 @@
 """A region's attenuation, site terms and source spectra, from a flatfile of Fourier spectra."""
 
-from quakesource.attenuation._fit import fit_attenuation
-from quakesource.attenuation._result import AttenuationResult
+import lazy_loader
 
 __all__ = ["AttenuationResult", "fit_attenuation"]
+__getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

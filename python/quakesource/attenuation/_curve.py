@@ -9,10 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._errors import NoResultError
+from quakesource._base import Floats, NoResultError
 from quakesource.attenuation._layers import DATA, DISTANCE, HINGES, LOG_DISTANCE, Layer
-from quakesource.kernels._attenuation import least_absolute_misfit
+from quakesource.kernels import least_absolute_misfit
 
 # A coefficient counts as unconstrained where records that scatter by 0.2 would leave it this
 # uncertain: twice the whole range that real spreading takes.

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats, optional_floats
+from quakesource._base import Floats, optional_floats, warn
 from quakesource.attenuation._curve import Regression, Unconstrained
 from quakesource.attenuation._hinges import search_hinges
 from quakesource.attenuation._layers import DISTANCE
-from quakesource.attenuation._network import Network, split_terms, warn
+from quakesource.attenuation._network import Network, split_terms
 from quakesource.attenuation._quality import quality_factors
 from quakesource.attenuation._settings import FORMS, Settings
-from quakesource.kernels._attenuation import absolute_misfits
+from quakesource.kernels import absolute_misfits
 
 _NODES = 25
 

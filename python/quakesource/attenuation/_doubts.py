@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quakesource._arrays import median
+from quakesource._base import median
 from quakesource.attenuation._curve import FAIR_ERROR, Regression
 from quakesource.attenuation._network import Network
 from quakesource.attenuation._result import AttenuationResult

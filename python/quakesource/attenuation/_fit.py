@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from quakesource._arguments import wrong_type
-from quakesource._arrays import Floats, median, optional_floats
-from quakesource._flatfile import Flatfile
+from quakesource._base import Floats, median, optional_floats, warn
+from quakesource._domain import Flatfile
 from quakesource.attenuation._curve import Regression, Unconstrained
 from quakesource.attenuation._diagnostics import compare_forms, trade_offs
 from quakesource.attenuation._doubts import doubts
 from quakesource.attenuation._hinges import search_hinges
 from quakesource.attenuation._model import regional_model
-from quakesource.attenuation._network import Network, Terms, prepare, split_terms, warn
+from quakesource.attenuation._network import Network, Terms, prepare, split_terms
 from quakesource.attenuation._quality import PowerLaw, quality_factors
 from quakesource.attenuation._residuals import binned_residuals, find_steps, record_times, row_means
 from quakesource.attenuation._result import (
@@ -30,8 +29,8 @@ from quakesource.attenuation._result import (
 from quakesource.attenuation._settings import FORMS, Settings
 from quakesource.attenuation._smooth import smooth_curves
 from quakesource.attenuation._sources import EventSource, SourceFitter, to_moment
-from quakesource.model import RegionalModel, load_model
-from quakesource.model._files import ModelLike
+from quakesource.io import wrong_type
+from quakesource.model import ModelLike, RegionalModel, load_model
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -115,8 +114,8 @@ def fit_attenuation(
     if not isinstance(flatfile, Flatfile):
         if not hasattr(flatfile, "iloc"):
             wanted = "a Flatfile, such as the `flatfile` of measure_spectra, or a data frame"
-            raise wrong_type("flatfile", flatfile, wanted, "read_flatfile")
-        from quakesource.io._read_flatfile import from_frame
+            raise wrong_type("flatfile", flatfile, wanted)
+        from quakesource.io import from_frame
 
         flatfile = from_frame(flatfile)
     return fit_flatfile(flatfile, base_model(model, flatfile), settings, threads)

@@ -8,7 +8,7 @@ from itertools import combinations
 
 import numpy as np
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 from quakesource.attenuation._curve import (
     FAIR_ERROR,
     Form,

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 
 Indices = NDArray[np.intp]
 

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from quakesource._arrays import median
-from quakesource._errors import NoResultError
-from quakesource._schema import BadValue
-from quakesource.attenuation._network import Network, warn
+from quakesource._base import BadValue, NoResultError, median, warn
+from quakesource.attenuation._network import Network
 from quakesource.attenuation._result import AttenuationResult
 from quakesource.model import RegionalModel
 

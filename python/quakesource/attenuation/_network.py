@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,10 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats, Mask
-from quakesource._errors import InputError, NoResultError, QuakesourceWarning
-from quakesource._flatfile import Flatfile
-from quakesource._schema import BadValue, suggest
+from quakesource._base import (
+    BadValue,
+    Floats,
+    InputError,
+    Mask,
+    NoResultError,
+    suggest,
+    warn,
+)
+from quakesource._domain import Flatfile
 from quakesource.attenuation._curve import USUAL_SCATTER, Regression
 from quakesource.attenuation._hinges import candidate_hinges
 from quakesource.attenuation._layers import DATA, DISTANCE, Indices, Layer, Records, well_recorded
@@ -25,10 +30,6 @@ _DIRECT_KM = 10.0
 # A standard error of the sources, in log10, at which a frequency is left out.
 _USELESS_LEVEL = 0.5
 _STRAY_RATIO, _RECORDS_PER_STRAY = 1.5, 100
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, QuakesourceWarning, stacklevel=4)
 
 
 @dataclass(frozen=True, eq=False)

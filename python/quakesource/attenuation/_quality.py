@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesource._arrays import Floats, Mask
+from quakesource._base import Floats, Mask
 
 # Q's departure from any power law, in log10: no frequency counts as surer than this.
 _SHAPE_SIGMA = 0.05

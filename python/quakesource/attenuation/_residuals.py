@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats, Mask
+from quakesource._base import Floats, Mask
 from quakesource.attenuation._network import Network
 
 _BIN_DECADES = 0.15

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
-from quakesource._arrays import Floats, as_lists
+from quakesource._base import Floats, as_lists
 from quakesource.attenuation._diagnostics import FormTest, TradeOff
 from quakesource.attenuation._residuals import ResidualBin, Step
 from quakesource.attenuation._sources import EventSource

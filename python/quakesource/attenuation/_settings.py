@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from quakesource._schema import BadValue, Section, integer, key, number, one_of, several, text
+from quakesource._base import BadValue, Section, integer, key, number, one_of, several, text
 
 FORMS = ("linear", "bilinear", "trilinear")
 FAR_SPREADING = 0.5

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesource._arrays import Floats, optional_floats
+from quakesource._base import Floats, optional_floats
 from quakesource.attenuation._layers import DATA, LOG_DISTANCE, Layer, curve_basis
 from quakesource.attenuation._network import Network, Terms
 from quakesource.attenuation._result import SmoothCurve

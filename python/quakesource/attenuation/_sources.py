@@ -8,9 +8,9 @@ from itertools import combinations, product
 
 import numpy as np
 
-from quakesource import scaling
-from quakesource._arrays import Floats, Mask
-from quakesource.kernels._source_fit import misfit_surface
+from quakesource._base import Floats, Mask
+from quakesource._domain import brune
+from quakesource.kernels import misfit_surface
 from quakesource.model import RegionalModel
 
 _LEAST_POINTS, _LEAST_POINTS_TWO_CORNERS = 3, 8
@@ -94,8 +94,8 @@ class SourceFitter:
         )
 
     def _stress_mpa(self, log_moment: Floats | float, fc_hz: Floats | float) -> Floats:
-        radius = scaling.source_radius_m(fc_hz, velocity_km_s=self.source.velocity_km_s)
-        return scaling.stress_drop_mpa(10**log_moment, radius)
+        radius = brune.source_radius_m(fc_hz, velocity_km_s=self.source.velocity_km_s)
+        return brune.stress_drop_mpa(10**log_moment, radius)
 
     def fit(self, events: list[EventSource]) -> list[EventSource]:
         fitted: list[EventSource] = []

@@ -1,6 +1,6 @@
 """Seismic hazard by the Cornell-McGuire method, with ruptures as points."""
 
-from quakesource.hazard._compute import compute_hazard
-from quakesource.hazard._result import HazardResult
+import lazy_loader
 
 __all__ = ["HazardResult", "compute_hazard"]
+__getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._errors import InputError, QuakesourceWarning
+from quakesource._base import Floats, InputError, warn
 from quakesource.hazard._disaggregation import disaggregate
 from quakesource.hazard._integral import Integral
 from quakesource.hazard._result import HazardResult
@@ -78,7 +76,7 @@ def solve(
         message = (
             f"{missing:,} values of uniform hazard are null: their rate lies outside the curve"
         )
-        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+        warn(message)
 
     targets = []
     if job.disaggregate or (job.disaggregate is None and len(study.names) <= _SITES_DISAGGREGATED):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 from quakesource.hazard._integral import Integral
 
 MAGNITUDE_EDGES = np.arange(-2, 10.6, 0.25)

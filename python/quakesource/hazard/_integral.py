@@ -7,10 +7,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from quakesource import _core, _sphere
-from quakesource._arrays import Floats
+from quakesource import _core
+from quakesource._base import Floats
+from quakesource._domain import earth
 from quakesource.hazard._study import Source, Study, WeighedRelation
-from quakesource.kernels._checks import thread_count
+from quakesource.kernels import thread_count
 
 _SITES_AT_ONCE = 2000
 
@@ -26,9 +27,9 @@ class Integral:
         )
         # The mean distance of a ring's area.
         self.rings_km = 2 / 3 * np.diff(edges**3) / np.diff(edges**2)
-        diameter = 2 * _sphere.EARTH_RADIUS_KM
+        diameter = 2 * earth.EARTH_RADIUS_KM
         self._chords = (2 * np.sin(self.rings_km / diameter), 2 * np.sin(edges[1:] / diameter))
-        self.sites = _sphere.unit_vectors(study.latitude, study.longitude)
+        self.sites = earth.unit_vectors(study.latitude, study.longitude)
 
     def hypocentral(self, source: Source) -> tuple[Floats, Floats]:
         """Nodes of hypocentral distance, and each ring's shares among them over the depths."""
@@ -48,7 +49,7 @@ class Integral:
     def add(self, source: Source, sites: Floats, table: Floats, rates: Floats) -> None:
         """Add to each site's rates the table's rows, weighed by the zone's share of each ring."""
         outline = source.outline
-        reach = (outline.radius_km + self.study.job.max_distance_km) / _sphere.EARTH_RADIUS_KM
+        reach = (outline.radius_km + self.study.job.max_distance_km) / earth.EARTH_RADIUS_KM
         arrays = (outline.vertices, *self._chords, sites, np.ascontiguousarray(table))
         _core.hazard_add_zone(
             arrays, (outline.centre.tolist(), math.cos(reach)), rates, self.threads

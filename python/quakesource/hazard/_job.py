@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._schema import (
+from quakesource._base import (
     BadValue,
+    Floats,
     Section,
     integer,
     key,
@@ -25,7 +25,7 @@ from quakesource._schema import (
     several,
     text,
 )
-from quakesource._units import GRAVITY_M_S2
+from quakesource._domain import GRAVITY_M_S2
 from quakesource.model import RegionalModel
 
 FORMAT_VERSION = 1

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource import _sphere
-from quakesource._arrays import Complexes, Floats, Mask
-from quakesource._schema import BadValue
+from quakesource._base import BadValue, Complexes, Floats, Mask
+from quakesource._domain import earth
 from quakesource.hazard._job import Zone
 
 MOST_VERTICES = 20_000
@@ -29,7 +28,7 @@ class Outline:
 
     def contains(self, points: Floats) -> Mask:
         inside = np.zeros(len(points), dtype=bool)
-        near = np.flatnonzero(_sphere.arc_km(points, self.centre) <= self.radius_km)
+        near = np.flatnonzero(earth.arc_km(points, self.centre) <= self.radius_km)
         (x, y), ring = _gnomonic(self.centre, points[near]).T, _gnomonic(self.centre, self.vertices)
         for (x1, y1), (x2, y2) in zip(ring, np.roll(ring, -1, axis=0), strict=True):
             if y1 != y2:
@@ -41,16 +40,14 @@ def outline_of(zone: Zone) -> Outline:
     if zone.polygon:
         return _polygon(np.array(zone.polygon))
     assert zone.point is not None
-    centre = _sphere.unit_vectors(zone.point[1], zone.point[0])
+    centre = earth.unit_vectors(zone.point[1], zone.point[0])
     if not zone.radius_km:
         return Outline(centre[None], centre, 0.0, 0.0)
     count = max(_CIRCLE_VERTICES, int(2 * np.pi * zone.radius_km / _LONGEST_EDGE_KM))
     angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
     # A little wider, so that the polygon has the circle's area.
     radius = zone.radius_km / np.sqrt(np.sinc(2 / count))
-    vertices = _sphere.from_plane(
-        centre, radius * np.column_stack([np.cos(angles), np.sin(angles)])
-    )
+    vertices = earth.from_plane(centre, radius * np.column_stack([np.cos(angles), np.sin(angles)]))
     return Outline(vertices, centre, radius, _signed_area_km2(centre, vertices))
 
 
@@ -59,13 +56,13 @@ def _polygon(positions: Floats) -> Outline:
         raise BadValue(
             "polygon", f"has {len(positions):,} vertices; the limit is {MOST_VERTICES:,}"
         )
-    vertices = _sphere.unit_vectors(positions[:, 1], positions[:, 0])
-    distinct = _sphere.arc_km(vertices, np.roll(vertices, -1, axis=0)) > 1e-6
+    vertices = earth.unit_vectors(positions[:, 1], positions[:, 0])
+    distinct = earth.arc_km(vertices, np.roll(vertices, -1, axis=0)) > 1e-6
     vertices, positions = vertices[distinct], positions[distinct]
     if len(vertices) < 3:
         raise BadValue("polygon", "has fewer than three different vertices")
     centre = vertices.sum(axis=0) / max(np.linalg.norm(vertices.sum(axis=0)), 1e-12)
-    radius = float(_sphere.arc_km(vertices, centre).max())
+    radius = float(earth.arc_km(vertices, centre).max())
     if radius > _LARGEST_RADIUS_KM:
         raise BadValue(
             "polygon", f"reaches over {_LARGEST_RADIUS_KM:,.0f} km from its centre; split it"
@@ -85,13 +82,13 @@ def _polygon(positions: Floats) -> Outline:
 
 def _gnomonic(centre: Floats, points: Floats) -> Floats:
     """The projection in which great circles are straight."""
-    return points @ _sphere.local_axes(centre).T / (points @ centre)[:, None]
+    return points @ earth.local_axes(centre).T / (points @ centre)[:, None]
 
 
 def _signed_area_km2(centre: Floats, vertices: Floats) -> float:
     a, b = vertices, np.roll(vertices, -1, axis=0)
     halves = np.arctan2(np.cross(a, b) @ centre, 1 + (a + b) @ centre + (a * b).sum(axis=1))
-    return float(2 * halves.sum() * _sphere.EARTH_RADIUS_KM**2)
+    return float(2 * halves.sum() * earth.EARTH_RADIUS_KM**2)
 
 
 def _first_crossing(ring: Floats) -> tuple[int, int] | None:
@@ -115,7 +112,7 @@ def _first_crossing(ring: Floats) -> tuple[int, int] | None:
 
 def _densified(vertices: Floats) -> Floats:
     ends = np.roll(vertices, -1, axis=0)
-    parts = np.ceil(_sphere.arc_km(vertices, ends) / _LONGEST_EDGE_KM).astype(int)
+    parts = np.ceil(earth.arc_km(vertices, ends) / _LONGEST_EDGE_KM).astype(int)
     points = np.vstack(
         [np.linspace(*edge, endpoint=False) for edge in zip(vertices, ends, parts, strict=True)]
     )

@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource import _sphere
-from quakesource._arrays import Floats
-from quakesource._catalog import Seismicity
-from quakesource._errors import QuakesourceWarning
-from quakesource._schema import BadValue
+from quakesource._base import BadValue, Floats, warn
+from quakesource._domain import Seismicity, earth
 from quakesource.hazard._job import Zone
 from quakesource.hazard._outline import Outline
 
@@ -75,7 +71,7 @@ def estimated_recurrence(zone: Zone, outline: Outline, catalog: Seismicity) -> R
     kept = (catalog.time >= start) & (catalog.time <= end)
     kept &= catalog.magnitude >= zone.completeness_magnitude - 1e-9
     if outline.area_km2:
-        kept &= outline.contains(_sphere.unit_vectors(catalog.latitude, catalog.longitude))
+        kept &= outline.contains(earth.unit_vectors(catalog.latitude, catalog.longitude))
     kept = _once_each(zone, catalog, np.flatnonzero(kept))
     magnitudes, b_value = catalog.magnitude[kept], _given_b(zone)
     if magnitudes.size < (least := 1 if b_value else _LEAST_EVENTS_FOR_B):
@@ -171,4 +167,4 @@ def _days(start: np.datetime64, end: np.datetime64) -> str:
 
 
 def _warn(zone: Zone, message: str) -> None:
-    warnings.warn(f"{zone.name}: {message}", QuakesourceWarning, stacklevel=3)
+    warn(f"{zone.name}: {message}")

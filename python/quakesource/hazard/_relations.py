@@ -5,19 +5,16 @@ Medians are in SI units, with a row for each distance and a column for each magn
 
 from __future__ import annotations
 
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._errors import InputError, QuakesourceWarning
-from quakesource._units import GRAVITY_M_S2
+from quakesource._base import Floats, InputError, warn
+from quakesource._domain import GRAVITY_M_S2
 from quakesource.hazard._job import period_of
 from quakesource.model import RegionalModel
-from quakesource.motion._peaks import by_random_vibration
-from quakesource.motion._settings import Settings
+from quakesource.motion import Settings, by_random_vibration
 
 
 class Relation(ABC):
@@ -158,7 +155,7 @@ def from_model(
 ) -> Tabulated:
     """Tabulate by random vibration, with a node at every bend of the path."""
     for note in model._outside_range(magnitude_range, nearest_km):
-        warnings.warn(note, QuakesourceWarning, stacklevel=2)
+        warn(note)
     low, high = magnitude_range
     magnitudes = np.linspace(low, high, int((high - low) / 0.1) + 2)
     bends = [*model.path.hinges_km, *(row[0] for row in model.path.duration or ())]

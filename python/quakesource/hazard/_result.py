@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from quakesource._arrays import Floats, as_lists, optional_floats
+from quakesource._base import Floats, as_lists, optional_floats
 from quakesource.hazard._disaggregation import Disaggregation
 from quakesource.hazard._job import period_of
 from quakesource.hazard._study import Study

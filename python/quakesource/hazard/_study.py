@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,16 +10,24 @@ from typing import Any
 
 import numpy as np
 
-from quakesource import _sphere
-from quakesource._arrays import Floats
-from quakesource._errors import InputError, NoResultError, QuakesourceWarning
-from quakesource._schema import BadValue, check_format_version, checked, several, suggest
-from quakesource._toml import read_toml
+from quakesource._base import (
+    BadValue,
+    Floats,
+    InputError,
+    NoResultError,
+    check_format_version,
+    checked,
+    read_toml,
+    several,
+    suggest,
+    warn,
+)
+from quakesource._domain import earth
 from quakesource.hazard import _relations
 from quakesource.hazard._job import FORMAT_VERSION, Branch, Job, Site, Zone
 from quakesource.hazard._outline import Outline, outline_of
 from quakesource.hazard._recurrence import Recurrence, estimated_recurrence, given_recurrence
-from quakesource.io._files import file_in
+from quakesource.io import file_in
 from quakesource.model import PRESETS, RegionalModel, load_model
 
 JobLike = Mapping[str, Any] | str | os.PathLike[str]
@@ -109,7 +116,7 @@ def _build(job: Job, folder: Path, date_order: str | None) -> Study:
 def _sites(job: Job, folder: Path) -> tuple[list[str], Floats, Floats]:
     if job.grid:
         rows, columns = job.grid.spacing_deg * np.indices(job.grid.shape).reshape(2, -1)
-        longitude = _sphere.beside(job.grid.longitude[0] + columns, 0).round(9)
+        longitude = earth.beside(job.grid.longitude[0] + columns, 0).round(9)
         return (
             [str(i + 1) for i in range(rows.size)],
             (job.grid.latitude[0] + rows).round(9),
@@ -117,7 +124,7 @@ def _sites(job: Job, folder: Path) -> tuple[list[str], Floats, Floats]:
         )
     sites = job.sites
     if sites is None:
-        from quakesource.io._hazard_tables import read_sites
+        from quakesource.io import read_sites
 
         sites = several(Site.from_dict)(read_sites(folder / str(job.sites_file)))
     names = [site.name or f"site {i}" for i, site in enumerate(sites, 1)]
@@ -127,7 +134,7 @@ def _sites(job: Job, folder: Path) -> tuple[list[str], Floats, Floats]:
 def _source(zone: Zone, folder: Path, date_order: str | None) -> Source:
     outline = outline_of(zone)
     if zone.catalog:
-        from quakesource.io._seismicity import read_catalog
+        from quakesource.io import read_catalog
 
         catalog = read_catalog(folder / zone.catalog, date_order=date_order)
         recurrence = estimated_recurrence(zone, outline, catalog)
@@ -143,7 +150,7 @@ def _check_reach(
     sources: list[Source], latitude: Floats, longitude: Floats, reach_km: float
 ) -> None:
     def reaches(outline: Outline, north: Floats, east: Floats) -> bool:
-        nearest = _sphere.arc_km(_sphere.unit_vectors(north, east), outline.centre).min()
+        nearest = earth.arc_km(earth.unit_vectors(north, east), outline.centre).min()
         return bool(nearest <= outline.radius_km + reach_km)
 
     far = [source for source in sources if not reaches(source.outline, latitude, longitude)]
@@ -157,20 +164,16 @@ def _check_reach(
     if len(far) == len(sources):
         raise NoResultError(f"no zone lies within {reach_km:g} km of a site; check the coordinates")
     for source in far:
-        warnings.warn(
-            f"{source.name} lies over {reach_km:g} km from every site",
-            QuakesourceWarning,
-            stacklevel=2,
-        )
+        warn(f"{source.name} lies over {reach_km:g} km from every site")
 
 
 def _nearest_km(source: Source, latitude: Floats, longitude: Floats) -> float:
     """About the least distance from any site to a hypocentre of the zone."""
-    outline, sites = source.outline, _sphere.unit_vectors(latitude, longitude)
+    outline, sites = source.outline, earth.unit_vectors(latitude, longitude)
     # The sites nearest the centre stand for all, which keeps a large map quick.
-    sites = sites[np.argsort(_sphere.arc_km(sites, outline.centre))[:200]]
+    sites = sites[np.argsort(earth.arc_km(sites, outline.centre))[:200]]
     inside = outline.area_km2 and outline.contains(sites).any()
-    across = 0 if inside else min(_sphere.arc_km(outline.vertices, site).min() for site in sites)
+    across = 0 if inside else min(earth.arc_km(outline.vertices, site).min() for site in sites)
     return float(np.hypot(across, source.depths_km.min()))
 
 
@@ -198,18 +201,16 @@ def _relation(branch: Branch, job: Job, folder: Path, nearest_km: float) -> Weig
             "relation", f"{word!r} is no relation or file; {suggest(word, [*_PUBLISHED, *PRESETS])}"
         )
     else:
-        from quakesource.io._hazard_tables import read_motion_table
+        from quakesource.io import read_motion_table
 
         relation = _relations.from_table(str(path), *read_motion_table(path))
         near, far = relation.distances_km[[0, -1]]
         if far < job.max_distance_km:
             message = f"{path} covers {near:g} to {far:g} km: farther events count for nothing"
-            warnings.warn(
-                f"{message}; set max_distance_km to accept that", QuakesourceWarning, stacklevel=2
-            )
+            warn(f"{message}; set max_distance_km to accept that")
         if near > _NEARER * max(nearest_km, 1.0):
             message = f"{path} begins at {near:g} km: events as near as {nearest_km:.3g} km"
-            warnings.warn(f"{message} are taken to shake no more", QuakesourceWarning, stacklevel=2)
+            warn(f"{message} are taken to shake no more")
     if branch.changes and model is None:
         raise BadValue("changes", "apply only to a regional model")
     if branch.region and word != "hasegawa1981":
@@ -224,9 +225,5 @@ def _relation(branch: Branch, job: Job, folder: Path, nearest_km: float) -> Weig
         )
     if sigma is None and not isinstance(relation, _relations.Sadigh1997):
         sigma = _USUAL_SIGMA_LN
-        warnings.warn(
-            f"{name} has no scatter of its own: took sigma_ln = {sigma}",
-            QuakesourceWarning,
-            stacklevel=2,
-        )
+        warn(f"{name} has no scatter of its own: took sigma_ln = {sigma}")
     return WeighedRelation(name, weight, sigma, relation, model.to_dict() if model else None)

@@ -4,11 +4,7 @@ Time or frequency is the last axis of an array, and leading axes are a batch. Im
 package loads NumPy and nothing heavier.
 """
 
-from quakesource.kernels._lag_window import lag_window_spectrum
-from quakesource.kernels._oscillator import response_spectrum, rotd_spectrum
-from quakesource.kernels._random_vibration import rvt_spectrum
-from quakesource.kernels._simulation import simulate_records
-from quakesource.kernels._source_fit import SourceFit, fit_source_spectra
+import lazy_loader
 
 __all__ = [
     "SourceFit",
@@ -19,3 +15,4 @@ __all__ = [
     "rvt_spectrum",
     "simulate_records",
 ]
+__getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

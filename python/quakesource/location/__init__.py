@@ -1,8 +1,6 @@
 """Hypocentres and body-wave magnitudes from picks, and the screening of events."""
 
-from quakesource.location._locate import locate_events
-from quakesource.location._result import Location, LocationResult
-from quakesource.location._screen import screen_event
-from quakesource.location._screen_result import ScreenResult
+import lazy_loader
 
 __all__ = ["Location", "LocationResult", "ScreenResult", "locate_events", "screen_event"]
+__getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

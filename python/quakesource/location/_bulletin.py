@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats, median
-from quakesource._picks import Picks
+from quakesource._base import Floats, median
+from quakesource._domain import VP_OVER_VS, Picks
 from quakesource.location._corrections import geocentric_vectors
 from quakesource.location._phases import (
     ARRIVES_AS_S,
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from obspy import Inventory
 
 Delays = Mapping[str, tuple[float, float | None]]
-_VP_OVER_VS = 1.73
 SEVERAL_PLACES = "several places have this station's code; name its network"
 _SAME_PLACE_DEG = 0.01
 
@@ -137,7 +136,7 @@ def build_bulletin(
 
 def _delay_s(delays: Delays, station: str, phase: str) -> float:
     p, s = delays.get(station) or delays.get(station.partition(".")[2]) or (0.0, None)
-    return (_VP_OVER_VS * p if s is None else s) if phase in ARRIVES_AS_S else p
+    return (VP_OVER_VS * p if s is None else s) if phase in ARRIVES_AS_S else p
 
 
 def _places(

@@ -10,21 +10,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from quakesource import _sphere
-from quakesource._arrays import Floats
+from quakesource._base import Floats
+from quakesource._domain import earth
 
 _SQUARED_AXES = (1 - 1 / 298.257223563) ** 2
 
 
 def geocentric_vectors(latitude: ArrayLike, longitude: ArrayLike) -> Floats:
     north = np.radians(latitude)
-    return _sphere.unit_vectors(
+    return earth.unit_vectors(
         np.degrees(np.arctan2(_SQUARED_AXES * np.sin(north), np.cos(north))), longitude
     )
 
 
 def geographic(vectors: Floats) -> tuple[Floats, Floats]:
-    return _sphere.coordinates(vectors / np.array([1, 1, _SQUARED_AXES]))
+    return earth.coordinates(vectors / np.array([1, 1, _SQUARED_AXES]))
 
 
 def azimuths_deg(sources: Floats, stations: Floats) -> Floats:

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import os
-import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quakesource import _sphere
-from quakesource._arguments import as_stream, check_inventory
-from quakesource._arrays import Floats, optional_floats
-from quakesource._errors import InputError, QuakesourceWarning
-from quakesource._schema import BadValue
-from quakesource.kernels._checks import thread_count
+from quakesource._base import (
+    BadValue,
+    Floats,
+    InputError,
+    optional_floats,
+    warn,
+)
+from quakesource._domain import earth
+from quakesource.io import Metadata, load_events, load_inventory, load_traces
+from quakesource.kernels import thread_count
 from quakesource.location._bulletin import SEVERAL_PLACES, Bulletin, build_bulletin
 from quakesource.location._corrections import azimuths_deg, geocentric_vectors, geographic
 from quakesource.location._magnitude import with_magnitudes
@@ -94,8 +97,7 @@ def locate_events(
     >>> round(shot.latitude, 1), round(shot.longitude, 1)
     (37.2, -116.2)
     """
-    from quakesource.io._location_tables import read_corrections, read_distance_depth_table
-    from quakesource.io._phase_files import as_picks
+    from quakesource.io import as_picks, read_corrections, read_distance_depth_table
 
     settings = Settings(
         depth_km=depth_km,
@@ -104,8 +106,8 @@ def locate_events(
         elevation=elevation,
         pick_error_s=pick_error_s,
     )
-    check_inventory(inventory, required=True)
-    waveforms = None if waveforms is None else as_stream(waveforms)
+    traces = None if waveforms is None else load_traces(waveforms)
+    inventory = load_inventory(inventory, traces)
     readings, table = as_picks(picks), load_travel_times(travel_times)
     if not len(readings):
         raise InputError("there are no picks")
@@ -137,10 +139,11 @@ def locate_events(
             events, bulletin.bounds[:-1], bulletin.bounds[1:], strict=True
         )
     ]
-    if waveforms is not None:
+    if traces is not None:
         from quakesource.location._readings import with_readings
 
-        events = [with_readings(e, waveforms, inventory, units) if e.time else e for e in events]
+        stations, metadata = traces.by_station(), Metadata(inventory, units)
+        events = [with_readings(event, stations, metadata) for event in events]
     factors = read_distance_depth_table(Path(q_table)) if q_table else None
     sized = tuple(with_magnitudes(e, factors) if e.time else e for e in events)
     return LocationResult(sized, ellipticity=ellipticity, elevation=elevation is not False)
@@ -155,9 +158,7 @@ def _warn_of_stations(bulletin: Bulletin) -> None:
     if len(rows) == len(bulletin.places):
         raise InputError(f"no pick's station has a place among the stations given: {listed}")
     if lacking:
-        warnings.warn(
-            f"picks left out for want of their station: {listed}", QuakesourceWarning, stacklevel=3
-        )
+        warn(f"picks left out for want of their station: {listed}")
 
 
 def _time_text(epoch: Any, seconds: float) -> str:
@@ -181,7 +182,7 @@ def _location(solver: Solver, event: int) -> Location:
         "few_picks": errors.freedom < LEAST_FREEDOM,
         "wide_gap": gap > 180,
         "ambiguous": rival
-        and _sphere.arc_km(solution[6:9], solution[:3]) > 2 * errors.ellipse.semi_major_km,
+        and earth.arc_km(solution[6:9], solution[:3]) > 2 * errors.ellipse.semi_major_km,
         "stations_in_line": lie_in_line(solver.rows[rows, :3], errors.scale_s),
         "poor_fit": max(errors.scale_s, np.sqrt(np.mean(residuals**2))) > POOR_FIT * usual_s,
     }
@@ -203,12 +204,8 @@ def _location(solver: Solver, event: int) -> Location:
 
 def _known_sources(bulletin: Bulletin, origin: Event | Catalog) -> Floats:
     """For each event, the last known origin shortly before its first pick; NaN if there is none."""
-    from quakesource._records._hypocentre import hypocentre_of
-    from quakesource.io import event_id
 
-    known = [
-        hypocentre_of(e, event_id(e)) for e in ([origin] if hasattr(origin, "origins") else origin)
-    ]
+    known = [event.hypocentre() for event in load_events(origin, flag="--origin")]
     known = sorted(
         (each for each in known if each.time is not None), key=lambda each: each.time or 0
     )
@@ -232,7 +229,7 @@ def _at_known(found: Location, source: Floats, known: Floats, epoch: Any) -> Loc
         return found
     mislocation = None
     if found.latitude is not None and found.longitude is not None:
-        east, north = _sphere.to_plane(known[:3], source[:3]).tolist()
+        east, north = earth.to_plane(known[:3], source[:3]).tolist()
         offsets = (
             float(np.hypot(east, north)),
             float(np.degrees(np.arctan2(east, north)) % 360),
@@ -257,7 +254,7 @@ def _arrivals(solver: Solver, sources: Floats) -> list[Arrival]:
     used = (solver.reasons == "") & np.isfinite(rays[:, 1])
     # A ray's slowness along the surface is less than that at its source, by their radii.
     level = np.hypot(rays[:, 2], rays[:, 3]) / (
-        1 - at[:, 3] / _sphere.EARTH_RADIUS_KM * (solver.table.kind != "layers")
+        1 - at[:, 3] / earth.EARTH_RADIUS_KM * (solver.table.kind != "layers")
     )
     numbers = {
         "latitude": bulletin.places[:, 0],

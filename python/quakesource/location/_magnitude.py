@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 from quakesource.location._result import Arrival, Location
 
 QTable = tuple[Floats, Floats, Floats]

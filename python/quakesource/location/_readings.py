@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import defaultdict
 from dataclasses import replace
 
-from obspy import Inventory, Stream, Trace, UTCDateTime
-
-from quakesource._errors import QuakesourceWarning
-from quakesource._records._metadata import Metadata
-from quakesource._records._rejection import Unusable
-from quakesource._records._sensors import SensorId, build_sensor, group_traces
-from quakesource._units import require_unit
+from quakesource._base import warn
+from quakesource._domain import SensorId, Unusable, posix_time
+from quakesource._records import build_sensor, by_sensor
+from quakesource.io import Metadata, Traces
 from quakesource.location._readings_phases import (
     NOISE_S,
     Record,
@@ -23,7 +19,7 @@ from quakesource.location._readings_phases import (
     with_first_motion,
 )
 from quakesource.location._result import Arrival, Location
-from quakesource.location._screen_motions import first_p_rows
+from quakesource.location._screen import first_p_rows
 
 # Group velocities in km/s, and the distances in km at which each phase is sought.
 _CRUSTAL = {"Pg": ((6.2, 5.0), (150.0, 1500.0)), "Lg": ((3.6, 3.0), (55.0, 3336.0))}
@@ -33,29 +29,24 @@ _AFTER_S = 30.0
 
 
 def with_readings(
-    location: Location, stream: Stream, inventory: Inventory | None, units: str | None = None
+    location: Location, stations: dict[tuple[str, str], Traces], metadata: Metadata
 ) -> Location:
     """Fill the arrivals' amplitudes, periods and first motions, and add those of Pg and Lg.
 
-    `units` is that of corrected records. What cannot be read is said in an arrival's `note`.
+    `stations` holds the records by network and station. What cannot be read is said in an
+    arrival's `note`.
     """
-    unit = require_unit(units)
     if location.time is None:
         return location
-    metadata, origin = Metadata(inventory, unit), UTCDateTime(location.time).timestamp
-    by_code = defaultdict(list)
-    for trace in stream:
-        stats = trace.stats
-        for name in (stats.station, f"{stats.network}.{stats.station}"):
-            by_code[name.upper()].append(trace)
+    origin, by_code = posix_time(location.time), defaultdict(list)
+    for (network, station), records in stations.items():
+        for name in (station, f"{network}.{station}"):
+            by_code[name].append(records)
     arrivals, read = list(location.arrivals), False
     for row in first_p_rows(location.arrivals):
         first = arrivals[row]
-        traces = by_code.get(first.station.upper()) or [
-            t
-            for t in by_code.get(first.station.upper().rpartition(".")[2], [])
-            if not t.stats.network
-        ]
+        code = first.station.upper()
+        traces = by_code.get(code) or by_code.get("." + code.rpartition(".")[2])
         if not traces or first.time is None or first.distance_km is None:
             continue
         windows = _windows(first, origin, location.depth_km or 0)
@@ -73,13 +64,13 @@ def with_readings(
     if not read:
         why = next((f"{a.station} {a.note}" for a in arrivals if a.note), "none has a P pick")
         message = f"event {location.id}: no record could be read ({why})"
-        warnings.warn(message, QuakesourceWarning, stacklevel=2)
+        warn(message)
     return replace(location, arrivals=tuple(arrivals))
 
 
 def _windows(first: Arrival, origin: float, depth_km: float) -> dict[str, tuple[float, float]]:
     """Pg has a window of its own only where it comes well after the first arrival."""
-    distance, pick = first.distance_km or 0, UTCDateTime(first.time).timestamp
+    distance, pick = first.distance_km or 0, posix_time(str(first.time))
     return {
         phase: (origin + distance / fast, origin + distance / slow)
         for phase, ((fast, slow), (near, far)) in _CRUSTAL.items()
@@ -90,27 +81,24 @@ def _windows(first: Arrival, origin: float, depth_km: float) -> dict[str, tuple[
 
 def _read_station(
     first: Arrival,
-    traces: list[Trace],
+    traces: list[Traces],
     metadata: Metadata,
     origin: float,
     windows: dict[str, tuple[float, float]],
     arrivals: list[Arrival],
 ) -> tuple[Arrival, list[tuple[int | None, Arrival]]]:
     """The readings of the sensor that gives most; later phases with the row that each fills."""
-    time = UTCDateTime(first.time)
-    pick = time.timestamp
+    pick = posix_time(str(first.time))
     end = max([pick, *(stop for _, stop in windows.values())]) + _AFTER_S
-    span = time - 2 * NOISE_S, UTCDateTime(end)
-    groups = group_traces(
-        t.slice(*span) for t in traces if t.stats.starttime < span[1] and t.stats.endtime > time
-    )
+    around = (each.select(pick, end).cut(pick - 2 * NOISE_S, end) for each in traces)
+    groups = by_sensor(c for each in around for c in each.channels_at(metadata, pick))
     if len({each.network for each in groups}) > 1:
         raise Unusable("several networks have this station; name one in the picks")
     next_phase = min([origin + _S_OVER_P_TIME * (pick - origin), *(w[0] for w in windows.values())])
     outcomes, problems = [], []
     for sensor_id in sorted(groups, key=_is_accelerometer):
         try:
-            sensor = build_sensor(sensor_id, groups[sensor_id], metadata, time)
+            sensor = build_sensor(groups[sensor_id])
             vertical = next((each for each in sensor.components if each.vertical), None)
             if vertical is None:
                 raise Unusable("no vertical component with a response")

@@ -6,11 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakesource._records._quality import check_samples, check_speed
-from quakesource._records._rejection import Unusable
-from quakesource._records._sensors import Component, Samples, Sensor
+from quakesource._domain import Samples, Unusable
+from quakesource._records import EDGE_S, Component, Sensor, check_samples, check_speed
 from quakesource.location._readings_trace import (
-    EDGE_S,
     HalfCycles,
     half_cycles,
     short_period_record,

@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakesource._arrays import Floats
-from quakesource._records._response import Instrument
-from quakesource._records._sensors import Samples
+from quakesource._base import Floats
+from quakesource._domain import Instrument, Samples
+from quakesource._records import as_written_by
 
 _POLES = np.array([-3.725 - 6.22j, -3.725 + 6.22j, -5.612, -13.24, -21.08])
 # Nanometres on the trace for each metre of ground displacement: a magnification of 1 at 1 Hz.
 _WWSSN = Instrument(0, 532.14e9, np.zeros(3, complex), _POLES)
-_LOW_CUT_HZ = (0.02, 0.05)
-_FINEST_S = 0.005
-EDGE_S = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,21 +52,8 @@ def magnification(period_s: ArrayLike) -> Floats:
 
 
 def short_period_record(samples: Samples, instrument: Instrument) -> Samples:
-    """The trace in nm, sampled finely enough to read peaks. `EDGE_S` at each end is tapered."""
-    dt, count = samples.dt_s, samples.values.size
-    times = np.arange(count) * dt
-    values = samples.values - np.polyval(np.polyfit(times, samples.values, 1), times)
-    values *= _ramp(np.minimum(times, times[-1] - times), 0, EDGE_S)
-    size = 1 << (count + math.ceil(1 / _LOW_CUT_HZ[0] / dt)).bit_length()
-    frequency = np.fft.rfftfreq(size, dt).astype(np.float64)
-    spectrum = np.fft.rfft(values, size)
-    top_hz = instrument.highest_hz(0.5 / dt)
-    band = _ramp(frequency, *_LOW_CUT_HZ) * _ramp(frequency, top_hz, 0.6 * top_hz)
-    kept = band > 0
-    spectrum[kept] *= _WWSSN(frequency[kept], 0) / instrument(frequency[kept], 0)
-    finer = 1 << max(0, math.ceil(math.log2(dt / _FINEST_S)))
-    trace = np.fft.irfft(spectrum * band, size * finer)[: (count - 1) * finer + 1] * finer
-    return Samples(samples.start, dt / finer, trace)
+    """The trace in nm, sampled finely enough to read peaks."""
+    return as_written_by(_WWSSN, samples, instrument)
 
 
 def half_cycles(record: Samples) -> HalfCycles:
@@ -81,7 +64,3 @@ def half_cycles(record: Samples) -> HalfCycles:
     at_top = np.flatnonzero(sizes == tops)
     peaks = at_top[np.searchsorted(at_top, starts)]
     return HalfCycles(record.start + peaks * record.dt_s, values[peaks])
-
-
-def _ramp(x: Floats, start: float, end: float) -> Floats:
-    return np.sin(np.pi / 2 * np.clip((x - start) / (end - start), 0, 1)) ** 2

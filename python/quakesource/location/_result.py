@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from quakesource._arrays import as_lists
+from quakesource._base import as_lists
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from quakesource._schema import Section, key, number, one_of
+from quakesource._base import Section, key, number, one_of
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesource import _core, _sphere
-from quakesource._arrays import Floats, Mask
+from quakesource import _core
+from quakesource._base import Floats, Mask
+from quakesource._domain import earth
 from quakesource.location import _corrections
 from quakesource.location._bulletin import Bulletin
 from quakesource.location._phases import ARRIVES_AS_S
@@ -96,7 +97,7 @@ class Solver:
         ends = np.cumsum([0, *map(len, chosen)]).tolist()
         depths = [None if np.isnan(depth) else depth for depth in fixed_km.tolist()]
         ranges = list(zip(ends, ends[1:], depths, strict=False))
-        apart = _RIVAL_KM / _sphere.EARTH_RADIUS_KM
+        apart = _RIVAL_KM / earth.EARTH_RADIUS_KM
         picks = self.rows[np.concatenate(chosen)]
         _core.locate(
             self.table.arrays, picks, ranges, self.settings.misfit, apart, solutions, self.threads

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from quakesource._arrays import Floats, Mask
+from quakesource._base import Floats, Mask
 from quakesource.location._uncertainty import POOR_FIT, outlier_limit_s, usual_error_s
 
 _MOST_STATIONS = 20

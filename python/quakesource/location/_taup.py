@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._sphere import EARTH_RADIUS_KM
-from quakesource.io._write import replacing
+from quakesource._base import Floats
+from quakesource._domain import EARTH_RADIUS_KM
+from quakesource.io import replacing
 from quakesource.location._travel_times import KM_PER_DEGREE, TravelTimes, widening
 
 # Raise it whenever the table's nodes or phases change.

@@ -10,15 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from quakesource import _core
-from quakesource._arrays import Floats
-from quakesource._errors import InputError
-from quakesource._layered import first_arrival_s
-from quakesource._schema import suggest
-from quakesource._sphere import EARTH_RADIUS_KM
+from quakesource._base import Floats, InputError, suggest
+from quakesource._domain import EARTH_RADIUS_KM, VP_OVER_VS, first_arrival_s
 
 GLOBAL_MODELS = ("ak135", "iasp91", "jb")
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
-_VP_OVER_VS = 1.73
 _CRUST_KM_S = (5.8, 3.46)
 _MANTLE_VP_KM_S = 7.6
 _LAYERS_REACH_KM = 2000.0
@@ -74,7 +70,7 @@ def load_travel_times(model: str | os.PathLike[str]) -> TravelTimes:
     if not Path(model).is_file():
         hint = suggest(str(model), GLOBAL_MODELS)
         raise InputError(f"travel times {str(model)!r} are no model or file; {hint}")
-    from quakesource.io._location_tables import read_travel_model
+    from quakesource.io import read_travel_model
 
     kind, *arrays = read_travel_model(Path(model))
     return _from_layers(*arrays) if kind == "layers" else _from_table(*arrays)
@@ -90,7 +86,7 @@ def _from_table(distance_deg: Floats, depth_km: Floats, seconds: Floats) -> Trav
 
 def _from_layers(tops_km: Floats, vp: Floats, vs: Floats | None) -> TravelTimes:
     """The first layer is taken to begin at sea level."""
-    vs, tops_km = vp / _VP_OVER_VS if vs is None else vs, np.append(0, np.maximum(tops_km[1:], 0))
+    vs, tops_km = vp / VP_OVER_VS if vs is None else vs, np.append(0, np.maximum(tops_km[1:], 0))
     distances = widening(0.02, 0.025, 20, _LAYERS_REACH_KM)
     depths = np.array(sorted({*widening(0.05, 0.06, 25, 700).tolist(), *tops_km.tolist()}))
     crust = slice(0, max(1, int(np.argmax(np.append(vp, np.inf) >= _MANTLE_VP_KM_S))))

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._sphere import EARTH_RADIUS_KM
+from quakesource._base import Floats
+from quakesource._domain import EARTH_RADIUS_KM
 from quakesource.location._result import Ellipse
 
 # With fewer degrees of freedom than this, an assumed error makes up the rest.

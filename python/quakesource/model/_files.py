@@ -3,18 +3,31 @@
 from __future__ import annotations
 
 import os
-import warnings
 from pathlib import Path
+from typing import Any
 
-from quakesource._errors import InputError, QuakesourceWarning
-from quakesource._schema import BadValue, check_format_version, suggest
-from quakesource._toml import read_toml
+from quakesource._base import (
+    BadValue,
+    InputError,
+    check_format_version,
+    option,
+    read_toml,
+    suggest,
+    warn,
+)
 from quakesource.model._regional import FORMAT_VERSION, RegionalModel
 
 PRESETS = ("generic", "kumar2012", "atkinson1993", "atkinson-boore1995")
 """The names of the models that ship with the package."""
 
 ModelLike = RegionalModel | str | os.PathLike[str]
+
+
+def model_option(help: str = "The regional model: a preset's name or a model file.") -> Any:
+    """The option `model` of a job, which is a `RegionalModel` once checked."""
+    return option(
+        load_model, "generic", help, metavar="NAME|FILE", takes="str, path or RegionalModel"
+    )
 
 
 def load_model(model: ModelLike = "generic") -> RegionalModel:
@@ -51,5 +64,5 @@ def load_model(model: ModelLike = "generic") -> RegionalModel:
         raise InputError(f"{path}: {error}") from None
     if (first := loaded.path.spreading[0]) < 0:
         message = f"{path}: spreading of {first:g} makes waves grow; 1 stands for a fall as 1/R"
-        warnings.warn(message, QuakesourceWarning, stacklevel=2)
+        warn(message)
     return loaded

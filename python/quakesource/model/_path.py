@@ -8,8 +8,18 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakesource._arrays import Floats, log_log
-from quakesource._schema import BadValue, Curve, Section, key, number, positive, rows, several
+from quakesource._base import (
+    BadValue,
+    Curve,
+    Floats,
+    Section,
+    key,
+    log_log,
+    number,
+    positive,
+    rows,
+    several,
+)
 
 
 @dataclass(frozen=True, kw_only=True)

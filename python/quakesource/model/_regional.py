@@ -10,10 +10,19 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakesource._arrays import Floats
-from quakesource._errors import InputError
-from quakesource._schema import BadValue, Section, key, number, one_of, rows, several, text
-from quakesource._toml import format_toml
+from quakesource._base import (
+    BadValue,
+    Floats,
+    InputError,
+    Section,
+    format_toml,
+    key,
+    number,
+    one_of,
+    rows,
+    several,
+    text,
+)
 from quakesource.model._comments import COMMENTS
 from quakesource.model._path import PathModel
 from quakesource.model._site import SiteModel

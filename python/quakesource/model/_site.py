@@ -9,12 +9,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakesource._arrays import Floats, log_log
-from quakesource._schema import (
+from quakesource._base import (
     BadValue,
     Curve,
+    Floats,
     Section,
     key,
+    log_log,
     number,
     one_of,
     positive,

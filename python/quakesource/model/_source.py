@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakesource import scaling
-from quakesource._arrays import Floats, log_log
-from quakesource._schema import (
+from quakesource._base import (
     BadValue,
+    Floats,
     Section,
     checked,
     key,
+    log_log,
     number,
     one_of,
     positive,
@@ -21,7 +21,7 @@ from quakesource._schema import (
     rows,
     several,
 )
-from quakesource.scaling import _atkinson1993 as thesis
+from quakesource._domain import atkinson1993, brune
 
 _LINE = row(number(-20, 20), number(-3, 3))
 _KEYS_OF = {
@@ -76,8 +76,8 @@ class SourceModel(Section):
 
     def _corners(self, magnitude: Floats) -> tuple[Floats, Floats, Floats]:
         """The lower and upper corner in Hz, and the upper one's share of the moment."""
-        moment = scaling.seismic_moment_n_m(magnitude, offset=self.magnitude_offset)
-        single = scaling.corner_frequency_hz(
+        moment = brune.seismic_moment_n_m(magnitude, offset=self.magnitude_offset)
+        single = brune.corner_frequency_hz(
             moment, self.stress_drop_mpa, velocity_km_s=self.velocity_km_s
         )
 
@@ -85,8 +85,15 @@ class SourceModel(Section):
             return 10 ** (coefficients[0] + coefficients[1] * magnitude)
 
         if self.spectrum == "atkinson1993":
-            fa, share, fb = line(thesis.LOG_FA), line(thesis.LOG_EPSILON), line(thesis.LOG_FB)
-            two, single = magnitude > thesis.ONE_CORNER_MAGNITUDE, line(thesis.LOG_ONE_CORNER)
+            fa, share, fb = (
+                line(atkinson1993.LOG_FA),
+                line(atkinson1993.LOG_EPSILON),
+                line(atkinson1993.LOG_FB),
+            )
+            two, single = (
+                magnitude > atkinson1993.ONE_CORNER_MAGNITUDE,
+                line(atkinson1993.LOG_ONE_CORNER),
+            )
         elif self.log_fa and self.log_epsilon:
             fa, share = line(self.log_fa), line(self.log_epsilon)
             two = share < 1
@@ -121,7 +128,7 @@ class SourceModel(Section):
         shape = (1 - share) / (1 + (frequency_hz / fa) ** 2) + share / (
             1 + (frequency_hz / fb) ** 2
         )
-        moment = scaling.seismic_moment_n_m(magnitudes, offset=self.magnitude_offset)
+        moment = brune.seismic_moment_n_m(magnitudes, offset=self.magnitude_offset)
         level = self.partition * self._level_per_moment(self.velocity_km_s, self.density_g_cm3)
         return level * moment * shape * (2 * np.pi * frequency_hz) ** 2
 

@@ -1,9 +1,6 @@
 """Ground motion: simulated from a regional model, and measured on real records."""
 
-from quakesource.motion._accelerograms import simulate_accelerograms
-from quakesource.motion._compare import ComparisonResult, compare_motion
-from quakesource.motion._response import ResponseResult, measure_response
-from quakesource.motion._simulate import SimulationResult, simulate_motion
+import lazy_loader
 
 __all__ = [
     "ComparisonResult",
@@ -14,3 +11,4 @@ __all__ = [
     "simulate_accelerograms",
     "simulate_motion",
 ]
+__getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

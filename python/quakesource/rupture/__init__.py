@@ -1,6 +1,6 @@
 """Rupture length, strike and direction from the first aftershocks."""
 
-from quakesource.rupture._estimate import estimate_rupture
-from quakesource.rupture._result import RuptureResult
+import lazy_loader
 
 __all__ = ["RuptureResult", "estimate_rupture"]
+__getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from quakesource._arrays import Floats, Mask
+from quakesource._base import Floats, Mask
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quakesource._catalog import Seismicity
-from quakesource.io._seismicity import as_seismicity
+from quakesource._domain import Seismicity
+from quakesource.io import as_seismicity
 from quakesource.rupture._cloud import Cloud, Extent
 from quakesource.rupture._mainshock import find_mainshock
 from quakesource.rupture._plane import fault_plane, turn_deg

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._catalog import Seismicity
-from quakesource._errors import InputError, NoResultError, QuakesourceWarning
-from quakesource._schema import BadValue, checked, number
-from quakesource._sphere import arc_km, beside, unit_vectors
+from quakesource._base import (
+    BadValue,
+    Floats,
+    InputError,
+    NoResultError,
+    checked,
+    number,
+    warn,
+)
+from quakesource._domain import Seismicity, arc_km, beside, unit_vectors
 
 TOLERANCE_S = 60.0
 _LARGEST_MAGNITUDE = 10.0
@@ -81,7 +85,7 @@ def _warn_of_unsized(events: Seismicity, main: Mainshock) -> None:
             f"the event at {iso_time(events.time[rows].min())} has no magnitude, and precedes the "
             "largest; if it is the mainshock, give it as TIME,LAT,LON,DEPTH,MAG"
         )
-        warnings.warn(message, QuakesourceWarning, stacklevel=4)
+        warn(message)
 
 
 def given_mainshock(wanted: Any) -> Mainshock | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._sphere import coordinates, from_plane
+from quakesource._domain import coordinates, from_plane
 from quakesource.rupture._cloud import Extent
 from quakesource.rupture._mainshock import Mainshock
 from quakesource.rupture._projection import heading

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats, Mask
-from quakesource._sphere import EARTH_RADIUS_KM
+from quakesource._base import Floats, Mask
+from quakesource._domain import EARTH_RADIUS_KM
 from quakesource.rupture._cloud import Cloud, Extent
 from quakesource.rupture._settings import Settings
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
-from quakesource._arrays import Floats, Mask
-from quakesource._catalog import Seismicity
+from quakesource._base import Floats, Mask
+from quakesource._domain import Seismicity
 from quakesource.rupture._mainshock import Mainshock
 from quakesource.rupture._plane import FaultPlane
 from quakesource.rupture._settings import Settings

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats, Mask
+from quakesource._base import Floats, Mask
 from quakesource.rupture._cloud import Cloud, Extent
 from quakesource.rupture._plane import turn_deg
 from quakesource.rupture._projection import heading, scaling_length_km

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats
-from quakesource._catalog import Seismicity
-from quakesource._sphere import arc_km, to_plane, unit_vectors
+from quakesource._base import Floats
+from quakesource._domain import Seismicity, arc_km, to_plane, unit_vectors
 from quakesource.rupture._mainshock import TOLERANCE_S, Mainshock
 from quakesource.rupture._projection import scaling_length_km
 from quakesource.rupture._settings import Settings

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections import Counter
 from typing import Any
 
 import numpy as np
 
-from quakesource._arrays import Floats, Mask, longest_run
-from quakesource._errors import InputError, NoResultError, QuakesourceWarning
-from quakesource.scaling import _brune as brune
+from quakesource._base import (
+    Floats,
+    InputError,
+    Mask,
+    NoResultError,
+    longest_run,
+    warn,
+)
+from quakesource._domain import RANGES, Columns, brune
 from quakesource.scaling import _lines as lines
 from quakesource.scaling._fmax import fmax_trends, split_variance
 from quakesource.scaling._lines import Estimate, Line
 from quakesource.scaling._result import FLAGS, ScalingResult
-from quakesource.scaling._tables import RANGES, Columns, as_columns, subset
+from quakesource.scaling._tables import as_columns, subset
 
 # The share of unresolved values above which leaving them out matters.
 _TOLERATED = 0.05
@@ -108,7 +113,7 @@ def fit_scaling(
         remedy = "Treat the exponent with caution."
         if sound_range:
             remedy = "They are rare from Mw {:.2f} to {:.2f}: fit that range.".format(*sound_range)
-        warnings.warn(f"{FLAGS['selection_may_bias']} {remedy}", QuakesourceWarning, stacklevel=2)
+        warn(f"{FLAGS['selection_may_bias']} {remedy}")
     return ScalingResult(
         event_count=mw.size,
         unresolved_count=int((~resolved).sum()),
@@ -156,7 +161,7 @@ def _chosen(
         message = (
             f"passed over {(~sized).sum():,} of {mw.size:,} events, which have no moment or Mw"
         )
-        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+        warn(message)
     if not (kept := (mw >= low) & (mw <= high)).any():
         raise NoResultError(f"no event has Mw between {low:g} and {high:g}")
     records = subset(records, kept[records["event"]])
@@ -172,7 +177,7 @@ def _warn_of_impossible_stress(table: Columns) -> None:
             f"{stress[rows[0]]:.2g} MPa for {str(table['id'][rows[0]])!r}; check the units of "
             "moment, corner and stress"
         )
-        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+        warn(message)
 
 
 def _derive_stress(table: Columns, velocity_km_s: float) -> bool:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 from quakesource.scaling._lines import Estimate
 
 # Shares are searched as logits, from 0.0001 to 0.9999.

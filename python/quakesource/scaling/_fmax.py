@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource._errors import InputError
+from quakesource._base import Floats, InputError
+from quakesource._domain import Columns
 from quakesource.scaling._crossed import CrossedModel
 from quakesource.scaling._lines import FEWEST_EVENTS, Estimate, interval, varies
-from quakesource.scaling._tables import Columns, subset
+from quakesource.scaling._tables import subset
 
 FEWEST_STATIONS, MOST_STATIONS = 3, 1000
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 
 CONFIDENCE = 0.9
 FEWEST_EVENTS = 5

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from quakesource._arrays import as_lists
+from quakesource._base import as_lists
+from quakesource._domain import Columns
 from quakesource.scaling._fmax import FmaxVariance
 from quakesource.scaling._lines import Estimate, Line
-from quakesource.scaling._tables import Columns
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -10,25 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats
-from quakesource._errors import InputError, QuakesourceWarning
+from quakesource._base import Floats, InputError, warn
+from quakesource._domain import EVENT_NUMBERS, FMAX_NUMBERS, RANGES, Columns
 
-Columns = dict[str, NDArray[Any]]
-
-FMAX_NUMBERS = ("fmax_hz", "fmax_low_hz", "fmax_high_hz")
-RANGES = {
-    "mw": (-10.0, 10.5),
-    "moment_n_m": (1e-6, 1e25),
-    **dict.fromkeys(["fc_hz", "fc_low_hz", "fc_high_hz", *FMAX_NUMBERS], (1e-4, 1e7)),
-    **dict.fromkeys(
-        ["stress_drop_mpa", "stress_drop_low_mpa", "stress_drop_high_mpa"], (1e-9, 1e7)
-    ),
-    "depth_km": (-10.0, 800.0),
-    "catalog_magnitude": (-10.0, 10.5),
-    "velocity_km_s": (0.05, 10.0),
-    "distance_km": (0.0, 20100.0),
-}
-EVENT_NUMBERS = tuple(name for name in RANGES if name != "distance_km")
 _EVENT_TEXTS = ("id", "catalog_magnitude_type")
 _RECORD_NUMBERS, _RECORD_TEXTS = (*FMAX_NUMBERS, "distance_km"), ("event", "station")
 
@@ -54,7 +37,7 @@ def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
     known = (records["event"] >= 0) & (records["station"] != "")
     if not known.all():
         message = f"passed over {(~known).sum():,} station rows without a station or a known event"
-        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+        warn(message)
     table["id"] = np.array([name or f"row {row}" for row, name in enumerate(ids, 1)], "T")
     return table, subset(records, known)
 

@@ -1,7 +1,13 @@
 """Source parameters from the spectra of an earthquake's S waves."""
 
-from quakesource.source._catalog import estimate_sources
-from quakesource.source._estimate import estimate_source
-from quakesource.source._result import SourceResult, StationSource
+import lazy_loader
 
-__all__ = ["SourceResult", "StationSource", "estimate_source", "estimate_sources"]
+__all__ = [
+    "SourceCatalog",
+    "SourceResult",
+    "StationSource",
+    "StationSpectrum",
+    "estimate_source",
+    "estimate_sources",
+]
+__getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats, Mask, weighted_median
+from quakesource._base import Floats, Mask, weighted_median
 
 # All in magnitude units. No number of stations averages away an error in the region's velocity,
 # spreading or Q, nor the mechanism's.

@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from quakesource._arrays import Floats, Mask
-from quakesource._errors import NoResultError
+from quakesource._base import Floats, Mask, NoResultError
 from quakesource.model import RegionalModel
 
 LEAST_EVENTS = 3

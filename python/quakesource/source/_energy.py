@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesource._arrays import Floats
-from quakesource.source._fit import StationFit, log_corner
+from quakesource._base import Floats
+from quakesource.source._methods import StationFit, log_corner
 from quakesource.source._observe import Observation
 
 # P waves of the same spectrum carry (2/3) (Vs/Vp)^5 of the S waves' energy.

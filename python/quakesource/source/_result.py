@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
-from quakesource._arrays import Floats
-from quakesource._records._neighbours import SECOND_EVENT
-from quakesource._records._rejection import Rejection
-from quakesource._records._sensors import Samples
-from quakesource._records._windows import Window
+from quakesource._base import Floats
+from quakesource._domain import RECORD_FLAGS, Event, Rejection, Samples
+from quakesource._records import Window
+from quakesource._run import Result
 
 if TYPE_CHECKING:
+    import obspy
     import pandas as pd
 
 
@@ -24,18 +25,28 @@ class Profile:
 
 
 @dataclass(frozen=True, eq=False)
+class StationSpectrum:
+    """A station's Fourier amplitudes of displacement, in m s, corrected for instrument, Q and site.
+
+    `observed_m_s` has had the noise subtracted, and `fitted_m_s` includes the station's high cut.
+    Only the part from the station's `band_low_hz` to its `band_high_hz` was fitted.
+    """
+
+    frequency_hz: Floats
+    observed_m_s: Floats
+    noise_m_s: Floats
+    fitted_m_s: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Evidence:
-    """What a report draws for a station. Spectra are of displacement, corrected, in m s."""
+    """What else the report of one event draws for a station."""
 
     trace: Samples
     trace_channel: str
     origin_time: float
     signal_window: Window
     noise_window: Window | None
-    frequency_hz: Floats
-    observed: Floats
-    noise: Floats
-    fitted: Floats
     corner: Profile
     high_cut: Profile
 
@@ -76,19 +87,28 @@ class StationSource:
     first_omega0_m_s: float | None
     flags: tuple[str, ...]
     _evidence: Evidence | None = field(default=None, repr=False, compare=False)
+    _spectrum: StationSpectrum | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def spectrum(self) -> StationSpectrum | None:
+        """The observed, noise and fitted spectra. A catalogue read back from its files has none."""
+        return self._spectrum
 
     def to_dict(self) -> dict[str, Any]:
+        """The station's row of `stations.csv`."""
         return _public_fields(self)
 
 
 @dataclass(frozen=True, kw_only=True)
-class SourceResult:
+class SourceResult(Result):
     """The source parameters of one event, with those of its stations.
 
     A value that the records do not determine is None, and `flags` says why. `mw_sigma` is one
     standard deviation, of model error and scatter together. `reason` is None unless the event
     has no result at all.
     """
+
+    _COMMAND = "source"
 
     id: str
     time: str | None = None
@@ -116,6 +136,7 @@ class SourceResult:
     reason: str | None = None
     stations: tuple[StationSource, ...] = field(default=(), repr=False)
     rejected: tuple[Rejection, ...] = field(default=(), repr=False)
+    _wrong_input: bool = field(default=False, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The event's entry in `result.json`."""
@@ -131,6 +152,27 @@ class SourceResult:
 
         return pd.DataFrame([station.to_dict() for station in self.stations])
 
+    def to_event(self) -> obspy.core.event.Event:
+        """A copy of the event that was given, with this Mw as its preferred magnitude."""
+        from quakesource.io import parsed_event, with_moment_magnitude
+
+        return parsed_event(with_moment_magnitude(self._given_event(), self.to_dict()))
+
+    def _own_values(self) -> dict[str, Any]:
+        return {k: v for k, v in _public_fields(self).items() if k not in ("stations", "rejected")}
+
+    def _body(self) -> dict[str, Any]:
+        return {"events": [self.to_dict()]}
+
+    def _of(self, settings: Mapping[str, Any], events: Sequence[Event], place: int = 0) -> Self:
+        """Record the settings, and where the event that was given is to be found."""
+        held = ((events[place],), 0) if isinstance(events, list) else (events, place)
+        return self._with(settings=settings, data=held)
+
+    def _given_event(self) -> Event:
+        events, place = self._provenance.data or ((Event(id=self.id),), 0)
+        return events[place]
+
 
 def _public_fields(result: StationSource | SourceResult) -> dict[str, Any]:
     values = {name: value for name, value in vars(result).items() if name[0] != "_"}
@@ -138,6 +180,7 @@ def _public_fields(result: StationSource | SourceResult) -> dict[str, Any]:
 
 
 FLAGS = {
+    **RECORD_FLAGS,
     "fc_unresolved": "The band does not resolve the corner frequency.",
     "fmax_unresolved": "The band does not resolve fmax.",
     "n_unresolved": "The fall-off above fmax is vague, or at an end of the range 2 to 10.",
@@ -145,8 +188,6 @@ FLAGS = {
     "moment_extrapolated": "The corner lies below the band, so the moment is extrapolated.",
     "vertical_only": "Vertical motion stands in for the horizontal.",
     "shallow_source": "The depth is under 1 km, so the source's rock is taken as that at 1 km.",
-    "shaking_missed": "Stronger shaking lies beside the window: a wrong origin, or another event.",
-    "second_event": SECOND_EVENT,
     "few_stations": "Fewer than three stations were used.",
     "stations_disagree": "The station magnitudes scatter by more than 0.35.",
     "far_from_catalog": "Mw is over 1.2 from the catalogue's magnitude: check units and gains.",
@@ -155,15 +196,4 @@ FLAGS = {
     "gain_suspect": "Far from the other stations, as with a wrong gain; it has little weight.",
     "co_located": "Shares its site, and its weight, with another station.",
     "no_h_over_v": "No usable vertical shows whether the ground is soft; if so, Mw reads high.",
-    "one_horizontal": "Only one horizontal component was usable.",
-    "component_unusable": "A component was dead, incomplete, at another rate or without metadata.",
-    "component_gain_suspect": "A component was left out, as its gain is far from the other two.",
-    "baseline_step": "The accelerometer's zero shifted or drifted, which cuts off long periods.",
-    "spikes_removed": "Spikes of up to three samples were bridged by a line.",
-    "sensitivity_only": "The response is a bare sensitivity, and is taken to be flat.",
-    "pick_ignored": "A pick was far from any credible travel time.",
-    "short_window": "The record ends before the S window would.",
-    "short_noise_window": "The noise window is under half as long as the S window.",
-    "noise_from_coda": "No noise precedes P, so the end of the record stands in.",
-    "no_noise_window": "There is no noise window, so the band is unchecked.",
 }

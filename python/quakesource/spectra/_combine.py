@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from obspy import UTCDateTime
 
-from quakesource._arrays import Floats
-from quakesource._errors import InputError, NoResultError, QuakesourceWarning
-from quakesource._flatfile import Flatfile
-from quakesource._records._event import Rejections
-from quakesource._records._rejection import Unusable
+from quakesource._base import Floats, InputError, NoResultError, warn
+from quakesource._domain import Unusable, iso_time
+from quakesource._records import Rejections
 from quakesource.spectra._event import EventSpectra
 from quakesource.spectra._record import Record
-from quakesource.spectra._result import EventRow, SpectraResult
+from quakesource.spectra._result import EventRow, RecordRow, SpectraResult, flatfile_of
 from quakesource.spectra._settings import Settings
 from quakesource.spectra._smoothing import centres_hz
 from quakesource.spectra._statistics import durations_by_distance, network_ratio, station_ratios
@@ -30,7 +26,7 @@ def combine_events(measured: Sequence[EventSpectra], settings: Settings) -> Spec
         _raise_for(events)
     if lost := [event for event in events if event.reason]:
         message = f"{len(lost)} of {len(events)} events gave no spectra; {_first_reason(lost)}"
-        warnings.warn(message, QuakesourceWarning, stacklevel=3)
+        warn(message)
 
     bins = range(min(r.bins.start for r in records), max(r.bins.stop for r in records))
     amplitude = _amplitudes(records, component, bins)
@@ -39,32 +35,18 @@ def combine_events(measured: Sequence[EventSpectra], settings: Settings) -> Spec
     ratio = _amplitudes(records, "horizontal", bins) / _amplitudes(records, "vertical", bins)
     log_ratio, frequency = np.log10(ratio[:, columns]), centres_hz(bins)[columns]
 
-    owners = [event for event in events for _ in event.records]
-    details = {
-        "time": np.array([round(1e6 * r.ray.origin_time) for r in records], "datetime64[us]"),
-        "depth_km": np.array([event.depth_km for event in owners], dtype=np.float64),
-        "mw": np.array([event.mw for event in owners], dtype=np.float64),
-        "duration_s": np.array([record.motions[component].duration_s for record in records]),
-    }
-    if np.isnan(details["mw"]).all():
-        del details["mw"]
-    flatfile = Flatfile(
-        event=np.array([event.id for event in owners]),
-        station=np.array([record.sensor.station_name for record in records]),
-        distance_km=np.array([record.ray.distance_km for record in records]),
-        frequency_hz=frequency,
-        amplitude_m_s=amplitude[:, columns],
-        component=component,
-        details=details,
-    )
+    owned = [(event.id, record) for event in events for record in event.records]
+    listed, rows = tuple(map(_row, events)), tuple(_record_row(*each, component) for each in owned)
+    flatfile = flatfile_of(listed, rows, frequency, amplitude[:, columns], component)
     network = network_ratio(frequency, log_ratio) if np.isfinite(log_ratio).any() else None
     return SpectraResult(
         flatfile,
-        tuple(map(_row, events)),
+        listed,
         network,
         station_ratios(frequency, log_ratio, flatfile.station, network) if network else (),
-        durations_by_distance(flatfile.distance_km, details["duration_s"]),
-        tuple(records),
+        durations_by_distance(flatfile.distance_km, flatfile.details["duration_s"]),
+        rows,
+        tuple(each for each in owned if each[1].trace),
         log_ratio,
     )
 
@@ -120,12 +102,30 @@ def _amplitudes(records: Sequence[Record], component: str, bins: range) -> Float
 def _row(event: EventSpectra) -> EventRow:
     return EventRow(
         id=event.id,
-        time=None if event.time is None else str(UTCDateTime(event.time)),
+        time=None if event.time is None else iso_time(event.time),
         depth_km=event.depth_km,
         catalog_mw=event.mw,
         records=len(event.records),
         reason=event.reason,
         rejected=event.rejections.rows(),
+    )
+
+
+def _record_row(event: str, record: Record, component: str) -> RecordRow:
+    (start, end), noise = record.window_s, record.noise_window_s
+    return RecordRow(
+        event=event,
+        station=record.sensor.station_name,
+        channels=record.sensor.channels,
+        distance_km=record.ray.distance_km,
+        azimuth_deg=record.ray.azimuth_deg,
+        window_start_s=start,
+        window_s=end - start,
+        noise_window_start_s=noise[0] if noise else None,
+        noise_window_s=noise[1] - noise[0] if noise else None,
+        energy_share=record.energy_share,
+        duration_s=record.motions[component].duration_s,
+        flags=record.flags,
     )
 
 

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 
 ENERGY_SHARE = 0.9
 # Shaking has died down once the last quarter of a span holds less than this share of its energy.

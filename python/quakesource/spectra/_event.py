@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from quakesource._errors import InputError
-from quakesource._records._archive import Share
-from quakesource._records._arrivals import Ray
-from quakesource._records._event import Rejections, gather_records
-from quakesource._records._metadata import Metadata
-from quakesource._records._neighbours import intrudes
-from quakesource._records._rejection import Unusable
-from quakesource._records._sensors import Sensor
-from quakesource._records._windows import Window, s_window
-from quakesource.io import event_id
-from quakesource.io._identity import ranked_magnitudes
-from quakesource.model import RegionalModel
+from quakesource._base import InputError
+from quakesource._domain import Unusable
+from quakesource._records import (
+    Ray,
+    Rejections,
+    Sensor,
+    Share,
+    Window,
+    gather_records,
+    phase_window,
+)
+from quakesource.io import Metadata
 from quakesource.spectra._record import Record, measure_record
 from quakesource.spectra._settings import Settings
 
@@ -44,37 +44,33 @@ class EventSpectra:
 @dataclass(frozen=True)
 class SpectraJob:
     metadata: Metadata
-    model: RegionalModel
     settings: Settings
 
     def __call__(self, share: Share) -> EventSpectra:
-        return _measure_event(share, self.metadata, self.model, self.settings)
+        return _measure_event(share, self.metadata, self.settings)
 
     @staticmethod
     def failure(share: Share, reason: str | None) -> EventSpectra:
-        return EventSpectra(id=event_id(share.event), rejections=Rejections(), reason=reason)
+        return EventSpectra(id=share.event.id, rejections=Rejections(), reason=reason)
 
 
-def _measure_event(
-    share: Share, metadata: Metadata, model: RegionalModel, settings: Settings
-) -> EventSpectra:
+def _measure_event(share: Share, metadata: Metadata, settings: Settings) -> EventSpectra:
     """The spectra of both components at every sensor. A failure is returned, never raised."""
-    event = share.event
-    magnitudes = ranked_magnitudes(event)
-    kinds = [((each.magnitude_type or "").lower(), float(each.mag)) for each in magnitudes]
+    event, model = share.event, settings.model
+    kinds = [(each.kind.lower(), each.value) for each in event.magnitudes]
     mw = next((value for kind, value in kinds if kind.startswith("mw")), None)
-    result = EventSpectra(id=event_id(event), mw=mw, rejections=Rejections())
+    result = EventSpectra(id=event.id, mw=mw, rejections=Rejections())
     size = min(max(kinds[0][1] if kinds else _USUAL_MAGNITUDE, _MAGNITUDES[0]), _MAGNITUDES[1])
     source_s = float(model.source._duration_s(size))
     try:
-        gathered = gather_records(share.read(), metadata, event, result.id, model)
+        gathered = gather_records(share.read(), metadata, event, model)
         depth_km, rejections = gathered.hypocentre.depth_km, gathered.rejections
         time = gathered.sensors[0][1].origin_time if gathered.sensors else gathered.hypocentre.time
         result = replace(result, time=time, depth_km=depth_km, rejections=rejections)
         records = []
         for sensor, ray in gathered.sensors:
             try:
-                expected = _opened_in_time(s_window(ray, depth_km, source_s, None), ray)
+                expected = _opened_in_time(phase_window("S", ray, depth_km, source_s, None), ray)
                 records.append(
                     _flagged(measure_record(sensor, ray, expected, settings), sensor, share)
                 )
@@ -94,7 +90,7 @@ def _measure_event(
 def _flagged(record: Record, sensor: Sensor, share: Share) -> Record:
     start, end = (record.ray.origin_time + seconds for seconds in record.window_s)
     place = sensor.place.latitude, sensor.place.longitude
-    if share.quake and intrudes(share.quake, share.neighbours, place, (start, end)):
+    if share.is_disturbed(place, (start, end)):
         return replace(record, flags=(*record.flags, "second_event"))
     return record
 

@@ -7,17 +7,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakesource._arrays import Floats, Mask, runs
-from quakesource._records._arrivals import Ray
-from quakesource._records._quality import check_samples, check_speed
-from quakesource._records._rejection import MissedShaking, Unusable
-from quakesource._records._sensors import Samples, Sensor, SensorId
-from quakesource._records._spectra import lowest_trusted_hz
-from quakesource._records._windows import Cut, Window, before_p, cut_sensor
+from quakesource._base import Floats, Mask, runs
+from quakesource._domain import MissedShaking, Samples, SensorId, Unusable
+from quakesource._records import (
+    Cut,
+    Ray,
+    Sensor,
+    Velocity,
+    Window,
+    before_p,
+    check_samples,
+    check_speed,
+    cut_sensor,
+    ground_velocity,
+    lowest_trusted_hz,
+    taper,
+)
 from quakesource.spectra import _duration
 from quakesource.spectra._settings import BINS_PER_DECADE, Settings
 from quakesource.spectra._smoothing import binned_power, centres_hz, log_shortfall
-from quakesource.spectra._velocity import Velocity, ground_velocity, taper
 
 # A bin needs this many cycles in the window, which is never shorter than two of 1 Hz.
 _CYCLES = 2.0
@@ -96,7 +104,9 @@ def measure_record(sensor: Sensor, ray: Ray, expected: Window, settings: Setting
     share = float(np.clip(share, 0.5, 1))
     if (last := start + length * dt_s) > expected.end:
         pieces = zip(cut.components, cut.pieces, strict=True)
-        check_samples({c.code: piece.between(start, last) for c, piece in pieces})
+        check_samples(
+            {c.code: piece.between(start, last) for c, piece in pieces}, " in the S window"
+        )
 
     bins = _resolved(bins, min(flat, length) * dt_s)
     signal, background, bandwidth = _powers(velocity, windows, weights, bins, settings)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from quakesource._arrays import Floats
-from quakesource._flatfile import Flatfile
-from quakesource._records._neighbours import SECOND_EVENT
-from quakesource._records._rejection import Rejection
-from quakesource.io._write import plain
+import numpy as np
+
+from quakesource._base import Floats
+from quakesource._domain import RECORD_FLAGS, Flatfile, Rejection
+from quakesource._run import Result
+from quakesource.io import plain
 from quakesource.spectra._record import Record
 from quakesource.spectra._statistics import Durations, Ratio, StationRatio
 
@@ -17,19 +19,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FLAGS = {
+    **RECORD_FLAGS,
     "noise_not_measured": "No stretch free of P precedes the S waves, so noise was neither "
     "tested for nor subtracted.",
     "noise_before_s": "The record begins too late for noise before P, so that before S was used.",
     "shaking_continues": "The shaking had not died down where the record or the search ended.",
-    "shaking_missed": "Far stronger shaking lies just outside the S window.",
-    "second_event": SECOND_EVENT,
-    "short_window": "The record ends before the S waves are expected to.",
-    "one_horizontal": "Only one horizontal could be used.",
-    "component_unusable": "A component was left out.",
-    "component_gain_suspect": "A component whose gain seems wrong was left out.",
-    "spikes_removed": "Spikes were removed.",
-    "sensitivity_only": "The response is known by its sensitivity alone.",
-    "pick_ignored": "A pick far from its expected time was ignored.",
 }
 
 
@@ -46,8 +40,53 @@ class EventRow:
     rejected: tuple[Rejection, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class RecordRow:
+    """As in `source`, a window has a start, in seconds after the origin, and a length."""
+
+    event: str
+    station: str
+    channels: str
+    distance_km: float
+    azimuth_deg: float
+    window_start_s: float
+    window_s: float
+    noise_window_start_s: float | None
+    noise_window_s: float | None
+    energy_share: float
+    duration_s: float
+    flags: tuple[str, ...]
+
+
+def flatfile_of(
+    events: Sequence[EventRow],
+    rows: Sequence[RecordRow],
+    frequency_hz: Floats,
+    amplitude_m_s: Floats,
+    component: str,
+) -> Flatfile:
+    owners = [event for event in events for _ in range(event.records)]
+    details = {
+        "time": np.array([str(event.time).removesuffix("Z") for event in owners], "datetime64[us]"),
+        "depth_km": np.array([event.depth_km for event in owners], dtype=np.float64),
+        "mw": np.array([event.catalog_mw for event in owners], dtype=np.float64),
+        "duration_s": np.array([row.duration_s for row in rows]),
+    }
+    if np.isnan(details["mw"]).all():
+        del details["mw"]
+    return Flatfile(
+        event=np.array([row.event for row in rows]),
+        station=np.array([row.station for row in rows]),
+        distance_km=np.array([row.distance_km for row in rows]),
+        frequency_hz=frequency_hz,
+        amplitude_m_s=amplitude_m_s,
+        component=component,
+        details=details,
+    )
+
+
 @dataclass(frozen=True, eq=False)
-class SpectraResult:
+class SpectraResult(Result):
     """A network's S-wave spectra, and what they say of H/V and duration.
 
     Attributes
@@ -63,13 +102,17 @@ class SpectraResult:
         The rms duration against distance.
     """
 
+    _COMMAND = "spectra"
+
     flatfile: Flatfile
     events: tuple[EventRow, ...]
     h_over_v: Ratio | None
     station_h_over_v: tuple[StationRatio, ...]
     duration: Durations
-    _records: tuple[Record, ...] = field(repr=False)
-    _log_ratio: Floats = field(repr=False)
+    _rows: tuple[RecordRow, ...] = field(repr=False)
+    # Only the report needs these, and a result read back lacks them.
+    _traces: tuple[tuple[str, Record], ...] = field(default=(), repr=False)
+    _log_ratio: Floats | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The result in JSON's types. An undefined value is None."""
@@ -80,7 +123,10 @@ class SpectraResult:
             "component": self.flatfile.component,
             "frequency_hz": self.flatfile.frequency_hz,
             "events": list(map(asdict, self.events)),
-            "records": self._rows(),
+            "records": [
+                vars(row) | {"amplitude_m_s": amplitude}
+                for row, amplitude in zip(self._rows, self.flatfile.amplitude_m_s, strict=True)
+            ],
             "h_over_v": ratio,
             "duration": asdict(self.duration),
         }
@@ -89,30 +135,3 @@ class SpectraResult:
     def to_frame(self) -> pd.DataFrame:
         """The flatfile as it is written: log10 of the amplitude in mm/s under each frequency."""
         return self.flatfile.to_frame()
-
-    def _rows(self) -> list[dict[str, Any]]:
-        table = self.flatfile
-        return [
-            {
-                "event": event,
-                "station": record.sensor.station_name,
-                "channels": record.sensor.channels,
-                "distance_km": record.ray.distance_km,
-                "azimuth_deg": record.ray.azimuth_deg,
-                **_span("window", record.window_s),
-                **_span("noise_window", record.noise_window_s),
-                "energy_share": record.energy_share,
-                "duration_s": record.motions[table.component].duration_s,
-                "flags": record.flags,
-                "amplitude_m_s": amplitude,
-            }
-            for event, record, amplitude in zip(
-                table.event.tolist(), self._records, table.amplitude_m_s, strict=True
-            )
-        ]
-
-
-def _span(name: str, ends: tuple[float, float] | None) -> dict[str, float | None]:
-    """As in `source`: a start, in seconds after the origin, and a length."""
-    start, length = (ends[0], ends[1] - ends[0]) if ends else (None, None)
-    return {f"{name}_start_s": start, f"{name}_s": length}

@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from quakesource._flatfile import COMPONENTS
-from quakesource._schema import BadValue, Section, key, number, one_of, several, text
+from quakesource._base import BadValue, number, one_of, option, several
+from quakesource._domain import COMPONENTS
+from quakesource._records import RecordOptions, event_id_option
+from quakesource.model import RegionalModel, model_option
 
 BINS_PER_DECADE = 10
 _USUAL_BAND_HZ = (0.1, 1e4)
@@ -16,14 +18,40 @@ _ROUNDING = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings(Section):
-    units: str | None = key(text, None)
-    band_hz: tuple[float, float] | None = key(several(number(0), length=2, rising=True), None)
-    component: str | None = key(one_of(*COMPONENTS), None)
-    min_snr: float = key(number(0, 1e6), 2.0)
-    smoothing: str = key(one_of("bins", "konno-ohmachi"), "bins")
-    noise: str = key(one_of("before-p", "before-s"), "before-p")
-    unbiased: str = key(one_of("log", "power"), "log")
+class Settings(RecordOptions):
+    model: RegionalModel = model_option("The regional model, which only times the windows.")
+    event_id: tuple[str, ...] = event_id_option()
+    band_hz: tuple[float, float] | None = option(
+        several(number(0), length=2, rising=True),
+        None,
+        "Limits in Hz on the centres of the bins, of which there are ten to a decade.",
+        metavar="LOW,HIGH",
+        otherwise="what the records allow, from 0.1 Hz",
+    )
+    component: str | None = option(
+        one_of(*COMPONENTS),
+        None,
+        "The flatfile's motion. Horizontal is the root mean square of the two.",
+        otherwise="horizontal if most stations record it",
+    )
+    min_snr: float = option(
+        number(0, 1e6), 2.0, "Ratio of signal to noise below which a bin is undefined."
+    )
+    smoothing: str = option(
+        one_of("bins", "konno-ohmachi"),
+        "bins",
+        "Mean power over 0.1 in log frequency, or under Konno and Ohmachi's window with b = 40.",
+    )
+    noise: str = option(
+        one_of("before-p", "before-s"),
+        "before-p",
+        "Where noise is measured. Before S (Atkinson, 1993), it is not measured within 100 km.",
+    )
+    unbiased: str = option(
+        one_of("log", "power"),
+        "log",
+        "Whether the mean logarithm or the mean square of random motion's amplitudes is true.",
+    )
 
     @property
     def bins(self) -> range:

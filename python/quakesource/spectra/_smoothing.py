@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from quakesource._arrays import Floats
+from quakesource._base import Floats
 from quakesource.kernels import lag_window_spectrum
 from quakesource.spectra._settings import BINS_PER_DECADE
 

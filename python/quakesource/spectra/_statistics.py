@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._arrays import Floats, median
+from quakesource._base import Floats, median
 
 _LEAST_RECORDS = 3
-# In log10 units: the departure from which the thesis calls a station's H/V anomalous.
+# In log10 units: the departure from which Atkinson (1993) calls a station's H/V anomalous.
 _ANOMALOUS = 0.05
 _DISTANCE_BINS_PER_DECADE = 5
 # Durations scatter in proportion to 0.5 + 0.05 R, so far records must not rule their line.

@@ -1,0 +1,5 @@
+"""The vocabulary that jobs share: events, stations, picks, units and the Earth."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

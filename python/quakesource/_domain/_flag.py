@@ -1,0 +1,25 @@
+"""The flags that records earn, in the same words for every job, and a way to raise them."""
+
+RECORD_FLAGS = {
+    "one_horizontal": "Only one horizontal component was usable.",
+    "component_unusable": "A component was dead, incomplete, at another rate or without metadata.",
+    "component_gain_suspect": "A component's gain is far from that of the other two.",
+    "baseline_step": "The accelerometer's zero shifted or drifted, which cuts off long periods.",
+    "spikes_removed": "Spikes of up to three samples were bridged by a line.",
+    "sensitivity_only": "The response is a bare sensitivity, and is taken to be flat.",
+    "peaks_flat": "The peaks are level, as in a clipped record or a test signal.",
+    "implausibly_strong": "No ground moves this fast; check the unit.",
+    "tilted": "The axis is neither horizontal nor vertical, so it has no RotD.",
+    "pick_ignored": "A pick was far from any credible travel time.",
+    "shaking_missed": "Stronger shaking lies beside the window: a wrong origin, or another event.",
+    "second_event": "The waves of another event of the catalogue arrive within the window.",
+    "short_window": "The record ends before the window would.",
+    "short_noise_window": "The noise window is under half as long as the signal's.",
+    "noise_from_coda": "No noise precedes P, so the end of the record stands in.",
+    "no_noise_window": "There is no noise window, so the band is unchecked.",
+}
+
+
+def raised(**conditions: object) -> tuple[str, ...]:
+    """The names of the conditions that hold."""
+    return tuple(flag for flag, holds in conditions.items() if holds)

@@ -1,0 +1,208 @@
+"""Each channel of some records as ground acceleration, or the reason why it cannot be."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from quakesource._base import Floats
+from quakesource._domain import Band, Channel, Instrument, MissingMetadata, Place, Unusable, known
+from quakesource._records._ground_filter import automatic_band, to_acceleration
+from quakesource._records._quality import Clipped, check_samples, check_speed, wrong_gain
+from quakesource._records._sensors import Component, build_component
+
+_LARGEST_M_S2 = 1e30
+# Without an origin, the start of a record stands for its noise, and the time around its peak for
+# the shaking.
+_QUIET_S, _SHAKING_S = 3.0, 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class GroundMotion:
+    """One channel's acceleration.
+
+    `start` is in POSIX seconds, and 0 where the file has no clock. `station` is empty, and
+    `horizontal` None, where nothing states them. Channels that were recorded together share
+    `sensor`. `band_hz` holds the corners of the filters applied here or named in the header.
+    """
+
+    name: str
+    station: str
+    sensor: tuple[str, ...]
+    letter: str
+    acceleration_m_s2: Floats = field(repr=False)
+    dt_s: float
+    start: float
+    horizontal: bool | None
+    azimuth_deg: float | None
+    place: Place | None
+    band_hz: Band
+    flags: tuple[str, ...]
+
+    @property
+    def recording(self) -> str:
+        return self.sensor[4]
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A channel that cannot be used. `_lacks_metadata` means that more input would mend it."""
+
+    name: str
+    station: str
+    reason: str
+    _lacks_metadata: bool = False
+
+
+def ground_acceleration(
+    channels: Sequence[Channel], band_hz: Sequence[float] | None = None
+) -> tuple[list[GroundMotion], list[LeftOut]]:
+    """The usable channels in m/s², in their order, and those left out.
+
+    Corrected accelerograms stay as they are unless `band_hz` is given. Raw ones are corrected
+    for the instrument, within `band_hz` or else an automatic band.
+    """
+    sensors = defaultdict(list)
+    for channel in channels:
+        sensors[_sensor_key(channel)].append(channel)
+    outcomes: dict[Channel, GroundMotion | Unusable] = {}
+    for together in sensors.values():
+        for channel, found in _checked(together).items():
+            try:
+                outcomes[channel] = _motion(channel, *known(found), band_hz)
+            except Unusable as problem:
+                outcomes[channel] = problem
+    motions = [kept for each in channels if isinstance(kept := outcomes[each], GroundMotion)]
+    left_out = [
+        LeftOut(each.name, _station(each), str(why), isinstance(why, MissingMetadata))
+        for each in channels
+        if isinstance(why := outcomes[each], Unusable)
+    ]
+    return motions, left_out
+
+
+def _sensor_key(channel: Channel) -> tuple[str, ...]:
+    sensor = channel.sensor
+    return sensor.network, sensor.station, sensor.location, sensor.band, *channel.recording
+
+
+def _station(channel: Channel) -> str:
+    return ".".join(filter(None, (channel.sensor.network, channel.sensor.station)))
+
+
+def _is_raw(channel: Channel) -> bool:
+    return channel.unprocessed or not known(channel.instrument).corrected
+
+
+def _given_order(channel: Channel) -> int | None:
+    instrument = channel.instrument
+    return instrument.order if isinstance(instrument, Instrument) and instrument.corrected else None
+
+
+def _checked(channels: list[Channel]) -> dict[Channel, tuple[Component, list[str]] | Unusable]:
+    """One sensor's channels, each with its flags, judged as the records of an event are."""
+    accelerograms = {channel.letter for channel in channels if _given_order(channel) == 2}
+    sound, problems = {}, dict[Channel, Unusable]()
+    for channel in channels:
+        try:
+            if _given_order(channel) in (0, 1) and channel.letter in accelerograms:
+                raise Unusable("the same record is given as acceleration, which is used instead")
+            sound[channel] = _whole(channel)
+        except Unusable as problem:
+            problems[channel] = problem
+    # Records that name no station may share nothing but their folder.
+    if channels[0].sensor.station:
+        if clipped := [each for each in problems.values() if isinstance(each, Clipped)]:
+            shared = Clipped(f"another axis of its sensor is {clipped[0]}")
+            return {channel: problems.get(channel, shared) for channel in channels}
+        odd = _odd_gain([component for component, _ in sound.values()])
+        for component, flags in sound.values():
+            flags += ["component_gain_suspect"] if component is odd else []
+    return {**sound, **problems}
+
+
+def _whole(channel: Channel) -> tuple[Component, list[str]]:
+    """A channel as one unbroken run of sound samples."""
+    raw = _is_raw(channel)
+    stated = (None, np.nan) if isinstance(channel.direction, Unusable) else channel.direction
+    # In a corrected record, a run of zeros is padding rather than a filled gap.
+    component, flags = build_component(replace(channel, direction=stated), mend=raw)
+    first, *others = component.pieces
+    if others:
+        gap_s = others[0].start - first.end - first.dt_s
+        if gap_s < -first.dt_s:
+            raise Unusable("two different records cover the same time")
+        raise Unusable(f"a gap of {gap_s:.3g} s, {first.end - first.start:.4g} s into the record")
+    if raw and np.ptp(first.values) == 0:
+        raise Unusable("the channel is dead: all its samples are equal")
+    try:
+        check_samples({channel.code: first})
+    except Unusable as fault:
+        if raw:
+            raise
+        # A test signal or a padded record looks the same, and its maker has vouched for it.
+        flags += ["peaks_flat"] if isinstance(fault, Clipped) else []
+    return component, flags
+
+
+def _odd_gain(components: list[Component]) -> Component | None:
+    if len(components) != 3:
+        return None
+    piece = components[0].pieces[0]
+    peak = piece.start + int(np.abs(np.diff(piece.values)).argmax()) * piece.dt_s
+    shaking = (peak - _SHAKING_S / 2, peak + _SHAKING_S / 2)
+    return wrong_gain(components, shaking, (piece.start, piece.start + _QUIET_S))
+
+
+def _motion(
+    channel: Channel, component: Component, flags: list[str], band_hz: Sequence[float] | None
+) -> GroundMotion:
+    (samples,), instrument, raw = component.pieces, component.instrument, _is_raw(channel)
+    band: Band = (None, None)
+    if band_hz is not None:
+        nyquist_hz = 0.5 / samples.dt_s
+        if band_hz[0] >= nyquist_hz:
+            raise Unusable(f"the band lies above the Nyquist frequency, {nyquist_hz:g} Hz")
+        band = (band_hz[0] or None, band_hz[1] if band_hz[1] < nyquist_hz else None)
+    elif raw:
+        band = automatic_band(instrument, samples.dt_s, samples.values.size)
+    if raw or band_hz is not None or instrument.order != 2:
+        # The automatic upper edge is the anti-alias filter's, and needs no second filter.
+        applied = band if band_hz is not None else (band[0], None)
+        values = to_acceleration(samples.values, samples.dt_s, instrument, applied)
+    else:
+        values = samples.values / instrument.gain
+    if not np.abs(values).max() < _LARGEST_M_S2:
+        raise Unusable("the samples are too large to be ground motion; check their unit")
+    speed_m_s = float(np.abs(np.cumsum(values - values.mean())).max() * samples.dt_s)
+    try:
+        check_speed(speed_m_s)
+    except Unusable:
+        if raw:
+            raise
+        flags = [*flags, "implausibly_strong"] if speed_m_s > 1 else flags
+    horizontal = None if np.isnan(component.dip_deg) else component.horizontal
+    tilted = horizontal is False and not component.vertical
+    return GroundMotion(
+        name=channel.name,
+        station=_station(channel),
+        sensor=_sensor_key(channel),
+        letter=channel.letter,
+        acceleration_m_s2=values,
+        dt_s=samples.dt_s,
+        start=samples.start,
+        horizontal=horizontal,
+        azimuth_deg=component.azimuth_deg if horizontal else None,
+        place=None if isinstance(channel.place, Unusable) else channel.place,
+        band_hz=narrowest(band, channel.band_hz),
+        flags=(*flags, *["tilted"] * tilted),
+    )
+
+
+def narrowest(*bands: Band) -> Band:
+    """The band that all of several filters pass."""
+    lows, highs = ([corner for corner in side if corner] for side in zip(*bands, strict=True))
+    return max(lows, default=None), min(highs, default=None)

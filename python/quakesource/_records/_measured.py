@@ -1,0 +1,134 @@
+"""The spectra of one phase at all of an event's sensors, each with the band that is fit to use."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakesource._base import Floats, longest_run
+from quakesource._domain import MissedShaking, MissingMetadata, Unusable, raised
+from quakesource._records._arrivals import Ray
+from quakesource._records._event import EventRecords, Rejections
+from quakesource._records._quality import check_speed
+from quakesource._records._sensors import Sensor
+from quakesource._records._spectra import POINTS_PER_DECADE, SensorSpectra, Spectrum, sensor_spectra
+from quakesource._records._windows import Cut, Phase, cut_sensor, phase_window
+
+_LEAST_POINTS = POINTS_PER_DECADE // 2
+_HIGHER_FILTER = 3.0
+_THREE = np.ones(3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """What to measure. `sh_only` asks for the transverse motion of S waves."""
+
+    phase: Phase
+    source_duration_s: float
+    min_snr: float
+    window_s: float | None = None
+    band_hz: tuple[float, float] | None = None
+    sh_only: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """`spectrum` is that of the `component` chosen, and `band` indexes its frequencies."""
+
+    sensor: Sensor
+    ray: Ray
+    cut: Cut
+    spectra: SensorSpectra
+    component: str
+    spectrum: Spectrum
+    band: slice
+    flags: tuple[str, ...]
+
+
+def measure_event(records: EventRecords, request: Request) -> tuple[list[Measured], Rejections]:
+    """Every sensor that gives a spectrum, nearest first, and the reasons for the others."""
+    measured, rejections = [], Rejections(list(records.rejections.problems))
+    for sensor, ray in records.sensors:
+        try:
+            measured.append(_measure(sensor, ray, records.hypocentre.depth_km, request))
+        except Unusable as problem:
+            rejections.add(sensor.id, problem)
+    return measured, rejections
+
+
+def _measure(sensor: Sensor, ray: Ray, depth_km: float, request: Request) -> Measured:
+    wanted = phase_window(request.phase, ray, depth_km, request.source_duration_s, request.window_s)
+    cut = cut_sensor(sensor, ray, wanted)
+    spectra, band, stepped = _clear_spectra(sensor, cut, ray, request)
+    component, spectrum = _choose_component(spectra, request)
+    check_speed((spectra.frequency_hz * spectrum.signal)[band].max())
+    own = raised(
+        pick_ignored=ray.pick_ignored,
+        baseline_step=stepped,
+        one_horizontal=component == "horizontal" and spectra.horizontals == 1,
+    )
+    flags = tuple(dict.fromkeys([*sensor.flags, *cut.flags, *own]))
+    return Measured(sensor, ray, cut, spectra, component, spectrum, band, flags)
+
+
+def _clear_spectra(
+    sensor: Sensor, cut: Cut, ray: Ray, request: Request
+) -> tuple[SensorSpectra, slice, bool]:
+    """The spectra, the band in which they stand above the noise, and whether the baseline stepped.
+
+    Where long-period noise drowns the low end, some has leaked upward too. A higher filter
+    stops that, and is kept if it widens the band.
+    """
+    best: tuple[SensorSpectra, slice] | None = None
+    low_hz, stepped = 0.0, False
+    for _ in range(2):
+        spectra = sensor_spectra(sensor, cut, ray, low_hz)
+        stepped |= spectra.stepped
+        band = _usable_band(
+            spectra.frequency_hz, _choose_component(spectra, request)[1], cut, request
+        )
+        if best is None or band.stop - band.start > best[1].stop - best[1].start:
+            best = spectra, band
+        low_hz = _HIGHER_FILTER * spectra.frequency_hz[0]
+        floor_hz = max(1.25 * low_hz, 1.25 * (request.band_hz or (0,))[0])
+        clear_low_end = band.stop > band.start and spectra.frequency_hz[band.start] < floor_hz
+        if clear_low_end or spectra.frequency_hz[-1] < 4 * low_hz:
+            break
+    assert best is not None
+    if best[1].stop - best[1].start < _LEAST_POINTS:
+        if "shaking_missed" in cut.flags:
+            raise MissedShaking(
+                f"the shaking lies outside the {request.phase} window; check the origin and clock"
+            )
+        raise Unusable(
+            f"too noisy: the signal is not {request.min_snr:g} times the noise over half a decade"
+        )
+    return *best, stepped
+
+
+def _choose_component(spectra: SensorSpectra, request: Request) -> tuple[str, Spectrum]:
+    if request.sh_only:
+        if spectra.transverse is not None:
+            return "SH", spectra.transverse
+        if spectra.horizontals == 2:
+            raise MissingMetadata("the horizontals have no azimuths, so SH cannot be formed")
+        raise Unusable("SH cannot be formed without two horizontals")
+    if request.phase == "S" and spectra.horizontal is not None:
+        return "horizontal", spectra.horizontal
+    if spectra.vertical is None:
+        raise Unusable("P waves are measured on the vertical, which is missing")
+    return "vertical", spectra.vertical
+
+
+def _usable_band(frequency_hz: Floats, spectrum: Spectrum, cut: Cut, request: Request) -> slice:
+    low, high = request.band_hz or (0, np.inf)
+    allowed = (frequency_hz >= low) & (frequency_hz <= high)
+    if np.count_nonzero(allowed) < _LEAST_POINTS:
+        raise Unusable("its window, sampling rate and the band asked for leave too narrow a band")
+    # Over a few cycles, noise alone often differs severalfold from one window to the next.
+    least_ratio = request.min_snr * (1 + 2 / (frequency_hz * cut.signal.length_s))
+    clear = allowed & (spectrum.signal > least_ratio * spectrum.noise)
+    # A narrow line of noise need not end the band, as long as the signal stands out at all.
+    bridged = np.correlate(np.correlate(clear, _THREE, "same") > 0, _THREE, "same") == 3
+    return longest_run(clear | (bridged & allowed & (spectrum.signal > 1.3 * spectrum.noise)))

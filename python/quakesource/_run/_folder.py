@@ -1,0 +1,107 @@
+"""The folder of a result, in which a job replaces its own earlier files and nothing else."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from quakesource._base import InputError, job_part
+from quakesource.io import command_that_wrote
+
+PROGRESS = "progress.sqlite"
+# The options and arguments that would read a file if they named its folder.
+_READ_FROM_FOLDERS = {
+    "model.toml": ("model", "versus", "travel_times"),
+    "stations.csv": ("stations", "inventory"),
+    **dict.fromkeys(["events.csv", "events.xml"], ("event", "events", "picks", "origin")),
+}
+
+
+class Lasting(NamedTuple):
+    """A file that only `option` writes, and that stays for later runs to read.
+
+    It is the job's own where the file `beside` lies with it.
+    """
+
+    name: str
+    option: str
+    beside: str
+
+
+def _patterns(command: str) -> list[str]:
+    """What a job may write: names, or patterns with `*`."""
+    files = job_part(command, "files").FILES
+    return ["result.json", "report.html", *(each for each in files if isinstance(each, str))]
+
+
+def _matching(folder: Path, patterns: list[str]) -> list[Path]:
+    return [path for pattern in patterns for path in sorted(folder.glob(pattern))]
+
+
+def check_folder(folder: Path, command: str, options: Mapping[str, Any]) -> None:
+    """Refuse to overwrite what this job did not write. Commands ask before any work is done."""
+    files = job_part(command, "files").FILES
+    author = command_that_wrote(folder)
+    ours = author == command or (PROGRESS in files and (folder / PROGRESS).exists())
+    present = _matching(folder, _patterns(command))
+    own = set(present) if ours else set()
+    for each in files:
+        if isinstance(each, Lasting) and options.get(each.option):
+            present += _matching(folder, [each.name])
+            own |= {folder / each.name} if ours and (folder / each.beside).exists() else set()
+    if author not in (None, command):
+        loss = f"the results of 'quakesource {author}' in {folder}"
+    elif read := [path for path in present if _is_input(path, folder, options)]:
+        loss = f"{read[0]}, which is an input"
+    elif foreign := [path for path in present if path not in own]:
+        loss = f"{foreign[0]}, which is no part of an earlier result"
+    else:
+        return
+    raise InputError(f"--out would overwrite {loss}; choose another folder")
+
+
+def _is_input(path: Path, folder: Path, options: Mapping[str, Any]) -> bool:
+    by_folder = [options.get(option) for option in _READ_FROM_FOLDERS.get(path.name, ())]
+    # Whatever is found in a sub-folder of ours may be read by naming that folder.
+    parents = by_folder if path.parent == folder else list(options.values())
+    return _is_among(path, list(options.values())) or _is_among(path.parent, parents)
+
+
+def _is_among(path: Path, value: object) -> bool:
+    if isinstance(value, list | tuple):
+        return any(_is_among(path, each) for each in value)
+    # Unlike Path's, this test never raises, whatever text an option holds.
+    exists = isinstance(value, str | Path) and os.path.exists(value)  # noqa: PTH110
+    return exists and path.samefile(str(value))
+
+
+@contextmanager
+def replacing_results(folder: Path, command: str) -> Iterator[Path]:
+    """A hidden folder to write in. Once all is written, its files replace the earlier run's."""
+    staging = folder / f".{os.urandom(4).hex()}.partial"
+    try:
+        staging.mkdir(parents=True)
+        yield staging
+        written = [path.relative_to(staging) for path in staging.rglob("*") if path.is_file()]
+        kept = {folder / name for name in (*written, Path(PROGRESS))}
+        for path in _matching(folder, _patterns(command)):
+            if path not in kept and path.is_file():
+                path.unlink()
+                with suppress(OSError):
+                    path.parent.rmdir()
+        # result.json comes first, since it marks the folder as this job's if the run stops here.
+        for name in sorted(written, key=lambda name: name != Path("result.json")):
+            (folder / name).parent.mkdir(exist_ok=True)
+            (staging / name).replace(folder / name)
+    except OSError as error:
+        # Name the file that the user knows, which a spreadsheet may be holding open.
+        if error.filename and Path(error.filename).is_relative_to(staging):
+            error.filename = str(folder / Path(error.filename).relative_to(staging))
+            error.filename2 = None
+        raise
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)

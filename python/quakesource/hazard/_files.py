@@ -1,0 +1,3 @@
+"""The files of a result."""
+
+FILES = ("uniform_hazard.csv", "curves.csv", "curves_pgv.csv", "disaggregation.csv", "map.geojson")

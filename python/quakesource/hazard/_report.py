@@ -1,0 +1,223 @@
+"""The report on seismic hazard."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.patheffects import withStroke
+
+from quakesource._domain import earth
+from quakesource._page import (
+    Part,
+    Picture,
+    Stat,
+    legend,
+    name_points,
+    render_page,
+    shorten,
+    with_unit,
+)
+from quakesource._page import drawing as fig
+from quakesource.hazard import _text as words
+from quakesource.hazard._disaggregation import Disaggregation
+from quakesource.hazard._job import period_of
+from quakesource.hazard._result import HazardResult
+
+_MOST_SITES_DRAWN = 4
+
+
+@fig.styled
+def hazard_report(
+    result: HazardResult, settings: Mapping[str, Any], warnings: Sequence[str]
+) -> str:
+    measures = _key_measures(list(result.levels))
+    sites = list(range(min(len(result.sites), _MOST_SITES_DRAWN)))
+    if many := len(result.sites) > words.MOST_SITES_LISTED:
+        sites = [int(result.curves[measures[0]][0].sum(axis=1).argmax())]
+    where = "the most exposed site" if many else result.sites[sites[0]]
+    answer = [
+        Stat(
+            f"{measure}, {words.years(rate)}",
+            with_unit(value if value > 0 else None, _unit(measure)),
+            where,
+        )
+        for measure in measures
+        for rate, value in zip(
+            result.annual_rates[:2], result.uniform_hazard[measure][0, sites[0]], strict=False
+        )
+    ]
+    maps = (
+        [_map(result, measure) for measure in measures]
+        if many and result.annual_rates
+        else [_map(result, None)]
+    )
+    parts = [
+        Part("Map" if many else "Zones and sites", pictures=maps, table=words.zone_table(result))
+    ]
+    for site in sites:
+        spectra = (
+            [_spectrum(result, site, i) for i in range(len(result.annual_rates))[:2]]
+            if _periods(result)
+            else []
+        )
+        curves = [_curves(result, site, measure) for measure in measures]
+        title = (
+            f"{result.latitude[site]:g}°, {result.longitude[site]:g}°"
+            if many
+            else result.sites[site]
+        )
+        parts.insert(len(parts) - (not many), Part(f"Hazard at {title}", pictures=spectra + curves))
+    parts.append(Part("Uniform hazard", table=words.uniform_table(result)))
+    shown = [
+        e
+        for e in result.disaggregation
+        if e.site == sites[0] and e.measure in measures and e.annual_rate == result.annual_rates[0]
+    ]
+    if result.disaggregation:
+        parts.append(
+            Part(
+                "Disaggregation",
+                pictures=list(map(_disaggregation, shown)),
+                table=words.disaggregation_table(result),
+            )
+        )
+    title = result._study.job.title or "Seismic hazard"
+    return render_page(title, words.assumptions(result), answer, warnings, parts, settings)
+
+
+def _unit(measure: str) -> str:
+    return words.unit(measure).replace("2", "²")
+
+
+def _periods(result: HazardResult) -> list[tuple[float, str]]:
+    periods = sorted(
+        (period, measure) for measure in result.levels if (period := period_of(measure))
+    )
+    return periods if len(periods) > 1 else []
+
+
+def _key_measures(measures: list[str]) -> list[str]:
+    spectral = {measure: period for measure in measures if (period := period_of(measure))}
+    nearest = [
+        min(spectral, key=lambda m: abs(np.log(spectral[m] / usual)))
+        for usual in (0.2, 1.0)
+        if spectral
+    ]
+    return [measure for measure in measures if measure not in spectral or measure in nearest]
+
+
+def _style(result: HazardResult, relation: int, points: int) -> dict[str, Any]:
+    if relation == 0:
+        return {"color": fig.INK, "linewidth": 2, "label": "Mean"}
+    rank, name = relation - 1, f" {shorten(result.relations[relation], 40)}"
+    style = {"linestyle": fig.DASHES[1 + rank % 3], "markersize": 3.5, "label": name}
+    return fig.series(rank, points) | style
+
+
+def _curves(result: HazardResult, site: int, measure: str) -> Picture:
+    axes = fig.panel(
+        f"{measure} ({_unit(measure)})", "Annual rate of exceedance", log="xy", height_in=3.3
+    )
+    curves = result.curves[measure][:, site]
+    floor = min([1e-6, *(rate / 10 for rate in result.annual_rates)])
+    for relation, rates in enumerate(curves):
+        if (shown := rates > floor / 100).any():
+            style = _style(result, relation, int(shown.sum()))
+            axes.plot(result.levels[measure][shown], rates[shown], **style)
+    for rate in result.annual_rates:
+        axes.axhline(rate, color=fig.GREY, linewidth=0.6)
+    axes.set_ylim(floor, 3 * max([np.nanmax(curves), floor, *result.annual_rates]))
+    if len(result.relations) > 1 and axes.get_legend_handles_labels()[0]:
+        legend(axes)
+    periods = ", ".join(words.years(rate) for rate in sorted(result.annual_rates, reverse=True))
+    return fig.picture(axes, f"Level lines, from the top: {periods}." if periods else "")
+
+
+def _spectrum(result: HazardResult, site: int, rate: int) -> Picture:
+    axes = fig.panel("Period (s)", "PSA (m/s²)", log="xy", height_in=3.3)
+    periods, measures = zip(*_periods(result), strict=True)
+    for relation, values in enumerate(
+        np.array([result.uniform_hazard[m][:, site, rate] for m in measures]).T
+    ):
+        if np.isfinite(values).any():
+            style: dict[str, Any] = {"marker": "."} | _style(result, relation, len(periods))
+            axes.plot(periods, values, **style)
+    if len(result.relations) > 1 and axes.lines:
+        legend(axes)
+    axes.set_title(f"Uniform hazard spectrum, {words.years(result.annual_rates[rate])}")
+    return fig.picture(axes)
+
+
+def _disaggregation(found: Disaggregation) -> Picture:
+    axes = fig.panel("Hypocentral distance (km)", "Magnitude", log="x", height_in=3.3)
+    cells: dict[tuple[Any, Any], float] = {}
+    for part in found.bins:
+        cell = (part.distance_km, part.magnitude)
+        cells[cell] = cells.get(cell, 0) + 100 * part.annual_rate / found.annual_rate
+    kept = [cell for cell, share in cells.items() if share > 1e-3 * max(cells.values())]
+    x, y = (sorted({end for cell in kept for end in cell[axis]}) for axis in (0, 1))
+    shares = [[cells.get((r, m), np.nan) for r in pairwise(x)] for m in pairwise(y)]
+    mesh = axes.pcolormesh(
+        np.maximum(x, x[1] / 2) if x[0] == 0 else x, y, shares, cmap="Blues", vmin=0
+    )
+    axes.plot(found.mean_distance_km, found.mean_magnitude, "P", color=fig.RED, mec="white", ms=11)
+    fig.colour_bar(axes, mesh, "Share of the rate (%)")
+    axes.set_title(f"{found.measure}, {words.years(found.annual_rate)}")
+    spans = dict.fromkeys(
+        sorted(
+            (p.epsilon for p in found.bins), key=lambda span: -9 if span[0] is None else span[0]
+        ),
+        0.0,
+    )
+    for part in found.bins:
+        spans[part.epsilon] += part.annual_rate / found.annual_rate
+    names = {
+        s: f"below {s[1]:g}"
+        if s[0] is None
+        else f"above {s[0]:g}"
+        if s[1] is None
+        else f"{s[0]:g} to {s[1]:g}"
+        for s in spans
+    }
+    listed = ", ".join(
+        f"{names[span]}: {share:.0%}" for span, share in spans.items() if share >= 0.005
+    )
+    return fig.picture(axes, f"The cross is the mean. By epsilon, {listed}.")
+
+
+def _map(result: HazardResult, measure: str | None) -> Picture:
+    middle, north = float(result.longitude[len(result.sites) // 2]), result.latitude
+    axes, east = fig.map_panel(float(north.mean())), earth.beside(result.longitude, middle)
+    for source in result._study.sources:
+        latitude, longitude = earth.coordinates(
+            np.vstack([source.outline.vertices, source.outline.vertices[:1]])
+        )
+        marker = "" if source.outline.area_km2 else "*"
+        axes.plot(
+            earth.beside(longitude, middle),
+            latitude,
+            color=fig.RED,
+            linewidth=1,
+            marker=marker,
+            markersize=9,
+            path_effects=[withStroke(linewidth=2.4, foreground="white")],
+        )
+    if measure is None:
+        axes.plot(east, north, "^", color=fig.BLUE)
+        name_points(axes, east, north, result.sites)
+        return fig.picture(axes, "Triangles are sites; outlines and stars are zones.")
+    values, grid = result.uniform_hazard[measure][0, :, 0], result._study.job.grid
+    if grid and min(grid.shape) > 1:
+        layers = (each.reshape(grid.shape) for each in (east, north, values))
+        shading: Any = axes.pcolormesh(*layers, cmap="YlGnBu", rasterized=True)
+    else:
+        shading = axes.scatter(
+            east, north, c=values, cmap="YlGnBu", edgecolors=fig.GREY, rasterized=True
+        )
+    fig.colour_bar(axes, shading, f"{measure} ({_unit(measure)})")
+    return fig.picture(
+        axes, f"Mean hazard at {words.years(result.annual_rates[0])}, with the zones' outlines."
+    )

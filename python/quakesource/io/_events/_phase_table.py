@@ -1,0 +1,176 @@
+"""The columns of a table of readings, and their meaning."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quakesource._base import Floats, InputError, Mask, warn
+from quakesource._domain import Picks, joined
+from quakesource.io._events._attach import MAX_LAG_S, PICK_COLUMNS, check_use, is_rejected
+from quakesource.io._events._identity import split_codes
+from quakesource.io._table import SECONDS, Number, Table, Text, distinct, is_blank
+
+_NANOMETRES = dict.fromkeys(("nm", "mμ", "mmu", "millimicrons", "nanometres", "nanometers"), 1.0)
+_NANOMETRES |= dict.fromkeys(("um", "μm", "microns"), 1e3) | {"mm": 1e6, "cm": 1e7, "m": 1e9}
+_TRACE_UNITS = ("mm", "cm")
+
+
+def _size(name: str, synonyms: str, units: dict[str, float], prefixes: str = "") -> Number:
+    """Bulletins write 0, -1 or -999 for a size that was not measured."""
+    return Number(
+        name,
+        synonyms,
+        prefixes=prefixes,
+        units=units,
+        limits=(0, 1e12),
+        missing=(0, -1, -999),
+        lenient=True,
+    )
+
+
+READING_COLUMNS = (
+    *PICK_COLUMNS,
+    Text("onset", "onsettype"),
+    Text("polarity", "firstmotion fm pol", prefixes="phase p"),
+    Number("weight", "wt", prefixes="pick time", lenient=True),
+    _size("uncertainty", "error err sigma", SECONDS, "time pick"),
+    _size("amplitude", "amp ampl groundamplitude displacement", _NANOMETRES),
+    _size("trace_amplitude", "traceamp recordamplitude", {"mm": 1.0, "cm": 10.0}),
+    _size("magnification", "", {"k": 1e3, "thousands": 1e3}),
+    _size("period", "per", SECONDS),
+)
+TIMED = (("time",), ("p_time",), ("s_time",))
+MEASURED = (("amplitude",), ("trace_amplitude",))
+
+ONSETS = {name: word for word in ("impulsive", "emergent") for name in (word, word[0])}
+POLARITIES = dict.fromkeys(("c", "u", "+", "1", "+1", "1.0", "up", "compression", "positive"), "C")
+POLARITIES |= dict.fromkeys(("d", "-1", "-1.0", "down", "dilatation", "dilation", "negative"), "D")
+POLARITIES |= {"r": "D", "rarefaction": "D"}
+_UNDECIDED = ("x", "?", "0", "0.0", "undecidable", "unknown")
+
+
+def polarities_in(signs: NDArray[Any]) -> dict[str, str | None]:
+    """What each text in a column of polarities means: C, D, "" for no reading, None if unknown."""
+    texts = distinct(signs)[0].tolist()
+    # A dash is a dilatation beside plus signs, and otherwise stands for no reading.
+    known = dict.fromkeys(_UNDECIDED, "") | POLARITIES | {"-": "D" if "+" in texts else ""}
+    words = {text: text.lower().replace("−", "-").replace("–", "-") for text in texts}
+    return {text: known.get(word, "" if is_blank(word) else None) for text, word in words.items()}
+
+
+def table_picks(table: Table) -> Picks:
+    """A reading for each row, or two where P and S have a column each."""
+    is_wide = ("p_time" in table or "s_time" in table) and not (
+        "phase" in table and "time" in table
+    )
+    if is_wide and "phase" in table and "p_time" not in table:
+        raise InputError(
+            f"{table.path}: has a column of phases but none of their times; head it 'time'"
+        )
+    size = len(table)
+    signs = _texts(table, "polarity")
+    polarities = polarities_in(signs)
+    network, station = _codes(table)
+    untimed = np.full(size, np.datetime64("NaT", "us"), "M8[us]")
+    picks = Picks(
+        event=_events(table),
+        network=network,
+        station=station,
+        phase=_each(_texts(table, "phase"), lambda text: "" if is_blank(text) else text),
+        time=table.columns.get("time", untimed),
+        uncertainty_s=_numbers(table, "uncertainty"),
+        usable=_usable(table),
+        onset=_each(_texts(table, "onset"), lambda text: ONSETS.get(text.lower(), "")),
+        polarity=_each(signs, lambda text: polarities[text] or ""),
+        amplitude_nm=_amplitudes_nm(table),
+        period_s=_numbers(table, "period"),
+    )
+    if not is_wide:
+        return picks
+    first, second = (table.columns.get(name, untimed) for name in ("p_time", "s_time"))
+    day = np.timedelta64(1, "D")
+    past_midnight = (second < first) & (second + day - first < np.timedelta64(int(MAX_LAG_S), "s"))
+    second = np.where(past_midnight, second + day, second)
+    blank, unknown = np.full(size, "", "T"), np.full(size, np.nan)
+    p = replace(picks, phase=np.full(size, "P", "T"), time=first)
+    s = replace(picks, phase=np.full(size, "S", "T"), time=second, onset=blank, polarity=blank)
+    both = joined([p, replace(s, amplitude_nm=unknown, period_s=unknown)])
+    both = both.take(np.arange(2 * size).reshape(2, size).T.ravel())
+    return both.take(~np.isnat(both.time))
+
+
+def _texts(table: Table, name: str) -> NDArray[Any]:
+    return table[name].astype("T") if name in table else np.full(len(table), "", "T")
+
+
+def _numbers(table: Table, name: str) -> Floats:
+    return table.columns.get(name, np.full(len(table), np.nan))
+
+
+def _each(texts: NDArray[Any], convert: Callable[[str], Any], kind: str = "T") -> NDArray[Any]:
+    names, places = distinct(texts)
+    return np.array([convert(name) for name in names.tolist()], kind)[places]
+
+
+def _codes(table: Table) -> tuple[NDArray[Any], NDArray[Any]]:
+    def split(text: str) -> tuple[str, str]:
+        network, station = text.split("\n")
+        row = {"network": "" if is_blank(network) and network != "NA" else network}
+        return split_codes(row | {"station": station, "location": None, "channel": None})[:2]
+
+    codes = _each(_texts(table, "network") + "\n" + _texts(table, "station"), split)
+    return codes[:, 0], codes[:, 1]
+
+
+def _events(table: Table) -> NDArray[Any]:
+    """A column headed "id" names events where it repeats, and otherwise numbers the picks."""
+    if "event" not in table and "row_id" in table:
+        names = _texts(table, "row_id")
+        if len(distinct(names)[0]) <= len(table) / 2:
+            return names
+    return _texts(table, "event")
+
+
+def _usable(table: Table) -> Mask:
+    check_use(table)
+    marks = _texts(table, "used") + "\n" + _texts(table, "status")
+    rejected = _each(marks, lambda text: is_rejected(*text.split("\n")), "?")
+    weights = _numbers(table, "weight")
+    given = weights[~np.isnan(weights)]
+    if given.size and np.isin(given, (0, 1, 2, 3, 4, 9)).all() and given.max() != 1:
+        warn(
+            f"{table.path}: read the weights as HYPO71's codes, in which 0 is best and 4 rejects "
+            "a pick; if they are not, give a column 'use' in their place"
+        )
+        return ~rejected & ~(weights >= 4)
+    return ~rejected & ~(weights <= 0)
+
+
+def _amplitudes_nm(table: Table) -> Floats:
+    ground, trace_nm = _numbers(table, "amplitude"), 1e6 * _numbers(table, "trace_amplitude")
+    magnification = _numbers(table, "magnification")
+    unit = table.units.get("amplitude")
+    if unit in _TRACE_UNITS and "trace_amplitude" not in table:
+        ground, trace_nm = trace_nm, ground
+    elif unit == "" and not np.isnan(ground).all():
+        if "magnification" in table and "trace_amplitude" not in table:
+            raise InputError(
+                f"{table.path}: beside a magnification, the amplitude may be that of the ground "
+                "or of the trace; head it 'amplitude_nm' or 'trace_amplitude_mm'"
+            )
+        warn(f"{table.path}: took the amplitudes as nm; head them 'amplitude_nm' to confirm it")
+    from_trace = np.isnan(ground) & ~np.isnan(trace_nm)
+    if (lacking := from_trace & np.isnan(magnification)).any():
+        warn(
+            f"{table.path}, line {table.lines[lacking][0]}: left out {lacking.sum():,} trace "
+            "amplitudes that have no magnification; give it, or the ground's 'amplitude_nm'"
+        )
+    if not table.units.get("magnification") and (magnification[from_trace] < 1000).any():
+        warn(
+            f"{table.path}: a magnification is below 1000; if they are in thousands, head them "
+            "'magnification_k'"
+        )
+    return np.where(from_trace, trace_nm / magnification, ground)

@@ -1,0 +1,77 @@
+"""A rupture as ShakeMap reads it, and its aftershocks as GeoJSON."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from quakesource._core import __version__
+from quakesource._domain import Seismicity, beside
+from quakesource.io._files import format_json, write_text
+
+_ASSUMED_KEYS = ("strike_deg", "dip_deg", "top_km", "bottom_km", "width_km")
+
+
+def write_shakemap_rupture(path: Path, result: Mapping[str, Any], usual_depth_km: float) -> None:
+    """`result` is a rupture's `to_dict()`. Without a plane, an earlier file is removed."""
+    origin, plane = result["mainshock"], result["plane"]
+    if plane is None:
+        path.unlink(missing_ok=True)
+        return
+    reference = (
+        f"quakesource {__version__}, method {result['method']}: {result['aftershocks']} "
+        f"aftershocks within {result['minutes']:g} minutes. {plane['assumptions']}"
+    )
+    metadata = {
+        "reference": reference,
+        "id": origin["id"] or "".join(filter(str.isdigit, origin["time"][:19])),
+        "netid": "",
+        "network": "",
+        "lat": origin["latitude"],
+        "lon": origin["longitude"],
+        "depth": usual_depth_km if origin["depth_km"] is None else origin["depth_km"],
+        "mag": origin["magnitude"],
+        "time": origin["time"],
+        "locstring": "",
+        "mech": "ALL",
+    }
+    if (rake := plane["rake_deg"]) is not None:
+        dip_slip = "RS" if rake > 0 else "NM"
+        metadata |= {"rake": rake, "mech": dip_slip if 45 < abs(rake) < 135 else "SS"}
+    properties = {
+        "rupture type": "rupture extent",
+        "length_km": result["length_km"],
+        **{name: plane[name] for name in _ASSUMED_KEYS},
+        "flags": result["flags"],
+    }
+    feature = _feature("MultiPolygon", [[plane["outline"]]], properties)
+    document = {"type": "FeatureCollection", "metadata": metadata, "features": [feature]}
+    write_text(path, format_json(document))
+
+
+def write_events_geojson(path: Path, events: Seismicity) -> None:
+    """Depth is a property: GeoJSON's third coordinate would be a height in metres."""
+    places = np.column_stack([beside(events.longitude, 0), events.latitude]).round(6).tolist()
+    times = np.datetime_as_string(events.time, unit="ms")
+    features = [
+        _feature(
+            "Point",
+            place,
+            {
+                "id": str(events.id[row]) or None,
+                "time": f"{times[row]}Z",
+                "depth_km": float(events.depth_km[row]),
+                "magnitude": float(events.magnitude[row]),
+            },
+        )
+        for row, place in enumerate(places)
+    ]
+    write_text(path, format_json({"type": "FeatureCollection", "features": features}))
+
+
+def _feature(kind: str, coordinates: Any, properties: Mapping[str, Any]) -> dict[str, Any]:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "properties": properties, "geometry": geometry}

@@ -1,0 +1,127 @@
+"""Find the files behind a user's paths, and read each without letting one cost the others."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import TypeVar
+
+from quakesource._base import InputError, StrPath, warn
+from quakesource.io._files._archives import is_archive, unpacked
+
+Paths = StrPath | Iterable[StrPath]
+T = TypeVar("T")
+
+HEAD_BYTES = 8192
+
+
+def shown(text: object) -> str:
+    """Quote a user's value for a message, cut to a readable length."""
+    value = text.decode(errors="replace") if isinstance(text, bytes) else str(text)
+    return repr(value if len(value) <= 60 else value[:57] + "...")
+
+
+def as_paths(paths: Paths) -> list[Path]:
+    """The paths as a list, each known to exist."""
+    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    for name in (os.fspath(path) for path in given):
+        if not os.path.exists(name):  # noqa: PTH110 (Path('') would mean the current folder)
+            remedy = "download it first" if "://" in name else "check the path"
+            raise InputError(f"{name}: no such file or folder; {remedy}")
+    return [Path(name) for name in given]
+
+
+def file_in(path: StrPath, name: str) -> Path:
+    """The path itself or, if it is a folder, the file of this name in it."""
+    if not os.path.isdir(path):  # noqa: PTH112 (never raises)
+        return Path(path)
+    if not (file := Path(path, name)).is_file():
+        raise InputError(f"{os.fspath(path)}: this folder holds no {name}; name the file")
+    return file
+
+
+def find_files(paths: Paths) -> dict[Path, bool]:
+    """Each file once, in a fixed order, and whether the user named it rather than its folder."""
+    found: dict[Path, bool] = {}
+    roots = as_paths(paths)
+    seen = {_identity(root) for root in roots}
+    for root in roots:
+        if root.is_dir():
+            found.update(dict.fromkeys(_walk(root, seen), False))
+        else:
+            found[root] = True
+    return found
+
+
+def _identity(path: Path) -> object:
+    status = path.stat()
+    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+
+
+def _walk(folder: Path, seen: set[object]) -> Iterator[Path]:
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        warn(f"skipped {folder}: {error.strerror}")
+        return
+    for path in entries:
+        # Hidden files and Office's lock files are not the user's own.
+        if path.name.startswith((".", "~$")) or path.name == "__MACOSX":
+            continue
+        try:
+            identity = _identity(path)
+        except OSError as error:
+            warn(f"skipped {path}: {error.strerror}")
+            continue
+        if identity not in seen:  # links can loop
+            seen.add(identity)
+            yield from _walk(path, seen) if path.is_dir() else [path]
+
+
+def read_head(path: Path) -> bytes:
+    """The first bytes of a file, from which its format is told."""
+    if not path.is_file():
+        raise InputError(f"{path}: not an ordinary file; name a file on disk")
+    try:
+        with path.open("rb") as file:
+            head = file.read(HEAD_BYTES)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened ({error.strerror})") from error
+    if not head:
+        raise InputError(f"{path}: the file is empty")
+    return head
+
+
+def read_each(paths: Paths, reader: Callable[[Path, bytes], T]) -> list[T]:
+    """Call ``reader(path, head)`` on every file, those inside archives too.
+
+    A failure is an error for a file named by the user, and a warning for one found in a folder.
+    """
+    found = find_files(paths).items()
+    return [result for path, named in found for result in read_one(path, reader, named=named)]
+
+
+def read_one(path: Path, reader: Callable[[Path, bytes], T], *, named: bool) -> list[T]:
+    """What `read_each` gives for one file: a result for each member if it is an archive."""
+    try:
+        head = read_head(path)
+        return _read_archive(path, reader) if is_archive(path, head) else [reader(path, head)]
+    except InputError as error:
+        if named:
+            raise
+        warn(f"skipped {error}")
+        return []
+
+
+def _read_archive(path: Path, reader: Callable[[Path, bytes], T]) -> list[T]:
+    results, failures = [], []
+    with unpacked(path) as members:
+        for member in members:
+            try:
+                results.append(reader(member, read_head(member)))
+            except InputError as error:
+                failures.append(str(error).replace(str(member), f"{path} ({member.name})"))
+    if not results:
+        raise InputError(failures[0] if failures else f"{path}: the archive is empty")
+    for failure in failures:
+        warn(f"skipped {failure}")
+    return results

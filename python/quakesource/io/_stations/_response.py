@@ -1,0 +1,164 @@
+"""Instrument responses, evaluated as evalresp does but without loading it."""
+
+from __future__ import annotations
+
+import warnings
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from obspy.core.inventory import response as stages
+
+from quakesource._base import Floats, own_filters
+from quakesource._domain import Instrument, MissingMetadata, MotionUnit, motion_unit, rational
+
+_FIR_SUM_TOLERANCE = 0.02
+# Sound metadata are often off by a tenth; this factor is 0.06 in Mw.
+_MISMATCH = 1.25
+# In units of the Nyquist frequency: dense at both ends, where offset and alias filters act.
+_GRID = np.concatenate([np.geomspace(1e-6, 0.05, 250, endpoint=False), np.linspace(0.05, 1, 500)])
+
+
+def from_response(response: stages.Response, sampling_rate_hz: float) -> Instrument:
+    """Reduce a response's stages, or its sensitivity alone, to an `Instrument`."""
+    overall = response.instrument_sensitivity
+    chain = sorted(response.response_stages, key=lambda stage: stage.stage_sequence_number)
+    names = [chain[0].input_units if chain else None, overall.input_units if overall else None]
+    name = next(filter(None, names), "")
+    unit = motion_unit(name)
+    if unit is None:
+        raise MissingMetadata(f"the response is to {name or 'no stated unit'}, not ground motion")
+    sensitivity = overall.value if overall else None
+    if any(stage.stage_gain for stage in chain) or (len(chain) == 1 and sensitivity):
+        instrument = _from_stages(response, chain, unit, sampling_rate_hz / 2)
+    elif sensitivity:
+        instrument = Instrument(unit.order, sensitivity / unit.to_si, shape_known=False)
+    else:
+        raise MissingMetadata("the response has no gain")
+    with np.errstate(all="ignore"):
+        probe = np.abs(instrument(np.array([0.1 * sampling_rate_hz]), instrument.order))[0]
+    if not 0 < probe < np.inf:
+        raise MissingMetadata("the response is zero or undefined")
+    return instrument
+
+
+def contradiction(response: stages.Response, instrument: Instrument, rate_hz: float) -> str | None:
+    """How the stages, reduced to `instrument`, disagree with the stated overall sensitivity."""
+    overall = response.instrument_sensitivity
+    if not (overall and overall.value and (unit := motion_unit(overall.input_units))):
+        return None
+    if unit.order != instrument.order:
+        return f"its first stage is to another motion than its sensitivity's {overall.input_units}"
+    # A sensitivity is often stated at a frequency that a slow channel's filters remove.
+    if not 0 < (overall.frequency or 0) <= instrument.highest_hz(rate_hz / 2):
+        return None
+    found = np.abs(instrument(np.array([float(overall.frequency)]), unit.order))[0]
+    ratio = found * unit.to_si / abs(overall.value)
+    if 1 / _MISMATCH < ratio < _MISMATCH:
+        return None
+    return f"its stages give {ratio:.3g} times its stated sensitivity"
+
+
+def _from_stages(
+    response: stages.Response, chain: list[Any], unit: MotionUnit, nyquist_hz: float
+) -> Instrument:
+    overall = response.instrument_sensitivity
+    if overall and overall.value:
+        reference_hz = overall.frequency or 0.0
+    else:
+        reference_hz = next(filter(None, (s.stage_gain_frequency for s in reversed(chain))), 0.0)
+    grid = _GRID * nyquist_hz
+    gain, zeros, poles, amplitude = 1 / unit.to_si, [], [], np.ones_like(grid)
+    for stage in chain:
+        stage_gain, gain_hz = stage.stage_gain, stage.stage_gain_frequency or 0.0
+        if stage_gain is None and len(chain) == 1:
+            stage_gain, gain_hz = overall.value, reference_hz
+        gain *= 1.0 if stage_gain is None else stage_gain
+        # As in evalresp, a stage's own normalisation holds only at the reference frequency.
+        rescale = stage_gain is not None and gain_hz != reference_hz
+        if isinstance(stage, stages.PolesZerosResponseStage):
+            rescale |= stage_gain is not None and stage.normalization_frequency != reference_hz
+            if "LAPLACE" in stage.pz_transfer_function_type:
+                factor, stage_zeros, stage_poles = _analogue(stage, gain_hz if rescale else None)
+                gain *= factor
+                zeros += stage_zeros
+                poles += stage_poles
+                continue
+        shape = _digital_amplitude(stage, np.append(grid, gain_hz), rescale)
+        if shape is None:
+            return _by_evalresp(response, unit.order, nyquist_hz)
+        amplitude = amplitude * shape
+    return Instrument(
+        unit.order,
+        gain,
+        np.array(zeros, dtype=complex),
+        np.array(poles, dtype=complex),
+        (grid, amplitude),
+        shape_known=bool(poles) or unit.order != 1,
+    )
+
+
+def _analogue(stage: Any, unity_hz: float | None) -> tuple[float, list[complex], list[complex]]:
+    """The factor, zeros and poles of a Laplace stage, in rad/s."""
+    scale = 2 * np.pi if "HERTZ" in stage.pz_transfer_function_type else 1.0
+    zeros = [scale * complex(zero) for zero in stage.zeros]
+    poles = [scale * complex(pole) for pole in stage.poles]
+    if unity_hz is None:
+        return stage.normalization_factor * scale ** (len(poles) - len(zeros)), zeros, poles
+    with np.errstate(all="ignore"):
+        factor = 1 / np.abs(rational(np.array([2j * np.pi * unity_hz]), zeros, poles))[0]
+    return float(factor), zeros, poles
+
+
+def _digital_amplitude(stage: Any, frequency_hz: Floats, rescale: bool) -> Floats | None:
+    """A digital stage's amplitude, without its gain; None for a stage of an unusual kind.
+
+    The last frequency is that of the gain, and is not returned.
+    """
+    rate = stage.decimation_input_sample_rate
+    if type(stage) is stages.ResponseStage:
+        return np.ones(1)
+    if isinstance(stage, stages.PolesZerosResponseStage) and rate:
+        z = np.exp(2j * np.pi * frequency_hz / rate)
+        shape = np.abs(stage.normalization_factor * rational(z, stage.zeros, stage.poles))
+    elif (taps := _fir_taps(stage)) is not None and (rate or taps.size <= 1):
+        if taps.size == 0:
+            return np.ones(1)
+        cycles = frequency_hz / (rate or 1.0)
+        shape = np.interp(np.abs(cycles - np.round(cycles)), *_fir_amplitude(taps.tobytes()))
+    else:
+        return None
+    return shape[:-1] / (shape[-1] if rescale else 1.0)
+
+
+@lru_cache(maxsize=64)
+def _fir_amplitude(taps: bytes) -> tuple[Floats, Floats]:
+    """Amplitude against cycles a sample. A network's loggers share a few filters."""
+    size = 1 << max(10, (2 * len(taps)).bit_length())
+    return np.arange(size // 2 + 1) / size, np.abs(np.fft.rfft(np.frombuffer(taps), size))
+
+
+def _fir_taps(stage: Any) -> Floats | None:
+    if isinstance(stage, stages.FIRResponseStage):
+        taps = np.array(stage.coefficients, dtype=np.float64)
+        if stage.symmetry != "NONE":
+            return np.concatenate([taps, taps[::-1][int(stage.symmetry == "ODD") :]])
+    elif isinstance(stage, stages.CoefficientsTypeResponseStage) and not stage.denominator:
+        taps = np.array(stage.numerator, dtype=np.float64)
+    else:
+        return None
+    total = taps.sum()
+    return taps / total if total and abs(total - 1) > _FIR_SUM_TOLERANCE else taps
+
+
+def _by_evalresp(response: stages.Response, order: int, nyquist_hz: float) -> Instrument:
+    grid = _GRID * nyquist_hz
+    try:
+        with own_filters():
+            warnings.simplefilter("ignore")
+            values = response.get_evalresp_response_for_frequencies(
+                grid, ("DISP", "VEL", "ACC")[order], hide_sensitivity_mismatch_warning=True
+            )
+    except Exception as error:  # evalresp's faults have no common class
+        raise MissingMetadata(f"the response cannot be evaluated: {error}") from None
+    return Instrument(order, 1.0, filters=(grid, np.abs(values)))

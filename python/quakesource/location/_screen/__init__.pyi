@@ -1,0 +1,16 @@
+from ._criteria import Finding as Finding
+from ._criteria import by_depth as by_depth
+from ._criteria import by_foreshock as by_foreshock
+from ._criteria import by_ocean as by_ocean
+from ._judge import screen_event as screen_event
+from ._motions import FAR_MAGNITUDE as FAR_MAGNITUDE
+from ._motions import FirstMotion as FirstMotion
+from ._motions import first_motions as first_motions
+from ._motions import first_p_rows as first_p_rows
+from ._quadrants import LEAST_RAREFACTIONS as LEAST_RAREFACTIONS
+from ._quadrants import Quadrants as Quadrants
+from ._quadrants import ray_vectors as ray_vectors
+from ._quadrants import search_quadrants as search_quadrants
+from ._result import Criterion as Criterion
+from ._result import ScreenResult as ScreenResult
+from ._result import Settings as Settings

@@ -1,0 +1,3 @@
+"""The files of a result."""
+
+FILES = ("criteria.csv", "first_motions.csv")

@@ -1,0 +1,185 @@
+"""The four criteria by which, in 1960, an event was to count as an earthquake."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from quakesource._base import InputError
+from quakesource.location._result import Arrival, Location
+from quakesource.location._screen._criteria import Finding, by_depth, by_foreshock, by_ocean
+from quakesource.location._screen._motions import FAR_MAGNITUDE, FirstMotion, first_motions
+from quakesource.location._screen._quadrants import (
+    LEAST_RAREFACTIONS,
+    Quadrants,
+    ray_vectors,
+    search_quadrants,
+)
+from quakesource.location._screen._result import Criterion, ScreenResult, Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from obspy import Catalog
+
+    from quakesource._domain import Seismicity
+
+_MOST_MOTIONS = 5_000
+_CHANCE_SHARE = 0.05
+
+
+def screen_event(
+    event: Location | pd.DataFrame,
+    *,
+    magnitude: float | None = None,
+    depth_error_km: float | None = None,
+    deep_ocean: bool | None = None,
+    hydroacoustic: bool | None = None,
+    catalog: Seismicity | pd.DataFrame | Catalog | None = None,
+    catalog_error_km: float = 10.0,
+    shuffles: int = 1000,
+    seed: int = 0,
+) -> ScreenResult:
+    """Apply the test-ban criteria of 1960, which can only mark an event as natural.
+
+    Parameters
+    ----------
+    event : Location or pandas.DataFrame
+        One of the events of `locate_events`, or one event's first motions with the columns
+        ``polarity``, ``azimuth_deg``, ``takeoff_deg`` (from straight down) and ``distance_km``.
+    magnitude : float, optional
+        In place of the event's mb.
+    depth_error_km : float, optional
+        Half-width of the depth's interval, in place of the location's own 90% one.
+    deep_ocean, hydroacoustic : bool, optional
+        Whether the epicentre lies in the deep open ocean, and whether a signal came with it.
+    catalog : Seismicity, pandas.DataFrame or obspy.Catalog, optional
+        Searched for a larger event, of magnitude 6 or more, in the next 48 hours.
+    catalog_error_km : float
+        Accuracy of the catalogue's epicentres, which is added to the event's ellipse.
+    shuffles, seed : int
+        Trials in which the polarities are dealt to the stations at random.
+
+    Returns
+    -------
+    ScreenResult
+        Each criterion as "met", "not met" or "unknown", with its evidence.
+
+    References
+    ----------
+    U.S. Coast and Geodetic Survey (1963), Project 173-7: ANTLER, Appendix II.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> motions = pd.DataFrame({"azimuth_deg": range(10, 360, 30), "polarity": [*"CCCDDD" * 2]})
+    >>> result = screen_event(motions.assign(takeoff_deg=80, distance_km=50))
+    >>> result.natural, [each.answer for each in result.criteria]
+    (True, ['unknown', 'unknown', 'unknown', 'met'])
+    """
+    settings = Settings(
+        magnitude=magnitude,
+        depth_error_km=depth_error_km,
+        deep_ocean=deep_ocean,
+        hydroacoustic=hydroacoustic,
+        catalog_error_km=catalog_error_km,
+        shuffles=shuffles,
+        seed=seed,
+    )
+    event = _as_location(event)
+    if catalog is not None:
+        from quakesource.io import as_seismicity
+
+        catalog = as_seismicity(catalog)
+    size = event.mb if settings.magnitude is None else settings.magnitude
+    motions = first_motions(event.arrivals, far=size is not None and size >= FAR_MAGNITUDE)
+    used = [each for each in motions if not each.reason]
+    quadrants = _search(used, settings.shuffles, settings.seed)
+    findings = {
+        "depth": by_depth(event, settings),
+        "ocean": by_ocean(settings),
+        "foreshock": by_foreshock(event, size, catalog, settings),
+        "first_motions": _by_first_motions(event, size, motions, quadrants),
+    }
+    unresolved = event.mislocation is None and "depth_unresolved" in event.flags
+    raised = {
+        "depth_unresolved": unresolved,
+        "clarity_assumed": any(not each.tested for each in used),
+        "distances_unknown": any(each.distance_km is None for each in used),
+        "passes_by_chance": quadrants
+        and quadrants.passes
+        and (quadrants.shuffled_share or 0) > _CHANCE_SHARE,
+    }
+    return ScreenResult(
+        id=event.id,
+        time=event.time,
+        latitude=event.latitude,
+        longitude=event.longitude,
+        depth_km=None if unresolved else event.depth_km,
+        magnitude=size,
+        natural=any(answer == "met" for answer, _ in findings.values()),
+        criteria=tuple(Criterion(name, *finding) for name, finding in findings.items()),
+        quadrants=quadrants,
+        flags=tuple(flag for flag, holds in raised.items() if holds),
+        first_motions=motions,
+    )
+
+
+def unlocated_events(readings: Mapping[str, Sequence[Mapping[str, Any]]]) -> list[Location]:
+    """The events of a table of first motions."""
+    return [
+        Location(id=name, arrivals=tuple(Arrival(time=None, **row) for row in rows))
+        for name, rows in readings.items()
+    ]
+
+
+def _as_location(event: Any) -> Location:
+    if isinstance(event, Location):
+        return event
+    if not hasattr(event, "iloc"):
+        raise InputError(
+            f"the event is a {type(event).__name__}; give one of the `events` of locate_events, "
+            "or a data frame of first motions"
+        )
+    from quakesource.io import frame_first_motions
+
+    events = unlocated_events(frame_first_motions(event))
+    if len(events) > 1:
+        raise InputError(f"the data frame holds {len(events)} events; give one at a time")
+    return events[0]
+
+
+def _search(used: Sequence[FirstMotion], shuffles: int, seed: int) -> Quadrants | None:
+    if not used:
+        return None
+    if len(used) > _MOST_MOTIONS:
+        raise InputError(
+            f"one event has {len(used):,} first motions, and the limit is {_MOST_MOTIONS:,}; "
+            "if they are of several events, add a column 'event'"
+        )
+    angles = np.array([(each.azimuth_deg, each.takeoff_deg) for each in used], dtype=np.float64)
+    rarefactive = np.array([each.polarity == "D" for each in used])
+    return search_quadrants(ray_vectors(*angles.T), rarefactive, shuffles=shuffles, seed=seed)
+
+
+def _by_first_motions(
+    event: Location, size: float | None, motions: Sequence[FirstMotion], best: Quadrants | None
+) -> Finding:
+    if not motions:
+        return "unknown", "No first motion was read."
+    signs = [each.polarity for each in motions if not each.reason]
+    tally = f"Usable: {signs.count('C')} C and {signs.count('D')} D, of {len(motions)} read."
+    if best and best.passes:
+        return "met", (
+            f"{tally} Two opposite quadrants hold {best.rarefactions} D and {best.compressions} C."
+        )
+    if size is None:
+        with_far = [each for each in first_motions(event.arrivals, far=True) if not each.reason]
+        if len(with_far) > len(signs) and (other := _search(with_far, 0, 0)) and other.passes:
+            return "unknown", f"{tally} Those beyond 3500 km pass, if --magnitude is 5.5 or more."
+    if best is None and all(each.takeoff_deg is None for each in motions):
+        return "unknown", f"{tally} None has a direction from the source."
+    if signs.count("D") < LEAST_RAREFACTIONS:
+        return "not met", f"{tally} At least 4 rarefactions are needed."
+    return "not met", f"{tally} No opposite quadrants hold 4 D with at most 15% C."

@@ -1,0 +1,5 @@
+"""Response spectra and peak measures of recorded ground motion."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,5 @@
+"""Ground motion simulated from a regional model, and its comparison with records."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,3 @@
+"""The files of a result."""
+
+FILES = ("rupture.json", "aftershocks.geojson", "evolution.csv")

@@ -1,0 +1,97 @@
+"""A rupture in words, for the terminal and the report."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from quakesource._page import MISSING, Stat, Table, counted, decimals, figures, format_stats
+
+if TYPE_CHECKING:
+    from quakesource.rupture._result import RuptureResult
+
+_CAUTIONS = {
+    "small_mainshock": "The mainshock is too small for epicentres to outline its rupture. If "
+    "the event you want is not in the catalogue, give --mainshock TIME,LAT,LON,DEPTH,MAG; to "
+    "try this one anyway, lower --min-mainshock-magnitude.",
+    "length_from_magnitude": "The length comes from the magnitude, not from aftershocks.",
+    "no_aftershocks": "No aftershock was found in the window.",
+    "few_aftershocks": "Fewer than five aftershocks were used: one more may change the answer.",
+    "round_cloud": "The aftershocks form a round cloud, which says little about the strike.",
+    "strike_uncertain": "The strike is poorly determined.",
+    "plane_uncertain": "The aftershocks do not decide between the two nodal planes.",
+    "larger_event": "A larger event lies nearby in the window; these may be its aftershocks.",
+    "thinned": "The window holds so many events that an even sample of them was taken.",
+}
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+
+
+def title(result: RuptureResult) -> str:
+    main = result.mainshock
+    return f"Rupture of the M {main.magnitude:.1f} earthquake of {main.time[:10]}"
+
+
+def origin(result: RuptureResult) -> str:
+    main = result.mainshock
+    depth = "depth unknown" if main.depth_km is None else f"{main.depth_km:g} km deep"
+    place = f"{main.time[11:19]} UTC at {main.latitude:.3f}, {main.longitude:.3f}, {depth}"
+    return f"{f'{main.id}, ' if main.id else ''}{place}; method {result._settings.method}"
+
+
+def answer(result: RuptureResult) -> list[Stat]:
+    def interval(ends: tuple[float, float] | None) -> str:
+        return f"90%: {_span(ends)}" if ends else ""
+
+    scaled = "from magnitude" if "length_from_magnitude" in result.flags else ""
+    length_note = "; ".join(filter(None, [scaled, interval(result.length_interval_km)]))
+    strike = "unresolved" if result.strike_deg is None else f"{result.strike_deg:.0f} deg"
+    side = ""
+    if (direction := result.direction_deg) is not None:
+        side = f"toward {_COMPASS[round(direction / 45) % 8]}, {direction:.0f} deg"
+    elif result.longer_side_share is not None:
+        side = f"{result.longer_side_share:.0%} on the longer side"
+    return [
+        Stat("Length", f"{_length(result.length_km)} km", length_note),
+        Stat("Strike", strike, interval(result.strike_interval_deg)),
+        Stat("Directivity", result.directivity or "unresolved", side),
+        Stat("Aftershocks", f"{result.aftershocks:,}", f"in the first {result.minutes:g} minutes"),
+    ]
+
+
+def cautions(result: RuptureResult) -> list[str]:
+    notes = [_CAUTIONS.get(flag, flag) for flag in result.flags]
+    return notes + ["Without a strike there is no rupture.json."] * (result.plane is None)
+
+
+def evolution_table(result: RuptureResult) -> Table:
+    header = ["Minutes", "Events", "Length (km)", "90%", "Strike", "90%", "Directivity", "Flags"]
+    rows = [
+        [
+            f"{each.minutes:g}",
+            f"{each.aftershocks:,}",
+            _length(each.length_km),
+            _span(each.length_interval_km),
+            decimals(each.strike_deg, 0),
+            _span(each.strike_interval_deg),
+            each.directivity or MISSING,
+            " ".join(each.flags),
+        ]
+        for each in result.evolution
+    ]
+    return Table(header, rows)
+
+
+def summary(result: RuptureResult) -> str:
+    read = f"{counted(result.events_read, 'event')} read"
+    blocks = [f"{title(result)}\n{origin(result)}; {read}", format_stats(answer(result))]
+    blocks += [str(evolution_table(result))] * (
+        len(result.evolution) > 1 and result.aftershocks > 0
+    )
+    return "\n\n".join(filter(None, [*blocks, "\n".join(cautions(result))]))
+
+
+def _length(length_km: float) -> str:
+    return decimals(length_km, 0) if length_km >= 10 else figures(length_km, 2)
+
+
+def _span(ends: tuple[float, float] | None) -> str:
+    return f"{ends[0]:z.0f} to {ends[1]:z.0f}" if ends else MISSING

@@ -1,0 +1,17 @@
+from ._catalogue import fit_scaling as fit_scaling
+from ._relations import RELATIONS as RELATIONS
+from ._relations import corner_frequency_hz as corner_frequency_hz
+from ._relations import duration_s as duration_s
+from ._relations import h_over_v as h_over_v
+from ._relations import high_frequency_level_m_s as high_frequency_level_m_s
+from ._relations import level_from_felt_area_m_s as level_from_felt_area_m_s
+from ._relations import magnitude_from_mn as magnitude_from_mn
+from ._relations import moment_magnitude as moment_magnitude
+from ._relations import one_hz_level_m_s as one_hz_level_m_s
+from ._relations import seismic_moment_n_m as seismic_moment_n_m
+from ._relations import source_radius_m as source_radius_m
+from ._relations import stress_drop_mpa as stress_drop_mpa
+from ._relations import stress_from_level_mpa as stress_from_level_mpa
+from ._relations import two_corner_parameters as two_corner_parameters
+from ._relations import two_corner_spectrum_m_s as two_corner_spectrum_m_s
+from ._result import ScalingResult as ScalingResult

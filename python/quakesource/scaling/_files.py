@@ -1,0 +1,3 @@
+"""The files of a result."""
+
+FILES = ("scaling.csv", "sites.csv")

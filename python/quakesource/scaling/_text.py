@@ -1,0 +1,97 @@
+"""The scaling laws of a catalogue, in words and tables."""
+
+from __future__ import annotations
+
+from quakesource._page import Stat, Table, counted, decimals, figures, format_stats
+from quakesource.scaling._fmax import FmaxVariance
+from quakesource.scaling._lines import CONFIDENCE, Estimate
+from quakesource.scaling._result import FLAGS, ScalingResult
+
+_UNKNOWN = "undetermined"
+_SIGNIFICANCE = 0.05
+
+
+def _span(estimate: Estimate, form: str = "z.2f") -> str:
+    ends = ("unbounded" if e is None else format(e, form) for e in (estimate.low, estimate.high))
+    return " to ".join(ends)
+
+
+def heading(result: ScalingResult) -> str:
+    mw, resolved = result._events["mw"], result.event_count - result.unresolved_count
+    return (
+        f"{counted(result.event_count, 'event')} of Mw {mw.min():.1f} to {mw.max():.1f}, "
+        f"{resolved:,} with a resolved corner. Intervals are {CONFIDENCE:.0%}."
+    )
+
+
+def answer(result: ScalingResult) -> list[Stat]:
+    exponent, stress, p = result.exponent, result.stress_drop_mpa, result.exponent_p_value
+    stats = [
+        Stat("Exponent of fc in M0", decimals(exponent.value), _span(exponent))
+        if exponent
+        else Stat("Exponent of fc in M0", _UNKNOWN)
+    ]
+    if p is not None:
+        verdict = "rejected" if p < _SIGNIFICANCE else "not rejected"
+        note = "p < 0.001" if p < 0.001 else f"p = {figures(p, 2)}"
+        doubt = "; selection may bias it" * ("selection_may_bias" in result.flags)
+        stats.append(Stat(f"Exponent of -3, at {_SIGNIFICANCE:.0%}", verdict, note + doubt))
+    if stress:
+        note = f"{_span(stress, '.3g')}; scatter {decimals(result.stress_sigma_log10)} in log10"
+        stats.append(Stat("Mean stress drop", f"{figures(stress.value)} MPa", note))
+    if split := result.fmax_variance:
+        stats.append(
+            Stat("Control of fmax", split.control or _UNKNOWN, f"mean {figures(split.mean_hz)} Hz")
+        )
+        for name, share in (("sites", split.site_share), ("events", split.event_share)):
+            stats.append(Stat(f"fmax variance: {name}", f"{share.value:.0%}", _span(share, ".0%")))
+    return stats
+
+
+def fit_table(result: ScalingResult) -> Table:
+    rows = []
+    for name, line in (
+        ("log fc on log M0", result.corner_vs_moment),
+        ("log stress drop on log M0", result.stress_vs_moment),
+        ("log stress drop on depth (km)", result.stress_vs_depth),
+        (f"Mw on {result.catalog_magnitude_type or 'catalogue magnitude'}", result.mw_vs_catalog),
+    ):
+        if line:
+            slope = [decimals(line.slope.value, 3), _span(line.slope, "z.3f")]
+            rest = [decimals(line.intercept, 3), decimals(line.sigma), f"{line.count:,}"]
+            rows.append([name, *slope, *rest])
+    for name, trend in (("Mw", result.fmax_vs_mw), ("log distance", result.fmax_vs_distance)):
+        if trend:
+            slope = [decimals(trend.value, 3), _span(trend, "z.3f")]
+            rows.append([f"log fmax on {name}", *slope, "-", "-", "-"])
+    return Table(["Fit", "Slope", "Interval", "Intercept", "Scatter", "Events"], rows)
+
+
+def site_table(split: FmaxVariance) -> Table:
+    rows = [
+        [
+            s.station,
+            f"{s.records:,}",
+            figures(s.fmax_hz),
+            *map(decimals, (s.term_log10, s.term_sigma)),
+        ]
+        for s in split.sites
+    ]
+    return Table(["Station", "Records", "fmax (Hz)", "Term (log10)", "Its error"], rows)
+
+
+def cautions(result: ScalingResult) -> list[str]:
+    # The selection has a warning of its own, with the remedy.
+    return [FLAGS[flag] for flag in result.flags if flag != "selection_may_bias"]
+
+
+def summary(result: ScalingResult) -> str:
+    table = fit_table(result)
+    notes = "\n".join(f"Note: {caution}" for caution in cautions(result))
+    blocks = [
+        heading(result),
+        format_stats(answer(result)),
+        str(table) if table.rows else "",
+        notes,
+    ]
+    return "\n\n".join(filter(None, blocks))

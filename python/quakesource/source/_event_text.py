@@ -1,0 +1,122 @@
+"""The words and tables of `source` for one event, for the terminal and the report alike."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from quakesource._page import (
+    Headline,
+    Stat,
+    Table,
+    counted,
+    decimals,
+    figures,
+    format_stats,
+    with_unit,
+)
+from quakesource.source._result import FLAGS, SourceResult
+
+
+def origin_line(result: SourceResult) -> str:
+    if result.latitude is None or result.longitude is None or result.depth_km is None:
+        return ""
+    north, east = "NS"[result.latitude < 0], "EW"[result.longitude < 0]
+    time = f"{result.time[:22].replace('T', ' ')} UTC, " if result.time else ""
+    place = f"{abs(result.latitude):.3f} {north}, {abs(result.longitude):.3f} {east}"
+    return f"{time}{place}, {result.depth_km:.1f} km deep"
+
+
+def answer(result: SourceResult) -> list[Stat]:
+    if result.mw is None or result.mw_sigma is None:
+        return [Stat("Mw", "no result")]
+    reach = 1.645 * result.mw_sigma
+    low, high = result.fc_low_hz, result.fc_high_hz
+    if low and high:
+        corner_note = f"90%: {figures(low, 2)} to {figures(high, 2)}"
+    else:
+        corner_note = f"{'above' if low else 'below'} {figures(low or high, 2)} Hz" * bool(
+            low or high
+        )
+    if fits_kappa(result):
+        high_cut = Stat("Kappa", with_unit(result.kappa_s, "s", 2))
+    else:
+        high_cut = Stat(
+            "fmax", with_unit(result.fmax_hz, "Hz"), f"N {result.n:.1f}" if result.n else ""
+        )
+    return [
+        Stat(
+            "Mw",
+            f"{result.mw:.2f} +/- {result.mw_sigma:.2f}",
+            f"90%: {result.mw - reach:.2f} to {result.mw + reach:.2f}, "
+            f"{counted(len(result.stations), 'station')}",
+        ),
+        Stat("Seismic moment", with_unit(result.moment_n_m, "N m")),
+        Stat("Corner frequency", with_unit(result.fc_hz, "Hz"), corner_note),
+        high_cut,
+        Stat("Source radius", with_unit(result.radius_m, "m")),
+        Stat("Stress drop", with_unit(result.stress_drop_mpa, "MPa", 2), _stress_range(result)),
+        Stat("Radiated energy", with_unit(result.radiated_energy_j, "J", 2)),
+        Stat("Apparent stress", with_unit(result.apparent_stress_mpa, "MPa", 2)),
+    ]
+
+
+def _stress_range(result: SourceResult) -> str:
+    if not (result.stress_drop_mpa and result.fc_hz and result.fc_low_hz and result.fc_high_hz):
+        return ""
+    ends = (result.fc_low_hz, result.fc_high_hz)
+    low, high = (figures(result.stress_drop_mpa * (fc / result.fc_hz) ** 3, 2) for fc in ends)
+    return f"{low} to {high} over the range of fc"
+
+
+def fits_kappa(result: SourceResult) -> bool:
+    return result.kappa_s is not None or "kappa_unresolved" in result.flags
+
+
+def cautions(result: SourceResult) -> list[str]:
+    return [result.reason] if result.reason else [FLAGS[flag] for flag in result.flags]
+
+
+def station_table(result: SourceResult, *, full: bool = False) -> Table:
+    kappa = fits_kappa(result)
+    header = ["Station", "R (km)", "Mw", "M0 (N m)", "fc (Hz)"]
+    header += ["Kappa (s)"] if kappa else ["fmax (Hz)", "N"]
+    header += ["Radius (m)", "Stress (MPa)"] + ["Band (Hz)", "Weight"] * full + ["Flags"]
+    rows = []
+    for each in result.stations:
+        row = [each.station, decimals(each.distance_km, 1), decimals(each.mw)]
+        row += [figures(each.moment_n_m), figures(each.fc_hz)]
+        row += [figures(each.kappa_s, 2)] if kappa else [figures(each.fmax_hz), decimals(each.n, 1)]
+        row += [figures(each.radius_m), figures(each.stress_drop_mpa, 2)]
+        band = f"{figures(each.band_low_hz, 2)}–{figures(each.band_high_hz, 2)}"
+        row += [band, f"{each.weight:.0%}"] * full
+        # A dash in its column already says that a value is unresolved.
+        rows.append([*row, ", ".join(flag for flag in each.flags if "unresolved" not in flag)])
+    return Table(header, rows)
+
+
+def rejection_table(result: SourceResult) -> Table:
+    rows = [[each.station, each.channels, each.reason] for each in result.rejected]
+    return Table(["Left out", "Channels", "Reason"], rows)
+
+
+def event_headline(result: SourceResult) -> Headline:
+    subtitle = f"{origin_line(result)}. {method_line(result._provenance.settings)}"
+    return Headline(f"Source parameters of {result.id}", subtitle, answer(result), cautions(result))
+
+
+def method_line(settings: Mapping[str, Any]) -> str:
+    return f"Method {settings['method']}, model {settings['model']['name']}." if settings else ""
+
+
+def event_summary(result: SourceResult) -> str:
+    blocks = [f"{result.id}: {origin_line(result)}"]
+    if result.stations:
+        blocks += [
+            format_stats(answer(result)),
+            "\n".join(cautions(result)),
+            str(station_table(result)),
+        ]
+    if result.rejected:
+        blocks.append(str(rejection_table(result)))
+    return "\n\n".join(filter(None, blocks))

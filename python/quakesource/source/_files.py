@@ -1,0 +1,110 @@
+"""The tables and the QuakeML of `source`, written in one pass over a catalogue of any length."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields, replace
+from functools import cached_property
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from quakesource._base import gathered, restored
+from quakesource._domain import Event
+from quakesource._run import PROGRESS, Lasting
+from quakesource.io import (
+    load_events,
+    open_csv,
+    open_quakeml,
+    read_own_csv,
+    with_moment_magnitude,
+    write_csv,
+    write_text,
+)
+from quakesource.source._catalog import SourceCatalog, as_catalog, lone_event
+from quakesource.source._result import SourceResult, StationSource, StationSpectrum
+
+FILES = (
+    *("events.csv", "stations.csv", "rejected.csv", "events.xml", "station_spectra.csv"),
+    *("corrections.csv", PROGRESS, Lasting("model.toml", "station_corrections", "corrections.csv")),
+)
+_STATION_COLUMNS = [each.name for each in fields(StationSource) if not each.name.startswith("_")]
+_SPECTRUM_COLUMNS = [each.name for each in fields(StationSpectrum)]
+
+
+def write_tables(result: SourceResult | SourceCatalog, folder: Path) -> None:
+    events = [result] if isinstance(result, SourceResult) else result
+    with (
+        open_csv(folder / "events.csv", list(SourceResult(id="")._own_values())) as add_events,
+        open_csv(folder / "stations.csv", ["event", *_STATION_COLUMNS]) as add_stations,
+        open_csv(folder / "rejected.csv", ["event", "station", "channels", "reason"]) as add_lost,
+        open_quakeml(folder / "events.xml") as add_quakeml,
+    ):
+        for event in events:
+            row = event.to_dict()
+            add_events([row])
+            add_stations({"event": event.id, **each} for each in row["stations"])
+            add_lost({"event": event.id, **each} for each in row["rejected"])
+            add_quakeml(with_moment_magnitude(event._given_event(), row))
+    # A catalogue's spectra would be fifty times the size of its other tables.
+    if alone := lone_event(result):
+        rows = chain.from_iterable(map(_spectrum_rows, alone.stations))
+        write_csv(folder / "station_spectra.csv", ["station", "channels", *_SPECTRUM_COLUMNS], rows)
+    elif isinstance(result, SourceCatalog) and (corrections := result.station_corrections):
+        write_csv(folder / "corrections.csv", list(corrections[0]), corrections)
+        write_text(folder / "model.toml", result.model.to_toml())
+
+
+def _spectrum_rows(station: StationSource) -> Iterable[dict[str, Any]]:
+    curves = vars(station.spectrum) if station.spectrum else {}
+    for values in zip(*(curve.tolist() for curve in curves.values()), strict=True):
+        yield vars(station) | dict(zip(curves, values, strict=True))
+
+
+def read_back(document: Mapping[str, Any], folder: Path) -> SourceResult | SourceCatalog:
+    results = [restored(SourceResult, event) for event in document["events"]]
+    given = _SavedEvents(folder / "events.xml", [event.id for event in results])
+    if len(results) > 1 or "station_corrections" in document:
+        corrections = document.get("station_corrections", ())
+        return as_catalog(results, given, document["settings"], corrections)
+    return _with_spectra(results[0], folder / "station_spectra.csv")._of(
+        document["settings"], given
+    )
+
+
+def _with_spectra(result: SourceResult, path: Path) -> SourceResult:
+    if not path.is_file():
+        return result
+    curves = defaultdict(list)
+    for row in read_own_csv(path):
+        values = [float(row[name] or "nan") for name in _SPECTRUM_COLUMNS]
+        curves[row["station"], row["channels"]].append(values)
+    stations = (
+        replace(each, _spectrum=StationSpectrum(*np.array(rows).T))
+        if (rows := curves.get((each.station, each.channels)))
+        else each
+        for each in result.stations
+    )
+    return replace(result, stations=tuple(stations))
+
+
+class _SavedEvents(Sequence[Event]):
+    """The events of a saved `events.xml`, which ObsPy is slow to read and few callers need."""
+
+    def __init__(self, path: Path, names: list[str]) -> None:
+        self._path, self._names = path.absolute(), names
+
+    @cached_property
+    def _by_id(self) -> dict[str, Event]:
+        with gathered(withheld=True):
+            events = load_events(self._path) if self._path.is_file() else []
+        return {event.id: event for event in events}
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._by_id.get(self._names[place]) or Event(id=self._names[place])

@@ -1,0 +1,144 @@
+"""`estimate_source` and `estimate_sources`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from quakesource._base import InputError, NoResultError, StrPath
+from quakesource._records import Archive
+from quakesource._run import with_options
+from quakesource.source._catalog import SourceCatalog, as_catalog
+from quakesource.source._estimate import SourceJob
+from quakesource.source._result import SourceResult
+from quakesource.source._settings import CatalogSettings, Settings
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+@with_options(Settings)
+def estimate_source(
+    waveforms: Any, inventory: Any = None, event: Any = None, *, settings: Settings
+) -> SourceResult:
+    """Estimate an earthquake's source parameters from the spectra of its S waves.
+
+    Parameters
+    ----------
+    waveforms : obspy.Stream, path or list of paths
+        The records, as raw counts unless `units` or their headers say otherwise.
+    inventory : obspy.Inventory, path or list of paths, optional
+        Coordinates and responses. SAC and K-NET headers stand in for what it lacks.
+    event : obspy.core.event.Event, path or str, optional
+        The origin with any P and S picks, or "TIME,LAT,LON,DEPTH". By default, the event in the
+        headers.
+
+    Returns
+    -------
+    SourceResult
+        The event's parameters, those of each station, and the sensors left out.
+
+    Raises
+    ------
+    InputError
+        If an option or the event is impossible, or no record covers it or has metadata.
+    NoResultError
+        If every record is rejected. The message gives the commonest reasons.
+
+    References
+    ----------
+    Kumar et al. (2012), Software to estimate earthquake spectral and source parameters.
+
+    Examples
+    --------
+    >>> import obspy
+    >>> from obspy.core.event import Event, Origin
+    >>> origin = Origin(time="2009-08-24T00:20:06", latitude=47.69, longitude=12.80, depth=4e3)
+    >>> result = estimate_source(obspy.read(), obspy.read_inventory(), Event(origins=[origin]))
+    >>> result.stations[0].station, round(result.mw)
+    ('BW.RJOB', 1)
+    """
+    archive = Archive(waveforms, inventory, event, settings)
+    if len(archive.events) != 1:
+        where = "the headers hold" if event is None else "the catalogue holds"
+        raise InputError(
+            f"{where} {len(archive.events)} events; pass one, or call estimate_sources"
+        )
+    result = _in_full(archive, settings)
+    if result._wrong_input:
+        raise InputError(result.reason)
+    if result.reason is not None:
+        raise NoResultError(f"event {result.id} has no result: {result.reason}")
+    return result._of(archive.inputs | CatalogSettings(**vars(settings)).recorded(), archive.events)
+
+
+@with_options(CatalogSettings)
+def estimate_sources(
+    waveforms: Any,
+    inventory: Any = None,
+    events: Any = None,
+    *,
+    executor: Executor | None = None,
+    resume: StrPath | None = None,
+    on_disk: bool = False,
+    settings: CatalogSettings,
+) -> SourceCatalog:
+    """Estimate the source parameters of each event of a catalogue.
+
+    Parameters
+    ----------
+    waveforms : obspy.Stream, WaveformIndex, path or list of paths
+        The records. Files and folders are indexed, and each event reads only what it needs.
+    inventory : obspy.Inventory, path or list of paths, optional
+        Coordinates and responses.
+    events : obspy.Catalog, iterable of Event, or path, optional
+        By default, the events in the headers.
+    executor : concurrent.futures.Executor, optional
+        Where the events run: a process pool, or a Dask client's `get_executor()`.
+    resume : path, optional
+        A folder in which each event is saved as it finishes. A later call goes on from there.
+    on_disk : bool
+        Keep the results in a temporary file, so that memory does not grow with the catalogue.
+
+    Returns
+    -------
+    SourceCatalog
+        A list of `SourceResult`, in the order of `events`, that can also be written and drawn.
+        An event that failed has a `reason`, and costs no other.
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> folder = files("quakesource") / "_examples/spectra"
+    >>> inputs = [folder / name for name in ("waveforms.mseed", "stations.xml", "events.xml")]
+    >>> estimate_sources(*inputs).to_frame()["mw"].round().tolist()
+    [4.0, 5.0, 5.0, 4.0, 5.0]
+    """
+    archive = Archive(waveforms, inventory, events, settings, settings.event_id)
+    chosen = [archive.events[number] for number in archive.chosen]
+    if len(chosen) == 1 and not settings.station_corrections:
+        return as_catalog(
+            [_in_full(archive, settings)], chosen, archive.inputs | settings.recorded()
+        )
+
+    from quakesource._run import catalog_run
+
+    corrections: list[dict[str, Any]] = []
+    with catalog_run("source", archive, executor, resume) as catalog:
+        job = SourceJob(archive.metadata, settings)
+        results = catalog.run(job, settings.recorded(), on_disk=on_disk)
+        if settings.station_corrections:
+            from quakesource.source._corrections import with_station_corrections
+
+            rows = (result.to_dict() for result in results)
+            model, corrections = with_station_corrections(settings.model, rows)
+            settings = replace(settings, model=model)
+            results = catalog.run(
+                replace(job, settings=settings), settings.recorded(), on_disk=on_disk
+            )
+    return as_catalog(results, chosen, archive.inputs | settings.recorded(), corrections)
+
+
+def _in_full(archive: Archive, settings: Settings) -> SourceResult:
+    (share,) = archive.shares(archive.chosen, settings.window_s)
+    return SourceJob(archive.metadata, settings).in_full(share)

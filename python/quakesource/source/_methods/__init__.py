@@ -1,0 +1,5 @@
+"""The ways of fitting a source to the spectra of an event."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,103 @@
+"""Each station's SH spectrum fitted on its own, after Kumar et al. (2012)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from quakesource._base import Floats, weighted_median
+from quakesource.kernels import fit_source_spectra, misfit_surface
+from quakesource.source._methods._fit import (
+    FALL_OFFS,
+    EventFit,
+    StationFit,
+    inside_band,
+    log_corner,
+    log_high_cut,
+    resolved_fall_off,
+)
+from quakesource.source._observe import Observation
+from quakesource.source._result import Profile
+
+_SHAPE_SIGMA = 0.05
+_POWER_STEPS = 4
+
+
+def first_guess(frequency_hz: Floats, displacement: Floats) -> tuple[float, float, float]:
+    """fc from the peak of velocity, fmax from that of snap, and the level from the plateau.
+
+    Snap has no peak for N up to 4; its largest value then lies at the top of the band.
+    """
+    omega = 2 * np.pi * frequency_hz
+    corner = int(np.argmax(displacement * omega))
+    cut = int(np.argmax(displacement * omega**4))
+    plateau = np.sqrt(np.mean((displacement * omega**2)[corner : cut + 1] ** 2))
+    return (
+        float(frequency_hz[corner]),
+        float(frequency_hz[cut]),
+        float(plateau / omega[corner] ** 2),
+    )
+
+
+def _fit_station(observation: Observation) -> StationFit:
+    frequency = observation.frequency_hz[observation.band]
+    displacement = observation.displacement[observation.band]
+    guess = first_guess(frequency, displacement)
+    # The search reaches past the band, so that a bend outside it is seen to lie there.
+    corners = np.geomspace(frequency[0] / 2, 1.5 * guess[1], 100)
+    fmaxes = np.geomspace(guess[0] / 1.5, 3 * frequency[-1], 60)
+    # As in a sum over the lines of the raw spectrum, low frequencies count for less.
+    weights = 1 / (_SHAPE_SIGMA**2 + observation.sampling_variance)
+    weights /= weights.sum()
+    target = displacement
+    for _ in range(_POWER_STEPS):
+        fit = fit_source_spectra(
+            frequency,
+            target,
+            fc_hz=corners,
+            fmax_hz=fmaxes,
+            n=FALL_OFFS,
+            weights=weights,
+            threads=1,
+        )
+        fc, fmax, n = float(fit.fc_hz), float(fit.fmax_hz), float(fit.n)
+        # Troughs pull a fit in log amplitude low. With each residual restated as the relative
+        # error in power, the next fit passes through the mean power instead.
+        curve = fit.omega0 * 10 ** (log_corner(frequency, fc) + log_high_cut(frequency, fmax, n))
+        target = curve * np.exp(np.minimum((displacement / curve) ** 2 - 1, 3) / 2)
+
+    cuts = log_high_cut(frequency, fmaxes[:, None], FALL_OFFS).reshape(-1, frequency.size)
+    squares = misfit_surface(
+        np.log10(displacement), weights, log_corner(frequency, corners), cuts, threads=1
+    )
+    rms = np.sqrt(squares.reshape(corners.size, fmaxes.size, -1).min(axis=2))
+    # Where the two bends meet, their order is a bound of the search and places neither.
+    apart = fmax > 1.02 * fc
+    fmax_resolved = apart and inside_band(fmax, observation) and fmax > 1.02 * fmaxes[0]
+    return StationFit(
+        level_m_s=float(fit.omega0),
+        corner_hz=fc,
+        cut=10 ** log_high_cut(observation.frequency_hz, fmax, n),
+        fc_resolved=apart and inside_band(fc, observation) and fc < corners[-1] / 1.02,
+        corner_profile=Profile(corners, rms[:, np.abs(np.log(fmaxes / fmax)).argmin()]),
+        cut_profile=Profile(fmaxes, rms[np.abs(np.log(corners / fc)).argmin()]),
+        fmax_hz=fmax if fmax_resolved else None,
+        n=resolved_fall_off(n) if fmax_resolved else None,
+        first_guess=guess,
+    )
+
+
+def fit_each_station(observations: list[Observation], shares: Floats) -> EventFit:
+    fits = [_fit_station(observation) for observation in observations]
+    resolved = np.array([fit.fc_resolved for fit in fits])
+    corners = np.log10([fit.corner_hz for fit in fits])
+    lows = np.log10([observation.band_hz[0] for observation in observations])
+    if shares @ resolved < shares.sum() / 3:
+        below_band = weighted_median(corners - lows, shares) < 0.2
+        return EventFit(fits, None, (None, None), below_band, log_moment_sigma=0.3 * below_band)
+    logs, weights = corners[resolved], shares[resolved]
+    mean = np.average(logs, weights=weights)
+    # One station's corner is rarely better than 0.15 log units, whatever a few happen to show.
+    variance = (weights @ (logs - mean) ** 2 + 0.15**2) / weights.sum()
+    reach = 1.645 * np.sqrt(variance / weights.sum())
+    bounds = (float(10 ** (mean - reach)), float(10 ** (mean + reach)))
+    return EventFit(fits, float(10**mean), bounds, extrapolated=False)

@@ -1,0 +1,235 @@
+"""From fitted spectra to the parameters of the stations and of the event."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from quakesource._base import Floats, weighted_median
+from quakesource._domain import (
+    Event,
+    Hypocentre,
+    MissedShaking,
+    brune,
+    in_calendar,
+    iso_time,
+    raised,
+)
+from quakesource._records import Rejections
+from quakesource.model import RegionalModel
+from quakesource.source._average import average_magnitudes
+from quakesource.source._energy import radiated_energy_j
+from quakesource.source._methods import EventFit, StationFit
+from quakesource.source._observe import Observation
+from quakesource.source._result import Evidence, SourceResult, StationSource, StationSpectrum
+from quakesource.source._settings import Settings
+
+# In magnitude units: the error from not knowing a site's H/V, for want of either motion.
+_UNKNOWN_SITE_SIGMA = 0.15
+# And from not knowing the rock around a very shallow source.
+_UNKNOWN_ROCK_SIGMA = 0.2
+# The share of stations from which their trouble is the event's.
+_MANY = 0.3
+
+
+def describe_event(event: Event) -> SourceResult:
+    """A result that holds only what the catalogue says of the event."""
+    size = event.magnitudes[0] if event.magnitudes else None
+    return SourceResult(
+        id=event.id,
+        time=iso_time(event.time) if event.time is not None and in_calendar(event.time) else None,
+        latitude=event.latitude,
+        longitude=event.longitude,
+        depth_km=event.depth_km,
+        catalog_magnitude=size.value if size else None,
+        catalog_magnitude_type=size.kind or None if size else None,
+    )
+
+
+def summarise(
+    event: SourceResult,
+    hypocentre: Hypocentre,
+    observations: list[Observation],
+    rejections: Rejections,
+    shares: Floats,
+    fit: EventFit,
+    settings: Settings,
+) -> SourceResult:
+    model = settings.model
+    velocity, density = model._rock_at(hypocentre.rock_depth_km)
+    stations = [
+        _station(observation, station_fit, velocity, density, model, settings)
+        for observation, station_fit in zip(observations, fit.stations, strict=True)
+    ]
+    unknown_site = np.array([bool({"vertical_only", "no_h_over_v"} & {*s.flags}) for s in stations])
+    sigmas = np.hypot(
+        [each.log_level_sigma / 1.5 for each in fit.stations], _UNKNOWN_SITE_SIGMA * unknown_site
+    )
+    average = average_magnitudes(np.array([station.mw for station in stations]), sigmas, shares)
+    stations = [
+        replace(s, weight=float(w), flags=s.flags + raised(gain_suspect=bad, co_located=share < 1))
+        for s, w, bad, share in zip(stations, average.weights, average.suspect, shares, strict=True)
+    ]
+
+    def typical(name: str) -> float | None:
+        return _typical([getattr(station, name) for station in stations], average.weights)
+
+    moment = float(brune.seismic_moment_n_m(average.mw, offset=model.source.magnitude_offset))
+    radius, stress_drop = _size(moment, fit.fc_hz, velocity)
+    energy = typical("radiated_energy_j") if fit.fc_hz else None
+    fmax, n, kappa = typical("fmax_hz"), typical("n"), typical("kappa_s")
+    shallow = model.crust is not None and hypocentre.depth_km < hypocentre.rock_depth_km
+    errors = [
+        average.sigma,
+        fit.log_moment_sigma / 1.5,
+        _UNKNOWN_SITE_SIGMA * average.weights @ unknown_site,
+        _UNKNOWN_ROCK_SIGMA * shallow,
+    ]
+    misplaced = rejections.count(MissedShaking)
+    missed = misplaced + sum("shaking_missed" in station.flags for station in stations)
+    catalog, origin_time = event.catalog_magnitude, observations[0].ray.origin_time
+    flags = _unresolved(fit.fc_hz, fmax, n, kappa, settings) + raised(
+        moment_extrapolated=fit.extrapolated,
+        vertical_only=all(station.component == "vertical" for station in stations),
+        few_stations=shares.sum() < 2.5,
+        stations_disagree=average.scatter > 0.35,
+        far_from_catalog=catalog is not None and abs(average.mw - catalog) > 1.2,
+        origin_time_estimated=origin_time != hypocentre.time,
+        shaking_missed=missed >= _MANY * (len(stations) + misplaced),
+        shallow_source=shallow,
+        outside_model_range=model._outside_range(average.mw, [s.distance_km for s in stations]),
+    )
+    return replace(
+        event,
+        time=iso_time(origin_time),
+        mw=average.mw,
+        mw_sigma=float(np.linalg.norm(errors)),
+        moment_n_m=moment,
+        fc_hz=fit.fc_hz,
+        fc_low_hz=fit.fc_bounds_hz[0],
+        fc_high_hz=fit.fc_bounds_hz[1],
+        fmax_hz=fmax,
+        n=n,
+        kappa_s=kappa,
+        radius_m=radius,
+        stress_drop_mpa=stress_drop,
+        radiated_energy_j=energy,
+        apparent_stress_mpa=_apparent_stress_mpa(energy, moment, velocity, density),
+        velocity_km_s=velocity,
+        density_g_cm3=density,
+        flags=flags,
+        stations=tuple(stations),
+        rejected=rejections.rows(),
+    )
+
+
+def _station(
+    observation: Observation,
+    fit: StationFit,
+    velocity_km_s: float,
+    density_g_cm3: float,
+    model: RegionalModel,
+    settings: Settings,
+) -> StationSource:
+    sensor, ray, cut = observation.sensor, observation.ray, observation.cut
+    moment = fit.level_m_s * observation.moment_per_level
+    fc_hz = fit.corner_hz if fit.fc_resolved else None
+    radius, stress_drop = _size(moment, fc_hz, velocity_km_s)
+    energy = radiated_energy_j(observation, fit, velocity_km_s, density_g_cm3)
+    frequency = observation.frequency_hz
+    fitted = fit.curve(frequency)
+    residual = np.log10(observation.displacement / fitted)[observation.band]
+    first_fc, first_fmax, first_level = fit.first_guess or (None, None, None)
+    return StationSource(
+        station=sensor.id.station_name,
+        channels=sensor.id.channels,
+        component=observation.component,
+        latitude=sensor.place.latitude,
+        longitude=sensor.place.longitude,
+        distance_km=ray.distance_km,
+        azimuth_deg=ray.azimuth_deg,
+        mw=float(brune.moment_magnitude(moment, offset=model.source.magnitude_offset)),
+        moment_n_m=moment,
+        omega0_m_s=fit.level_m_s,
+        fc_hz=fc_hz,
+        fmax_hz=fit.fmax_hz,
+        n=fit.n,
+        kappa_s=fit.kappa_s,
+        radius_m=radius,
+        stress_drop_mpa=stress_drop,
+        radiated_energy_j=energy,
+        apparent_stress_mpa=_apparent_stress_mpa(energy, moment, velocity_km_s, density_g_cm3),
+        weight=1.0,
+        misfit=float(np.sqrt(np.mean(residual**2))),
+        band_low_hz=observation.band_hz[0],
+        band_high_hz=observation.band_hz[1],
+        p_time_s=ray.p_s,
+        s_time_s=ray.s_s,
+        window_start_s=float(cut.signal.start - ray.origin_time),
+        window_s=float(cut.signal.length_s),
+        noise_window_s=None if cut.noise is None else float(cut.noise.length_s),
+        first_fc_hz=first_fc,
+        first_fmax_hz=first_fmax,
+        first_omega0_m_s=first_level,
+        flags=_unresolved(fc_hz, fit.fmax_hz, fit.n, fit.kappa_s, settings) + observation.flags,
+        _evidence=_evidence(observation, fit),
+        _spectrum=StationSpectrum(frequency, observation.displacement, observation.noise, fitted),
+    )
+
+
+def _evidence(observation: Observation, fit: StationFit) -> Evidence:
+    cut, ray = observation.cut, observation.ray
+    shown = min(range(len(cut.components)), key=lambda i: abs(cut.components[i].dip_deg))
+    start = ray.origin_time + 0.8 * ray.p_s - cut.signal.length_s
+    end = max(cut.signal.end + cut.signal.length_s / 2, cut.noise.end if cut.noise else 0)
+    return Evidence(
+        trace=cut.pieces[shown].between(start, end),
+        trace_channel=cut.components[shown].code,
+        origin_time=ray.origin_time,
+        signal_window=cut.signal,
+        noise_window=cut.noise,
+        corner=fit.corner_profile,
+        high_cut=fit.cut_profile,
+    )
+
+
+def _size(
+    moment_n_m: float, fc_hz: float | None, velocity_km_s: float
+) -> tuple[float | None, float | None]:
+    if fc_hz is None:
+        return None, None
+    radius = brune.source_radius_m(fc_hz, velocity_km_s=velocity_km_s)
+    return float(radius), float(brune.stress_drop_mpa(moment_n_m, radius))
+
+
+def _apparent_stress_mpa(
+    energy_j: float | None, moment_n_m: float, velocity_km_s: float, density_g_cm3: float
+) -> float | None:
+    rigidity_mpa = 1e3 * density_g_cm3 * velocity_km_s**2
+    return None if energy_j is None else rigidity_mpa * energy_j / moment_n_m
+
+
+def _typical(values: Sequence[float | None], weights: Floats) -> float | None:
+    """The weighted median, unless so few stations give a value that it would be biased."""
+    known = np.array([value is not None for value in values])
+    if weights @ known < 1 / 3 - 1e-9:
+        return None
+    logs = np.log([value for value in values if value is not None])
+    return float(np.exp(weighted_median(logs, weights[known])))
+
+
+def _unresolved(
+    fc_hz: float | None,
+    fmax_hz: float | None,
+    n: float | None,
+    kappa_s: float | None,
+    settings: Settings,
+) -> tuple[str, ...]:
+    return raised(
+        fc_unresolved=fc_hz is None,
+        fmax_unresolved=settings.high_cut == "fmax" and fmax_hz is None,
+        n_unresolved=fmax_hz is not None and n is None,
+        kappa_unresolved=settings.high_cut == "kappa" and kappa_s is None,
+    )

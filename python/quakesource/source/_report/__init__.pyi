@@ -1,0 +1,2 @@
+from ._either import figure as figure
+from ._either import page as page

@@ -1,0 +1,21 @@
+"""The public functions behind each command."""
+
+from importlib import import_module
+
+FUNCTIONS = {
+    "source": ["source.estimate_source", "source.estimate_sources"],
+    "scaling": ["scaling.fit_scaling"],
+    "spectra": ["spectra.measure_spectra"],
+    "attenuation": ["attenuation.fit_attenuation"],
+    "simulate": ["motion.simulate_motion", "motion.compare_motion"],
+    "response": ["motion.measure_response"],
+    "hazard": ["hazard.compute_hazard"],
+    "rupture": ["rupture.estimate_rupture"],
+    "locate": ["location.locate_events"],
+    "screen": ["location.screen_event"],
+}
+
+
+def function_named(name):
+    package, function = name.split(".")
+    return getattr(import_module(f"quakesource.{package}"), function)
