@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from obspy.geodetics import gps2dist_azimuth
 
-from quakesource._base import Floats, median
-from quakesource._domain import VP_OVER_VS, Hypocentre, Onset, first_arrival_s
+from quakesource._base import median
+from quakesource._domain import Hypocentre, Onset, first_arrival_s
 from quakesource._records._sensors import Sensor
 from quakesource.model import RegionalModel
 
-_SUBLAYERS = 3
 _GREATEST_SLIP_S = 60.0
 
 
@@ -33,6 +33,16 @@ class Ray:
     pick_ignored: bool
 
 
+class _Predicted(NamedTuple):
+    """The travel time of S and its ratio to that of P, by which a pick of one gives the other."""
+
+    s: float
+    s_over_p: float
+
+    def of(self, phase: str) -> float:
+        return self.s if phase == "S" else self.s / self.s_over_p
+
+
 def trace_rays(
     hypocentre: Hypocentre, sensors: Sequence[Sensor], onsets: Iterable[Onset], model: RegionalModel
 ) -> list[Ray]:
@@ -43,9 +53,13 @@ def trace_rays(
     epicentral = metres / 1e3
     heights = np.array([sensor.place.elevation_m for sensor in sensors]) / 1e3
     distances = np.maximum(np.hypot(epicentral, hypocentre.depth_km + heights), 0.01)
-    predicted = first_arrival_s(*_layers(model), max(hypocentre.depth_km, 0.0), epicentral)
+    depth_km = max(hypocentre.depth_km, 0.0)
+    tops, *velocities = model._layers()
+    p, s = (first_arrival_s(tops, each, depth_km, epicentral) for each in velocities)
     # Predictions are for sea level; stretch them to the station's own height.
-    predicted *= distances / np.maximum(np.hypot(epicentral, max(hypocentre.depth_km, 0)), 0.01)
+    stretch = distances / np.maximum(np.hypot(epicentral, depth_km), 0.01)
+    # Rounded, so that a model's one Vp/Vs comes back exactly.
+    predicted = list(map(_Predicted, s * stretch, np.round(s / p, 9)))
 
     picked = _pick_times(onsets, sensors)
     origin = hypocentre.time
@@ -64,17 +78,6 @@ def trace_rays(
     ]
 
 
-def _layers(model: RegionalModel) -> tuple[Floats, Floats]:
-    if model.crust is None:
-        return np.zeros(1), np.array([model.source.velocity_km_s])
-    depths, velocities, _ = np.array(model.crust).T
-    steps = np.arange((depths.size - 1) * _SUBLAYERS + 1) / _SUBLAYERS
-    tops = np.interp(steps, np.arange(depths.size), depths)
-    middles = np.append((tops[:-1] + tops[1:]) / 2, tops[-1])
-    tops[0] = 0.0
-    return tops, np.interp(middles, depths, velocities)
-
-
 def _pick_times(onsets: Iterable[Onset], sensors: Sequence[Sensor]) -> list[dict[str, float]]:
     """The earliest P and S pick at each sensor's station, whichever channel it was read on."""
     by_station = defaultdict(list)
@@ -91,17 +94,17 @@ def _pick_times(onsets: Iterable[Onset], sensors: Sequence[Sensor]) -> list[dict
 
 
 def _choose_all(
-    predicted_s: Floats, picked: list[dict[str, float]], origin: float
+    predicted: list[_Predicted], picked: list[dict[str, float]], origin: float
 ) -> list[tuple[float, float, bool, bool]]:
     return [
-        _choose(s, {phase: time - origin for phase, time in times.items()})
-        for s, times in zip(predicted_s, picked, strict=True)
+        _choose(each, {phase: time - origin for phase, time in times.items()})
+        for each, times in zip(predicted, picked, strict=True)
     ]
 
 
-def _choose(predicted_s: float, picked: dict[str, float]) -> tuple[float, float, bool, bool]:
+def _choose(predicted: _Predicted, picked: dict[str, float]) -> tuple[float, float, bool, bool]:
     """P and S times, whether S rests on a pick, and whether a pick was ignored."""
-    expected = {"P": predicted_s / VP_OVER_VS, "S": predicted_s}
+    expected = {phase: predicted.of(phase) for phase in "PS"}
     # Slow sediments may double a short travel time, but not a long one.
     credible = {
         phase: time
@@ -110,20 +113,20 @@ def _choose(predicted_s: float, picked: dict[str, float]) -> tuple[float, float,
     }
     if credible.get("S", np.inf) <= credible.get("P", -np.inf):
         del credible["S"]
-    p = credible.get("P", credible.get("S", predicted_s) / VP_OVER_VS)
-    s = credible.get("S", p * VP_OVER_VS)
+    p = credible.get("P", credible.get("S", predicted.s) / predicted.s_over_p)
+    s = credible.get("S", p * predicted.s_over_p)
     return float(p), float(s), "S" in credible, len(credible) < len(picked)
 
 
 def _origin_time(
-    sensors: Sequence[Sensor], predicted_s: Floats, picked: list[dict[str, float]]
+    sensors: Sequence[Sensor], predicted: list[_Predicted], picked: list[dict[str, float]]
 ) -> float:
     """The origin time that the picks imply or, without any, the strongest shaking."""
     implied = [
-        time - (s if phase == "S" else s / VP_OVER_VS)
-        for s, times in zip(predicted_s, picked, strict=True)
+        time - each.of(phase)
+        for each, times in zip(predicted, picked, strict=True)
         for phase, time in times.items()
-    ] or [_strong_onset(sensor) - s for sensor, s in zip(sensors, predicted_s, strict=True)]
+    ] or [_strong_onset(sensor) - each.s for sensor, each in zip(sensors, predicted, strict=True)]
     return float(median(implied))
 
 

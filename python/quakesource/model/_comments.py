@@ -4,8 +4,10 @@ COMMENTS = {
     "magnitude_range": "Using the model outside these ranges gives a warning.",
     "crust": (
         "Rows of depth (km), shear velocity (km/s) and density (g/cm3), straight in between.\n"
-        "They give the rock around a recorded event, and its travel times."
+        "They give the rock around a recorded event, and its travel times.\n"
+        "A fourth column may give the P velocity (km/s); two rows at one depth make an interface."
     ),
+    "vp_over_vs": "P velocity over shear velocity, at every depth.",
     "source.spectrum": "One of brune, two-corner, atkinson1993 and table.",
     "source.log_fa": "Each pair [a, b] means log10 of the value = a + b M.",
     "source.table": "Rows of frequency (Hz), then acceleration at 1 km (m/s) for each magnitude.",

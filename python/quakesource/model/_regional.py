@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -19,11 +18,12 @@ from quakesource._base import (
     key,
     number,
     one_of,
-    rows,
     several,
     text,
 )
+from quakesource._domain import VP_OVER_VS
 from quakesource.model._comments import COMMENTS
+from quakesource.model._crust import Crust, crust_rows, flat_layers, rock_in
 from quakesource.model._path import PathModel
 from quakesource.model._site import SiteModel
 from quakesource.model._source import SourceModel
@@ -60,13 +60,16 @@ class RegionalModel(Section):
     description: str | None = key(text, None)
     magnitude_range: tuple[float, float] | None = key(_RANGE, None)
     distance_range_km: tuple[float, float] | None = key(_RANGE, None)
-    crust: tuple[tuple[float, float, float], ...] | None = key(
-        rows(number(0, 800), number(0.1, 8), number(1, 6)), None
-    )
+    crust: Crust | None = key(crust_rows, None)
+    vp_over_vs: float | None = key(number(1.1, 10), None)
     source: SourceModel = key(SourceModel.from_dict, SourceModel())
     path: PathModel = key(PathModel.from_dict, PathModel())
     site: SiteModel = key(SiteModel.from_dict, SiteModel())
     motion: MotionModel = key(MotionModel.from_dict, MotionModel())
+
+    def _check_together(self) -> None:
+        if self.vp_over_vs and self.crust and len(self.crust[0]) > 3:
+            raise BadValue("vp_over_vs", "cannot be given together with P velocities in crust")
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some keys changed. A dictionary updates a table; None removes a key."""
@@ -140,7 +143,12 @@ class RegionalModel(Section):
         """Shear velocity in km/s and density in g/cm³ around a source."""
         if self.crust is None:
             return self.source.velocity_km_s, self.source.density_g_cm3
-        return _rock_in(self.crust, float(depth_km))
+        return rock_in(self.crust, float(depth_km))
+
+    def _layers(self) -> tuple[Floats, Floats, Floats]:
+        """Tops in km, and P and S velocities in km/s, from which every job takes travel times."""
+        uniform = ((0.0, self.source.velocity_km_s, self.source.density_g_cm3),)
+        return flat_layers(self.crust or uniform, self.vp_over_vs or VP_OVER_VS)
 
     def _level_per_moment(self, depth_km: float) -> float:
         """Level of the whole S wave's displacement spectrum at 1 km, in m s for each N m."""
@@ -151,11 +159,3 @@ class RegionalModel(Section):
         velocity = self.path.velocity_km_s or self.source.velocity_km_s
         cycles = np.asarray(frequency_hz) * np.asarray(distance_km) / velocity
         return np.exp(-np.pi * cycles / self.path.quality_factor(frequency_hz))
-
-
-@lru_cache(maxsize=16)
-def _rock_in(crust: tuple[tuple[float, float, float], ...], depth_km: float) -> tuple[float, float]:
-    """Every station of an event asks for the same depth."""
-    depths, velocities, densities = np.array(crust).T
-    velocity, density = (np.interp(depth_km, depths, v) for v in (velocities, densities))
-    return float(velocity), float(density)
