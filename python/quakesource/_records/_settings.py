@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from quakesource._base import (
     Options,
@@ -15,7 +15,10 @@ from quakesource._base import (
     text,
 )
 from quakesource._domain import require_unit
-from quakesource.model import RegionalModel, model_option
+from quakesource.model import model_option
+
+if TYPE_CHECKING:
+    from quakesource.model import RegionalModel
 
 
 def units_option() -> Any:

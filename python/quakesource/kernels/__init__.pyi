@@ -1,14 +1,14 @@
 from ._attenuation import absolute_misfits as absolute_misfits
 from ._attenuation import least_absolute_misfit as least_absolute_misfit
 from ._checks import thread_count as thread_count
+from ._choices import RVT_METHODS as RVT_METHODS
+from ._choices import WINDOWS as WINDOWS
 from ._lag_window import lag_window_spectrum as lag_window_spectrum
 from ._oscillator import response_spectrum as response_spectrum
 from ._oscillator import rotd_spectrum as rotd_spectrum
-from ._random_vibration import METHODS as METHODS
 from ._random_vibration import boore_thompson as boore_thompson
 from ._random_vibration import rvt_spectrum as rvt_spectrum
 from ._simulation import MOST_SAMPLES as MOST_SAMPLES
-from ._simulation import WINDOWS as WINDOWS
 from ._simulation import simulate_records as simulate_records
 from ._source_fit import SourceFit as SourceFit
 from ._source_fit import fit_source_spectra as fit_source_spectra

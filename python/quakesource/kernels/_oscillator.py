@@ -7,8 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from quakesource import _core
 from quakesource.kernels import _checks
-
-RESAMPLINGS = ("band-limited", "linear", "none")
+from quakesource.kernels._choices import RESAMPLINGS
 
 _LONGEST_RECORD = 2**26
 _MOST_PERIODS = 2**20

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from quakesource import _core
 from quakesource.kernels import _checks
 from quakesource.kernels._checks import Array
+from quakesource.kernels._choices import RVT_METHODS
 from quakesource.kernels._spectrum import check_amplitudes, checked_spectrum, read_spectrum
 
-METHODS = ("cl56", "bj84", "bt15")
 _TECTONICS = ("active", "stable")
 _MOST_TABLE_VALUES = 2**27
 # Spectra that need more frequencies are refined in parts of this size, which bounds memory.
@@ -71,8 +71,8 @@ def rvt_spectrum(
     periods_s = _checks.bounded_vector("periods_s", periods_s, 0, 1e6)
     if not 1e-3 <= _checks.real_number("damping", damping) <= 1:
         raise ValueError(f"damping must be a fraction from 0.001 to 1, got {damping}")
-    if method not in METHODS:
-        raise ValueError(f"method must be one of {', '.join(METHODS)}, got {method!r}")
+    if method not in RVT_METHODS:
+        raise ValueError(f"method must be one of {', '.join(RVT_METHODS)}, got {method!r}")
     batch = amplitude.shape[:-1]
     duration_s = _for_each("duration_s", duration_s, batch, 1e-6, 1e6)
     coefficients = np.empty((duration_s.size, 0))

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from quakesource import _core
 from quakesource.kernels import _checks
 from quakesource.kernels._checks import Array
+from quakesource.kernels._choices import WINDOWS
 from quakesource.kernels._spectrum import check_amplitudes, checked_spectrum, read_spectrum
 
-WINDOWS = ("saragoni-hart", "boxcar")
 MOST_SAMPLES = 2**24
 # The share of the shaping filter's energy that may reach around the transform.
 _WRAPPED_ENERGY = 1e-5

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import Any
 
 from quakesource._base import (
     BadValue,
     InputError,
     check_format_version,
-    option,
     read_toml,
     suggest,
     warn,
@@ -21,13 +19,6 @@ PRESETS = ("generic", "kumar2012", "atkinson1993", "atkinson-boore1995")
 """The names of the models that ship with the package."""
 
 ModelLike = RegionalModel | str | os.PathLike[str]
-
-
-def model_option(help: str = "The regional model: a preset's name or a model file.") -> Any:
-    """The option `model` of a job, which is a `RegionalModel` once checked."""
-    return option(
-        load_model, "generic", help, metavar="NAME|FILE", takes="str, path or RegionalModel"
-    )
 
 
 def load_model(model: ModelLike = "generic") -> RegionalModel:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from quakesource._base import Section, integer, key, number, one_of, several, text
-from quakesource.kernels import METHODS as RVT_METHODS
-from quakesource.kernels import WINDOWS
+from quakesource.kernels import RVT_METHODS, WINDOWS
 
 PERIODS_S = (0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0)
 
