@@ -6,7 +6,8 @@ import pytest
 from made_flatfiles import made_flatfile
 
 from quakesource import InputError, NoResultError, QuakesourceWarning
-from quakesource.attenuation import _layers, fit_attenuation
+from quakesource._inversion import _design
+from quakesource.attenuation import fit_attenuation
 from quakesource.kernels._attenuation import absolute_misfits
 from quakesource.kernels._vector_paths import forced_path, vector_paths
 
@@ -97,7 +98,7 @@ def test_rows_threads_frames_and_sparse_algebra_change_nothing(monkeypatch):
     flatfile, _ = made_flatfile(scatter=0.2)
     plain = fit_attenuation(flatfile, threads=1)
     assert pickle.loads(pickle.dumps(plain)) == plain == fit_attenuation(flatfile, threads=2)
-    monkeypatch.setattr(_layers, "_DENSE_CELLS", 0)
+    monkeypatch.setattr(_design, "_DENSE_CELLS", 0)
     shuffled = fit_attenuation(flatfile.to_frame().sample(frac=1, random_state=0))
     assert coefficients(shuffled) == pytest.approx(coefficients(plain), rel=1e-6)
 

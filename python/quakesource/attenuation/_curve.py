@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from quakesource._base import Floats, NoResultError
+from quakesource._inversion import event_draws
 from quakesource.attenuation._layers import DATA, DISTANCE, HINGES, LOG_DISTANCE, Layer
 from quakesource.kernels import least_absolute_misfit
 
@@ -18,8 +19,6 @@ from quakesource.kernels import least_absolute_misfit
 USUAL_SCATTER, _USELESS_ERROR = 0.2, 1.0
 # A form is chosen unasked only if its exponents are known this well.
 FAIR_ERROR = 0.3
-# A replicate of a large flatfile draws about this many values, and is scaled to the whole.
-_REPLICATE_VALUES = 25_000
 
 
 class Unconstrained(NoResultError):
@@ -147,12 +146,9 @@ class Regression:
     ) -> tuple[Floats, Floats]:
         """b and c for each of `count` draws of the events, with replacement."""
         events = self.layers[0].records.events
-        drawn = min(events, max(50, round(events * _REPLICATE_VALUES / self.records.sum())))
-        weights = rng.multinomial(drawn, np.full(events, 1 / events), count).astype(np.float64)
+        weights, scale = event_draws(events, self.records.sum(), count, rng)
         b_moves, c_moves = self._search(weights, 2.5, 0.5, threads)
-        return self.b + b_moves * np.sqrt(drawn / events), self.c + c_moves * np.sqrt(
-            drawn / events
-        )
+        return self.b + b_moves * scale, self.c + c_moves * scale
 
     def sample_misfit(self) -> float:
         """Mean absolute residual over the layers' samples of events."""

@@ -125,7 +125,7 @@ def compare_forms(
     terms, columns = split_terms(network, simpler), [layer.frequency for layer in network.layers]
     # A record's residuals move together across frequencies, so the trials' do too.
     covariance = _covariance(terms.residuals)
-    covariance *= simpler.records.sum() / sum(layer.freedom for layer in network.layers)
+    covariance *= simpler.records.sum() / sum(layer.design.freedom for layer in network.layers)
     gains, exponents = [], []
     for trial in range(settings.monte_carlo):
         made = np.full_like(network.records.log_amplitude, np.nan)

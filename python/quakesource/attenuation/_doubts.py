@@ -24,7 +24,7 @@ _CHECK_UNITS = "check the units of the flatfile's amplitudes and distances"
 def doubts(result: AttenuationResult, network: Network, regression: Regression) -> Iterator[str]:
     nearest, farthest = network.records.distance_km.min(), network.records.distance_km.max()
     if result.q0_interval or any(result.spreading_intervals):
-        events = max(layer.starts.size for layer in network.layers)
+        events = max(layer.design.starts.size for layer in network.layers)
         if events < _FEW_EVENTS:
             yield f"with only {events} events, the intervals are likely to be too narrow"
     for segment, error in zip(regression.form.free, regression.b_errors, strict=True):

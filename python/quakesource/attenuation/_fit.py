@@ -11,6 +11,7 @@ import numpy as np
 
 from quakesource._base import Floats, median, optional_floats, warn
 from quakesource._domain import Flatfile
+from quakesource._inversion import central_intervals
 from quakesource.attenuation._curve import Regression, Unconstrained
 from quakesource.attenuation._diagnostics import compare_forms, trade_offs
 from quakesource.attenuation._doubts import doubts
@@ -146,18 +147,20 @@ def fit_flatfile(
     rng, draws = np.random.default_rng(settings.seed), None
     if (
         settings.bootstrap
-        and max(layer.starts.size for layer in network.layers) >= _LEAST_EVENTS_TO_DRAW
+        and max(layer.design.starts.size for layer in network.layers) >= _LEAST_EVENTS_TO_DRAW
     ):
         draws = regression.bootstrap(settings.bootstrap, rng, threads)
     elif settings.bootstrap:
         warn("there are too few events for a bootstrap, so no intervals are given")
-    sigma = float(np.sqrt(np.nansum(terms.residuals**2) / sum(e.freedom for e in network.layers)))
+    sigma = float(
+        np.sqrt(np.nansum(terms.residuals**2) / sum(e.design.freedom for e in network.layers))
+    )
     law = PowerLaw(frequency, regression.c, sigma * regression.c_errors(), velocity)
     q0, exponent = law.fit(regression.c).tolist() if law.determined else (None, None)
     if not law.determined:
         warn("too few frequencies lose enough with distance to show Q; the model has none")
-    q_intervals = _intervals(law.fit(draws[1])) if draws and law.determined else [None, None]
-    free = dict(zip(form.free, _intervals(draws[0]), strict=True)) if draws else {}
+    q_intervals = central_intervals(law.fit(draws[1])) if draws and law.determined else [None, None]
+    free = dict(zip(form.free, central_intervals(draws[0]), strict=True)) if draws else {}
 
     fitter = SourceFitter(
         base, frequency, terms.sources + to_moment(base, frequency, flatfile.component)
@@ -225,13 +228,6 @@ def _best_curve(
     return search_hinges(network.layers, settings.segments or 1, settings)
 
 
-def _intervals(draws: Floats) -> list[Interval | None]:
-    """The central 90% of each column."""
-    ranks = (np.arange(len(draws)) + 1) / (len(draws) + 1)
-    ends = [np.interp([0.05, 0.95], ranks, np.sort(column)).tolist() for column in draws.T]
-    return [(low, high) for low, high in ends]
-
-
 def _hinge_ranges(misfits: dict[tuple[float, ...], float]) -> tuple[Interval, ...] | None:
     least = min(misfits.values(), default=0.0)
     equal = [hinges for hinges, misfit in misfits.items() if misfit <= least * (1 + _EQUAL_FIT)]
@@ -246,7 +242,7 @@ def _frequencies(
     c_draws: Floats | None,
     settings: Settings,
 ) -> tuple[FrequencyFit, ...]:
-    c_intervals = [None] * len(network.layers) if c_draws is None else _intervals(c_draws)
+    c_intervals = [None] * len(network.layers) if c_draws is None else central_intervals(c_draws)
     fits = []
     for i, (layer, frequency) in enumerate(zip(network.layers, law.frequency_hz, strict=True)):
         losses = np.array([regression.c[i] * law.resolved[i], *(c_intervals[i] or (0, 0))])

@@ -19,9 +19,10 @@ from quakesource._base import (
     warn,
 )
 from quakesource._domain import Flatfile
+from quakesource._inversion import Indices, well_recorded
 from quakesource.attenuation._curve import USUAL_SCATTER, Regression
 from quakesource.attenuation._hinges import candidate_hinges
-from quakesource.attenuation._layers import DATA, DISTANCE, Indices, Layer, Records, well_recorded
+from quakesource.attenuation._layers import DATA, DISTANCE, Layer, Records
 from quakesource.attenuation._settings import Settings
 
 MOST_STATIONS = 5_000
@@ -88,9 +89,11 @@ def prepare(flatfile: Flatfile, settings: Settings) -> Network:
         else np.empty(0)
     )
 
-    layers = []
+    layers, least = [], settings.min_records
     for frequency in range(flatfile.frequency_hz.size):
-        if (rows := well_recorded(records, frequency, settings.min_records)).size:
+        rows = np.flatnonzero(np.isfinite(logs[:, frequency]))
+        pairs = records.event[rows], records.station[rows]
+        if (rows := rows[well_recorded(*pairs, per_event=least, per_station=least)]).size:
             layers.append(Layer(records, frequency, rows, hinges))
     if not layers:
         raise NoResultError(
@@ -133,7 +136,7 @@ def _shows_distance(layer: Layer) -> bool:
     """
     reach_km = layer.records.distance_km[layer.rows].mean()
     least = (USUAL_SCATTER * reach_km / _USELESS_LEVEL) ** 2
-    return bool(layer.freedom > 3 and layer.gram[DISTANCE, DISTANCE] > least)
+    return bool(layer.design.freedom > 3 and layer.gram[DISTANCE, DISTANCE] > least)
 
 
 def _numbered(labels: NDArray[Any], *, shuffle: bool) -> tuple[list[str], Indices]:
@@ -198,18 +201,20 @@ def split_terms(network: Network, regression: Regression) -> Terms:
         at_source, data = layer.combine(np.array([mix, np.eye(mix.size)[DATA]]))
         path[layer.rows, i] = data - at_source - to_one_km
         remainder = at_source - terms[layer.station]
-        means = layer.event_means(remainder)
-        residuals[layer.rows, i] = remainder - np.repeat(means, layer.counts)
+        means = layer.design.event_means(remainder)
+        residuals[layer.rows, i] = remainder - np.repeat(means, layer.design.counts)
 
         # Only a group that holds reference stations has a known level; of several, the largest.
-        sizes = np.bincount(layer.groups[network.reference & (layer.groups >= 0)], minlength=1)
-        linked = (layer.groups == sizes.argmax()) & sizes.any()
-        unlinked |= (layer.groups >= 0) & ~linked
+        sizes = np.bincount(
+            layer.design.groups[network.reference & (layer.design.groups >= 0)], minlength=1
+        )
+        linked = (layer.design.groups == sizes.argmax()) & sizes.any()
+        unlinked |= (layer.design.groups >= 0) & ~linked
         if linked.any():
             level = terms[linked & network.reference].mean()
             sites[linked, i] = terms[linked] - level
-            known = linked[layer.station[layer.starts]]
-            sources[layer.event[layer.starts][known], i] = means[known] + level + to_one_km
+            known = linked[layer.station[layer.design.starts]]
+            sources[layer.event[layer.design.starts][known], i] = means[known] + level + to_one_km
     if unlinked.any():
         names = [network.station_names[i] for i in np.flatnonzero(unlinked)]
         warn(

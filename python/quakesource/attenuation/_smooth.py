@@ -47,6 +47,6 @@ def _smooth_curve(layer: Layer, at_km: Floats) -> Floats:
         + np.einsum("si,ij,sj->s", solutions, normal, solutions)
     )
     # Counting each parameter 1.4 times guards against the criterion's liking for rough curves.
-    freedom = layer.freedom - 1.4 * np.einsum("sij,ji->s", inverses, normal)
+    freedom = layer.design.freedom - 1.4 * np.einsum("sij,ji->s", inverses, normal)
     best = np.argmin(np.maximum(squares, 0) / np.maximum(freedom, 1e-3) ** 2)
     return solutions[best] @ curve_basis(at_km, layer.hinges_km)[1:]

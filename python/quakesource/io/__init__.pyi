@@ -22,8 +22,6 @@ from ._events import read_first_motions as read_first_motions
 from ._events import read_picks as read_picks
 from ._events import resource_id as resource_id
 from ._events import with_moment_magnitude as with_moment_magnitude
-from ._events import write_events_geojson as write_events_geojson
-from ._events import write_shakemap_rupture as write_shakemap_rupture
 from ._files import command_that_wrote as command_that_wrote
 from ._files import file_in as file_in
 from ._files import format_json as format_json
@@ -50,6 +48,8 @@ from ._job_tables import read_travel_model as read_travel_model
 from ._objects import as_events as as_events
 from ._objects import wrong_type as wrong_type
 from ._result import read_result as read_result
+from ._shakemap import write_events_geojson as write_events_geojson
+from ._shakemap import write_shakemap_rupture as write_shakemap_rupture
 from ._stations import Metadata as Metadata
 from ._stations import from_response as from_response
 from ._stations import read_stations as read_stations

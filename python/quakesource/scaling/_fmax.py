@@ -9,7 +9,7 @@ import numpy as np
 
 from quakesource._base import Floats, InputError
 from quakesource._domain import Columns
-from quakesource.scaling._crossed import CrossedModel
+from quakesource._inversion import CrossedModel
 from quakesource.scaling._lines import FEWEST_EVENTS, Estimate, interval, varies
 from quakesource.scaling._tables import subset
 
@@ -64,7 +64,7 @@ def split_variance(records: Columns) -> FmaxVariance | None:
     if (found := _model(records)) is None:
         return None
     model, names = found
-    events, sites = model.share(of_events=True), model.share(of_events=False)
+    events, sites = (Estimate(*model.share(of_events=each)) for each in (True, False))
     values, errors, sigma = model.solve()
     rest, mean = 1 - events.value - sites.value, float(values[-1])
     counts = np.bincount(model.site).tolist()

@@ -30,5 +30,3 @@ from ._read import given_events as given_events
 from ._read import read_events as read_events
 from ._seismicity import as_seismicity as as_seismicity
 from ._seismicity import read_catalog as read_catalog
-from ._shakemap import write_events_geojson as write_events_geojson
-from ._shakemap import write_shakemap_rupture as write_shakemap_rupture

@@ -7,10 +7,9 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from quakesource._base import Floats
-from quakesource.scaling._lines import Estimate
+from quakesource._inversion._links import Indices
 
 # Shares are searched as logits, from 0.0001 to 0.9999.
 _REACH = 9.0
@@ -20,14 +19,13 @@ _CHI2_90 = 2.705543
 class CrossedModel:
     """y = mean + trends + event + site + rest, for any pattern of missing records.
 
+    Unlike those of `TwoWay`, the terms are drawn toward zero, by variances that are fitted too.
     Events and sites are numbered from 0 without gaps. The events are eliminated in closed form,
     and enter only through their number of records. One likelihood then costs one factorisation
     the size of the network, however long the catalogue.
     """
 
-    def __init__(
-        self, y: Floats, event: NDArray[np.intp], site: NDArray[np.intp], trends: Sequence[Floats]
-    ) -> None:
+    def __init__(self, y: Floats, event: Indices, site: Indices, trends: Sequence[Floats]) -> None:
         from scipy import sparse
 
         rows, ones = np.arange(y.size), np.ones(y.size)
@@ -77,8 +75,8 @@ class CrossedModel:
         logit, _ = _minimum(lambda each: self._profile(each, of_events=True)[1])
         return self._profile(logit, of_events=True)[0]
 
-    def share(self, *, of_events: bool) -> Estimate:
-        """The events' or the sites' share of the variance, with its profile interval."""
+    def share(self, *, of_events: bool) -> tuple[float, float, float]:
+        """The events' or the sites' share of the variance, and its 90% profile interval."""
         from scipy.optimize import brentq
 
         own, other = self.ratios if of_events else self.ratios[::-1]
@@ -93,7 +91,7 @@ class CrossedModel:
             root = best if excess(best) >= 0 else brentq(excess, best, edge, xtol=1e-3)
             return 1 / (1 + math.exp(-root))
 
-        return Estimate(own / (1 + own + other), end(-_REACH), end(_REACH))
+        return own / (1 + own + other), end(-_REACH), end(_REACH)
 
     def solve(self) -> tuple[Floats, Floats, float]:
         """Site terms, mean and slopes in one array; their errors; the rest's standard deviation."""
