@@ -2,11 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build example test lint wheel check-wheel check-installs bench clean
+.PHONY: build example test lint docs wheel check-wheel check-installs bench clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable ".[test,lint]" maturin
+	$(BIN)/python -m pip install --quiet --editable ".[test,lint,docs]" maturin
 	touch $@
 
 build: $(VENV)/.installed
@@ -26,6 +26,12 @@ lint: build
 	PYO3_PYTHON=$(BIN)/python cargo clippy --quiet --all-targets --all-features -- -D warnings
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml quakesource._core
+
+# From scratch, because Sphinx cannot tell when the code behind a page has changed.
+docs: build
+	rm -rf site target/docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --doctree-dir target/docs/doctrees docs target/docs/html
+	mv target/docs/html site
 
 # Zig links against an old glibc, so that the wheel runs on any Linux since 2014.
 PORTABLE := $(if $(filter Linux,$(shell uname)),--zig --compatibility manylinux2014)
@@ -48,4 +54,4 @@ bench: build
 		$(BIN)/python benches/$$bench.py || exit; done
 
 clean:
-	rm -rf $(VENV) target dist example-output
+	rm -rf $(VENV) target dist site example-output

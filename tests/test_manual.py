@@ -3,6 +3,8 @@
 import json
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +13,10 @@ import pytest
 import quakesource
 from commands import run
 from quakesource._cli import cli
+from quakesource.io import read_result
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def commands_in(text):
@@ -33,12 +36,28 @@ def test_the_walkthrough_ends_in_a_hazard_curve(tmp_path, monkeypatch):
         assert 1 / 475 < rates[0] <= 0.02 * 1.001 and np.all(np.diff(rates) <= 0)
 
 
+def test_the_page_on_the_library_runs_as_a_script(tmp_path):
+    text = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+    script = tmp_path / "script.py"
+    script.write_text("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)))
+    run("example", tmp_path / "examples")
+    subprocess.run([sys.executable, script], cwd=tmp_path, check=True)
+    assert len(read_result(tmp_path / "sources")) == 5
+    assert (tmp_path / "magnitudes.pdf").is_file()
+
+
+def test_the_notebook_is_stored_without_outputs():
+    notebook = json.loads((ROOT / "docs/examples/records-to-mw.ipynb").read_bytes())
+    outputs = [cell["outputs"] for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    assert outputs and not any(outputs)
+
+
 def test_the_readme_shows_what_the_example_prints():
     text = (ROOT / "README.md").read_text(encoding="utf-8")
     assert re.search(r"```text\n(.*?)```", text, re.DOTALL)[1] in run("source", "--example").stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_and_flags_exist(page):
     text = page.read_text(encoding="utf-8")
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
@@ -50,7 +69,8 @@ def test_links_and_flags_exist(page):
 
 def test_the_readme_lists_every_page():
     text = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text] == []
+    unlisted = [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in text]
+    assert unlisted == ["index.md"]
 
 
 def test_the_citation_names_this_version():
