@@ -197,6 +197,8 @@ def _read_samples(name: str, file: io.BytesIO, first_row: int, path: Path | None
     start = file.tell()
     with own_filters():
         warnings.simplefilter("ignore")  # of a file without rows, which NDAT then reports
+        # Older NumPy truncates 0.5 to an integer with only this warning, where newer refuses it.
+        warnings.simplefilter("error", DeprecationWarning)
         for dtype in (np.int32, np.float64):
             file.seek(start)
             # NumPy reads a named file in blocks, but anything else line by line.
