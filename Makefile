@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build example test lint docs wheel check-wheel check-installs bench clean
+.PHONY: build example test lint docs wheel check-wheel check-lowest check-installs bench clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -44,6 +44,10 @@ wheel: $(VENV)/.installed
 
 check-wheel: wheel
 	$(PYTHON) scripts/check_install.py dist/*.whl
+
+# Needs Python 3.11: the oldest libraries have no wheels for the newest Pythons.
+check-lowest: wheel
+	$(PYTHON) scripts/check_install.py --lowest dist/*.whl
 
 check-installs: wheel
 	$(PYTHON) scripts/check_install.py dist/*.whl dist/*.tar.gz git+file://$(CURDIR)
