@@ -2,6 +2,8 @@
 
 import csv
 import json
+import subprocess
+import sys
 
 from click.testing import CliRunner
 
@@ -16,6 +18,13 @@ def run(*arguments, code=0):
 
 def run_json(*arguments, code=0):
     return json.loads(run(*arguments, "--json", code=code).stdout)
+
+
+def modules_loaded_by(*arguments):
+    """What the command imports, when it is started afresh."""
+    command = [sys.executable, "-X", "importtime", "-m", "quakesource", *arguments]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    return {line.split("|")[-1].strip() for line in log.splitlines()}
 
 
 def read_rows(path):

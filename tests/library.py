@@ -1,15 +1,17 @@
 """What every job's result must do for a script, checked the same way for each."""
 
 import json
+import tomllib
+from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 from commands import run
-from quakesource import io
+from quakesource import __version__, io
 from quakesource._cli._options import EXAMPLES
 
-__all__ = ["EXAMPLES", "check_as_the_command", "contents"]
+__all__ = ["EXAMPLES", "check_as_the_command", "check_first_release", "contents"]
 
 
 def contents(folder):
@@ -39,3 +41,18 @@ def check_as_the_command(result, command, folder, *arguments):
     for each in (result, back):
         assert isinstance(figure := each.plot(), Figure) and figure.axes
         assert "<table" in each._repr_html_()
+
+
+def check_first_release(command, folder):
+    """The stored result of release 0.1.0, which is read, drawn and written again without loss."""
+    stored = Path(__file__).parent / "stored" / "v1" / command
+    result = io.read_result(stored)
+    result.write(folder)
+    version = __version__.encode()
+    written = {name: text.replace(version, b"0.1.0") for name, text in contents(folder).items()}
+    assert written.pop("report.html") and result.plot().axes
+    for name, text in contents(stored).items():
+        # A model file's comments may be reworded.
+        content = (lambda b: tomllib.loads(b.decode())) if name.endswith(".toml") else bytes
+        assert content(written[name]) == content(text), name
+    return result

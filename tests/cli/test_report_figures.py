@@ -15,7 +15,7 @@ from quakesource._page._html import Part, render_page
 from quakesource._page._lettering import legend, name_points, shorten
 from quakesource._page._text import Stat, Table
 from quakesource.scaling import fit_scaling
-from quakesource.scaling._report import scaling_report
+from quakesource.scaling._report import page as scaling_page
 
 # Machado, Oliveira and Fernandes (2009) at full severity, on linear RGB, as the package
 # colorspacious tabulates them.
@@ -130,7 +130,7 @@ def test_a_page_sets_units_and_drops_empty_columns():
 def test_limits_of_fmax_are_drawn_though_no_value_is_resolved():
     result = fit_scaling([{"mw": 3}, {"mw": 4}])
     limits = {"fmax_low_hz": np.array([30, np.nan]), "fmax_high_hz": np.array([np.nan, 5])}
-    page = scaling_report(replace(result, _events=result._events | limits), {}, [])
+    page = scaling_page(replace(result, _events=result._events | limits))
     (drawing,) = re.findall(r'base64,([^"]+)', page)
     assert base64.b64decode(drawing).decode().count("fill-opacity: 0;") == 2
     assert "Open triangles are limits" in page

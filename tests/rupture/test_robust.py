@@ -3,10 +3,11 @@ import pytest
 from obspy.imaging.beachball import aux_plane
 
 from commands import read_rows
+from quakesource._rupture_geometry import nodal_planes
 from quakesource.io import read_catalog
 from quakesource.rupture import estimate_rupture
 from quakesource.rupture._cloud import Cloud
-from quakesource.rupture._robust import nodal_planes, robust_extent
+from quakesource.rupture._robust import robust_extent
 
 NONE = np.empty((0, 2))
 

@@ -1,15 +1,13 @@
 """`quakesource rupture`, its files and `--watch`."""
 
 import json
-import subprocess
-import sys
 from datetime import datetime
 
 import numpy as np
 import pytest
 from made_sequences import as_csv, sequence
 
-from commands import read_rows, run, run_json
+from commands import modules_loaded_by, read_rows, run, run_json
 from quakesource._cli._options import EXAMPLES
 from quakesource.io import read_catalog
 from quakesource.rupture import _watch as _rupture_watch
@@ -103,7 +101,8 @@ def test_watch_follows_a_file_through_its_troubles(tmp_path, monkeypatch):
     result = run("rupture", feed, "--watch", "--json", "--out", tmp_path / "out", "--no-report")
     assert [json.loads(line)["aftershocks"] for line in result.stdout.splitlines()] == [0, 6, 7, 30]
     assert result.stderr.count(f"Waiting: {feed}") == 3
-    assert load(tmp_path / "out" / "result.json")["aftershocks"] == 30
+    saved = load(tmp_path / "out" / "result.json")
+    assert (saved["aftershocks"], saved["settings"]["catalog"]) == (30, str(feed))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -113,9 +112,7 @@ def test_an_unfinished_line_is_held_back(encoding):
 
 
 def test_an_estimate_loads_no_heavy_library():
-    command = [sys.executable, "-X", "importtime", "-m", "quakesource", "rupture", "--example"]
-    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
+    loaded = modules_loaded_by("rupture", "--example")
     assert "numpy" in loaded
     assert not loaded & {"obspy", "scipy", "pandas", "matplotlib"}
 

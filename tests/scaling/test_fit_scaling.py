@@ -199,7 +199,7 @@ def test_only_the_commonest_magnitude_type_is_fitted():
         ([{"mw": 3, "fc_hz": "<2"}], InputError, "fc_high_hz"),
         ([{"mw": 3, "moment_n_m": 4e20}], InputError, "unit of the moment"),
         ([{"mw": 3, "id": "a"}] * 2, InputError, "more than once"),
-        ("events.csv", InputError, "data frame"),
+        (3, InputError, "data frame"),
         ([], NoResultError, "no event"),
     ],
 )

@@ -1,4 +1,4 @@
-"""The empirical relations of Atkinson's (1993) thesis, for hard rock in eastern North America.
+"""The empirical relations of Atkinson (1993), for hard rock in eastern North America.
 
 A level is the Fourier amplitude of acceleration at 1 km from the source. Magnitudes are Hanks and
 Kanamori's, 0.03 above those of `moment_magnitude` with its standard offset.
@@ -47,12 +47,12 @@ class Relation:
     Attributes
     ----------
     equation : str
-        Its number in the thesis.
+        Its number in Atkinson (1993).
     argument : str
         The argument to which `range` applies.
     range : (float, float)
     sigma : float or None
-        Standard deviation of the data; None where the thesis gives none.
+        Standard deviation of the data; None where Atkinson (1993) gives none.
     sigma_of : {"log10", "ratio", "magnitude"}
         What scatters: log10 of the result, observed over predicted, or the magnitude itself.
     sigma_10_hz : float or None
@@ -140,8 +140,8 @@ def level_from_felt_area_m_s(felt_area_km2: ArrayLike) -> Floats:
 def stress_from_level_mpa(level_m_s: ArrayLike, *, magnitude: ArrayLike) -> Floats:
     """Brune's stress parameter from the vertical high-frequency level at 1 km (equation 1.2).
 
-    The level is raised by 0.17 log units to a horizontal one, and the crust is the thesis's:
-    3.8 km/s and 2.8 g/cm³. Table 5.1 prints stresses 8% higher. 1 MPa is 10 bars.
+    The level is raised by 0.17 log units to a horizontal one, and the crust is that of Atkinson
+    (1993): 3.8 km/s and 2.8 g/cm³. Her Table 5.1 prints stresses 8% higher. 1 MPa is 10 bars.
 
     >>> float(stress_from_level_mpa(level_from_felt_area_m_s(1e6), magnitude=5.5).round())
     20.0

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from quakesource._base import Floats, optional_floats, warn
+from quakesource._run import progress
 from quakesource.attenuation._curve import Regression, Unconstrained
 from quakesource.attenuation._hinges import search_hinges
 from quakesource.attenuation._layers import DISTANCE
@@ -111,7 +111,6 @@ def compare_forms(
     regression: Regression,
     settings: Settings,
     rng: np.random.Generator,
-    progress: Callable[[int, int], None] | None,
 ) -> FormTest | None:
     """The Monte Carlo test of Atkinson (1993), section 3.4. Each trial repeats any search."""
     segments = len(regression.form.fixed)
@@ -127,19 +126,19 @@ def compare_forms(
     covariance = _covariance(terms.residuals)
     covariance *= simpler.records.sum() / sum(layer.design.freedom for layer in network.layers)
     gains, exponents = [], []
-    for trial in range(settings.monte_carlo):
-        made = np.full_like(network.records.log_amplitude, np.nan)
-        made[:, columns] = terms.path + rng.multivariate_normal(
-            np.zeros(len(columns)), covariance, len(made)
-        )
-        layers = network.with_amplitudes(made)
-        plain, rich = (
-            search_hinges(layers, count, settings)[0] for count in (segments - 1, segments)
-        )
-        gains.append(plain.sample_misfit() - rich.sample_misfit())
-        exponents.append(tuple(rich.form.spreading(rich.b).tolist()))
-        if progress:
-            progress(trial + 1, settings.monte_carlo)
+    with progress("Monte Carlo trials") as advance:
+        for trial in range(settings.monte_carlo):
+            made = np.full_like(network.records.log_amplitude, np.nan)
+            made[:, columns] = terms.path + rng.multivariate_normal(
+                np.zeros(len(columns)), covariance, len(made)
+            )
+            layers = network.with_amplitudes(made)
+            plain, rich = (
+                search_hinges(layers, count, settings)[0] for count in (segments - 1, segments)
+            )
+            gains.append(plain.sample_misfit() - rich.sample_misfit())
+            exponents.append(tuple(rich.form.spreading(rich.b).tolist()))
+            advance(trial + 1, settings.monte_carlo)
     gain = simpler.sample_misfit() - regression.sample_misfit()
     hinges = tuple(network.layers[0].hinges_km[list(simpler.form.hinges)].tolist())
     chance = (1 + sum(each >= gain for each in gains)) / (1 + len(gains))

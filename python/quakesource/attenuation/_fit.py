@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
-from quakesource._base import Floats, median, optional_floats, warn
+from quakesource._base import Floats, median, optional_floats, path_name, warn
 from quakesource._domain import Flatfile
 from quakesource._inversion import central_intervals
+from quakesource._run import Result, with_options
 from quakesource.attenuation._curve import Regression, Unconstrained
 from quakesource.attenuation._diagnostics import compare_forms, trade_offs
 from quakesource.attenuation._doubts import doubts
@@ -30,63 +30,35 @@ from quakesource.attenuation._result import (
 from quakesource.attenuation._settings import FORMS, Settings
 from quakesource.attenuation._smooth import smooth_curves
 from quakesource.attenuation._sources import EventSource, SourceFitter, to_moment
-from quakesource.io import wrong_type
-from quakesource.model import ModelLike, RegionalModel, load_model
-
-if TYPE_CHECKING:
-    import pandas as pd
+from quakesource.io import as_flatfile
+from quakesource.model import RegionalModel, load_model
 
 # Hinges whose misfit is within this share of the least fit about equally well.
 _EQUAL_FIT = 0.005
 _LEAST_EVENTS_TO_DRAW = 5
+_READING = ("units", "component", "amplitude_scale", "events", "stations", "date_order")
+# Settings that are recorded as the fit settled them.
+_FOUND = ("form", "hinges_km", "velocity_km_s", "component")
 
 
+@with_options(Settings)
 def fit_attenuation(
-    flatfile: Flatfile | pd.DataFrame,
-    *,
-    form: str | None = None,
-    hinges_km: Sequence[float] | None = None,
-    spreading: Sequence[float | None] | None = None,
-    frequency_dependent: bool = False,
-    soil: Sequence[str] = (),
-    reference: Sequence[str] = (),
-    model: ModelLike | None = None,
-    velocity_km_s: float | None = None,
-    min_records: int = 3,
-    bootstrap: int = 200,
-    monte_carlo: int = 0,
-    seed: int = 0,
-    threads: int | None = None,
+    flatfile: Any, *, threads: int | None = None, settings: Settings
 ) -> AttenuationResult:
     """Split a network's spectra into source, path and site.
 
     Parameters
     ----------
-    flatfile : Flatfile or pandas.DataFrame
-        From `quakesource.io.read_flatfile` or `quakesource.spectra.measure_spectra`, or a frame
-        in the layout of a flatfile.
-    form : {"linear", "bilinear", "trilinear"}, optional
-        By default, that which the hinges imply, or else the richest that the distances allow.
-    hinges_km : sequence of float, optional
-        By default they are searched.
-    spreading : sequence of float or None, optional
-        Each segment's exponent, or None to fit it. By default the last of several is 0.5.
-    frequency_dependent : bool
-        Also fit the exponents at each frequency alone.
-    soil, reference : sequence of str
-        Site terms average zero over all stations but those on `soil`, or over `reference`.
-    model : str, path or RegionalModel, optional
-        Supplies what spectra cannot: the rock, the radiation and the reference site. By default
-        "generic", as in the other jobs, or "atkinson1993" for vertical spectra.
-    velocity_km_s : float, optional
-        Shear velocity, in place of the model's.
-    min_records : int
-        The records that an event or a station needs at a frequency.
-    bootstrap, monte_carlo, seed : int
-        Draws of the events for the intervals; trials of the test against the next simpler form;
-        and the seed of both.
+    flatfile : path, SpectraResult, Flatfile or pandas.DataFrame
+        A table of Fourier spectra as `quakesource.io.read_flatfile` takes it, the folder that
+        `quakesource spectra` wrote, or the result of `quakesource.spectra.measure_spectra`.
     threads : int, optional
         Most threads to use; all cores by default. It does not change the result.
+
+    Returns
+    -------
+    AttenuationResult
+        Spreading, Q, the terms of sites and sources, and the regional model that they make.
 
     Raises
     ------
@@ -95,45 +67,27 @@ def fit_attenuation(
 
     References
     ----------
-    Atkinson (1993), chapters 3 and 5.
+    Atkinson (1993), Earthquake source spectra and attenuation in southeastern Canada,
+    chapters 3 and 5.
     """
-    settings = Settings(
-        form=form,
-        hinges_km=None if hinges_km is None else np.atleast_1d(hinges_km).tolist() or None,
-        spreading=None
-        if spreading is None
-        else np.atleast_1d(np.array(spreading, object)).tolist(),
-        frequency_dependent=frequency_dependent,
-        soil=(soil,) if isinstance(soil, str) else tuple(soil),
-        reference=(reference,) if isinstance(reference, str) else tuple(reference),
-        velocity_km_s=velocity_km_s,
-        min_records=min_records,
-        bootstrap=bootstrap,
-        monte_carlo=monte_carlo,
-        seed=seed,
+    measured = isinstance(flatfile, Result) and flatfile._COMMAND == "spectra"
+    spectra = as_flatfile(
+        flatfile.flatfile if measured else flatfile,
+        **{name: getattr(settings, name) for name in _READING},
     )
-    if not isinstance(flatfile, Flatfile):
-        if not hasattr(flatfile, "iloc"):
-            wanted = "a Flatfile, such as the `flatfile` of measure_spectra, or a data frame"
-            raise wrong_type("flatfile", flatfile, wanted)
-        from quakesource.io import from_frame
+    # Verticals show no amplification, so they take Atkinson's (1993) hard rock and H/V.
+    usual = "atkinson1993" if spectra.component == "vertical" else "generic"
+    base = settings.model or load_model(usual)
+    result = _fit(spectra, base, settings, threads)
 
-        flatfile = from_frame(flatfile)
-    return fit_flatfile(flatfile, base_model(model, flatfile), settings, threads)
-
-
-def base_model(model: ModelLike | None, flatfile: Flatfile) -> RegionalModel:
-    """Verticals show no amplification, so they take the hard rock and H/V of the thesis."""
-    usual = "atkinson1993" if flatfile.component == "vertical" else "generic"
-    return load_model(usual if model is None else model)
+    used = {"flatfile": path_name(flatfile), **settings.recorded(), "model": base.to_dict()}
+    used["event"] = used.pop("events")
+    used |= {name: getattr(result, name) for name in _FOUND}
+    return result._made_with(used | {"hinges_searched": result.hinge_ranges_km is not None})
 
 
-def fit_flatfile(
-    flatfile: Flatfile,
-    base: RegionalModel,
-    settings: Settings,
-    threads: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+def _fit(
+    flatfile: Flatfile, base: RegionalModel, settings: Settings, threads: int | None
 ) -> AttenuationResult:
     velocity = settings.velocity_km_s or base.source.velocity_km_s
     base = base.replace(source={"velocity_km_s": velocity, "magnitude_offset": None})
@@ -200,7 +154,7 @@ def fit_flatfile(
         residuals=binned_residuals(network, by_record),
         steps=steps,
         _trade_offs=trade_offs(network, regression, hinge_misfits, velocity),
-        form_test=compare_forms(network, regression, settings, rng, progress)
+        form_test=compare_forms(network, regression, settings, rng)
         if settings.monte_carlo
         else None,
         model=base,

@@ -2,46 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from quakesource._base import Floats
-from quakesource._page import LIMIT, Part, Picture, legend, name_points, render_page, shorten
+from quakesource._page import LIMIT, Part, Picture, legend, name_points, report_page, shorten
 from quakesource._page import drawing as fig
 from quakesource.attenuation import _text as words
 from quakesource.attenuation._diagnostics import FormTest, TradeOff
-from quakesource.attenuation._residuals import distance_bins, row_means
-from quakesource.attenuation._result import AttenuationResult
+from quakesource.attenuation._residuals import Step, distance_bins, row_means
+from quakesource.attenuation._result import AttenuationResult, Evidence
 
 _MOST_POINTS, _MOST_LINES, _MOST_STEPS, _MOST_SITES_NAMED = 1500, 120, 8, 4
 
 
 @fig.styled
-def attenuation_report(
-    result: AttenuationResult, settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
+def figure(result: AttenuationResult) -> Figure:
+    """Amplitude against distance, at the frequency with the most records."""
+    return _curve(result, int(np.argmax([each.records for each in result.frequencies]))).figure
+
+
+@fig.styled
+def page(result: AttenuationResult) -> str:
+    seen = result._evidence
     curves = [_curve(result, i) for i in words.shown_frequencies(result)]
     choices = [_trade_off(each) for each in result._trade_offs]
     choices += [_form_test(result.form_test)] if result.form_test else []
     residuals = [
         picture for kind in ("all", "depth", "region") if (picture := _residuals(result, kind))
     ]
+    steps = [_step(step, seen) for step in result.steps[:_MOST_STEPS]] if seen else []
     parts = [
         Part(
             "Attenuation with distance",
             "Amplitudes less their source and site terms (grey), their means with 90% limits, "
-            "the fitted curve, and a smooth curve of no set form.",
+            "the fitted curve, and a smooth curve of no set form."
+            if seen
+            else "A smooth curve of no set form. The records themselves are not saved.",
             curves,
         ),
         Part("Q", pictures=[_quality(result)], table=words.frequency_table(result)),
         Part("How sharply the data choose", words.form_test_line(result), choices),
-        Part(
-            "Residuals",
-            pictures=residuals
-            + [_step(result, i) for i in range(min(len(result.steps), _MOST_STEPS))],
-        ),
+        Part("Residuals", pictures=residuals + steps),
         Part("Sites", "Terms are in log10 units.", [_sites(result)], words.site_table(result)),
         Part(
             "Sources",
@@ -49,11 +54,8 @@ def attenuation_report(
             table=words.event_table(result),
         ),
     ]
-    subtitle = f"{words.headline(result)}."
     parts = [part for part in parts if part.pictures]
-    return render_page(
-        "Regional attenuation", subtitle, words.answer(result), warnings, parts, settings
-    )
+    return report_page(words.headline(result), parts, result._provenance)
 
 
 def _floats(values: Any) -> Floats:
@@ -66,7 +68,18 @@ def _with_errors(points: Any) -> dict[str, Any]:
 
 def _curve(result: AttenuationResult, i: int) -> Picture:
     axes = fig.panel("Hypocentral distance (km)", "log10 amplitude, relative to 1 km", log="x")
-    seen = result._evidence
+    if result._evidence:
+        _records(axes, result._evidence, i, result.form)
+    smooth = result.smooth_curve
+    axes.plot(
+        smooth.distance_km, _floats(smooth.log_amplitude[i]), "--", color=fig.RED, label="Smooth"
+    )
+    axes.set_title(f"{result.frequency_hz[i]:.3g} Hz")
+    legend(axes)
+    return fig.picture(axes)
+
+
+def _records(axes: Axes, seen: Evidence, i: int, form: str) -> None:
     rows = np.flatnonzero(np.isfinite(seen.residuals[:, i]))
     rows = rows[np.argsort(seen.distance_km[rows])]
     distance, fitted = seen.distance_km[rows], seen.path[rows, i]
@@ -98,15 +111,8 @@ def _curve(result: AttenuationResult, i: int) -> Picture:
         )
         for b in bins
     ]
-    axes.plot(distance[thin], fitted[thin], color=fig.BLUE, label=result.form.capitalize())
-    smooth = result.smooth_curve
-    axes.plot(
-        smooth.distance_km, _floats(smooth.log_amplitude[i]), "--", color=fig.RED, label="Smooth"
-    )
+    axes.plot(distance[thin], fitted[thin], color=fig.BLUE, label=form.capitalize())
     axes.errorbar(**_with_errors(means), fmt="o", color=fig.INK, markersize=3, linewidth=1)
-    axes.set_title(f"{result.frequency_hz[i]:.3g} Hz")
-    legend(axes)
-    return fig.picture(axes)
 
 
 def _quality(result: AttenuationResult) -> Picture:
@@ -184,8 +190,7 @@ def _residuals(result: AttenuationResult, kind: str) -> Picture | None:
     )
 
 
-def _step(result: AttenuationResult, number: int) -> Picture:
-    step, seen = result.steps[number], result._evidence
+def _step(step: Step, seen: Evidence) -> Picture:
     rows = np.flatnonzero((seen.station == step.station) & np.isfinite(seen.residuals).any(axis=1))
     rows = rows[np.argsort(seen.time[rows], kind="stable")]
     values, times = row_means(seen.residuals[rows]), seen.time[rows]

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from quakesource._base import Floats, as_lists
+from quakesource._run import Result
 from quakesource.attenuation._diagnostics import FormTest, TradeOff
 from quakesource.attenuation._residuals import ResidualBin, Step
 from quakesource.attenuation._sources import EventSource
@@ -66,12 +67,30 @@ class Evidence:
 
 
 @dataclass(frozen=True, kw_only=True)
-class AttenuationResult:
+class AttenuationResult(Result):
     """A region's attenuation, its site and source terms, and the model that holds them.
 
     Intervals hold 90% of the bootstrap's draws, with the hinges held; they are None for a fixed
     coefficient. Residuals are in log10 units. A value that the data do not determine is None.
+
+    Attributes
+    ----------
+    form, spreading, hinges_km
+        The name of the geometric spreading's form, each segment's exponent, and where they meet.
+    q0, q_exponent
+        Q = q0 f^q_exponent. `frequencies` has Q at each frequency alone.
+    sites, events
+        Each station's term, and each event's source spectrum with its Mw, corner and stress.
+    kappa_s, stress_drop_mpa
+        The reference sites' kappa, and the median stress parameter of `stress_events` events.
+    smooth_curve, residuals, steps, form_test
+        Checks: a curve of no set form, mean residuals by distance, stations whose gain seems to
+        change, and the Monte Carlo test against the next simpler form.
+    model : RegionalModel
+        All this as the other jobs take it.
     """
+
+    _COMMAND = "attenuation"
 
     form: str
     spreading: tuple[float, ...]
@@ -99,10 +118,12 @@ class AttenuationResult:
     steps: tuple[Step, ...] = field(repr=False)
     form_test: FormTest | None = field(repr=False)
     model: RegionalModel = field(repr=False)
-    _trade_offs: tuple[TradeOff, ...] = field(repr=False, compare=False)
-    _evidence: Evidence = field(repr=False, compare=False)
+    # Only the report needs these, and a result read back lacks them.
+    _trade_offs: tuple[TradeOff, ...] = field(default=(), repr=False, compare=False)
+    _evidence: Evidence | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """The fit and the model, as in `result.json`."""
         names = [each.name for each in fields(self) if each.name[0] != "_" and each.name != "model"]
         values = {name: as_lists(getattr(self, name)) for name in names}
         return values | {"model": self.model.to_dict()}

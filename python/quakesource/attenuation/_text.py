@@ -4,11 +4,24 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from quakesource._page import Stat, Table, counted, decimals, figures, format_stats, with_unit
+from quakesource._page import (
+    Headline,
+    Stat,
+    Table,
+    counted,
+    decimals,
+    figures,
+    format_stats,
+    with_unit,
+)
 from quakesource.attenuation._result import AttenuationResult
 
 
-def headline(result: AttenuationResult) -> str:
+def headline(result: AttenuationResult) -> Headline:
+    return Headline("Regional attenuation", f"{_scope(result)}.", _answer(result))
+
+
+def _scope(result: AttenuationResult) -> str:
     ends = sorted({result.frequency_hz[0], result.frequency_hz[-1]})
     band = f"{' to '.join(f'{each:.3g}' for each in ends)} Hz"
     return (
@@ -21,7 +34,7 @@ def _interval(ends: tuple[float, float] | None, digits: int) -> str:
     return "" if ends is None else f"90%: {ends[0]:z.{digits}f} to {ends[1]:z.{digits}f}"
 
 
-def answer(result: AttenuationResult) -> list[Stat]:
+def _answer(result: AttenuationResult) -> list[Stat]:
     stats, edges = [], pairwise([None, *result.hinges_km, None])
     for b, ends, (low, high) in zip(
         result.spreading, result.spreading_intervals, edges, strict=True
@@ -149,8 +162,8 @@ def form_test_line(result: AttenuationResult) -> str:
 
 def summary(result: AttenuationResult) -> str:
     blocks = [
-        headline(result),
-        format_stats(answer(result)),
+        _scope(result),
+        format_stats(_answer(result)),
         str(frequency_table(result)),
         form_test_line(result),
     ]

@@ -26,6 +26,7 @@ from ._files import command_that_wrote as command_that_wrote
 from ._files import file_in as file_in
 from ._files import format_json as format_json
 from ._files import json_chunks as json_chunks
+from ._files import json_line as json_line
 from ._files import open_csv as open_csv
 from ._files import plain as plain
 from ._files import read_own_csv as read_own_csv
@@ -36,6 +37,7 @@ from ._files import write_csv as write_csv
 from ._files import write_number_rows as write_number_rows
 from ._files import write_text as write_text
 from ._files import xml_text as xml_text
+from ._flatfile import as_flatfile as as_flatfile
 from ._flatfile import from_frame as from_frame
 from ._flatfile import read_flatfile as read_flatfile
 from ._flatfile import write_flatfile as write_flatfile
@@ -43,11 +45,13 @@ from ._job_tables import read_corrections as read_corrections
 from ._job_tables import read_distance_depth_table as read_distance_depth_table
 from ._job_tables import read_motion_table as read_motion_table
 from ._job_tables import read_sites as read_sites
+from ._job_tables import read_source_records as read_source_records
 from ._job_tables import read_source_results as read_source_results
 from ._job_tables import read_travel_model as read_travel_model
 from ._objects import as_events as as_events
 from ._objects import wrong_type as wrong_type
 from ._result import read_result as read_result
+from ._shakemap import read_events_geojson as read_events_geojson
 from ._shakemap import write_events_geojson as write_events_geojson
 from ._shakemap import write_shakemap_rupture as write_shakemap_rupture
 from ._stations import Metadata as Metadata

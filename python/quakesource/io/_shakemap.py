@@ -11,16 +11,14 @@ import numpy as np
 from quakesource._core import __version__
 from quakesource._domain import Seismicity, beside
 from quakesource.io._files import format_json, write_text
+from quakesource.io._result import read_document
 
 _ASSUMED_KEYS = ("strike_deg", "dip_deg", "top_km", "bottom_km", "width_km")
 
 
 def write_shakemap_rupture(path: Path, result: Mapping[str, Any], usual_depth_km: float) -> None:
-    """`result` is a rupture's `to_dict()`. Without a plane, an earlier file is removed."""
+    """`result` is a rupture's `to_dict()`, and has a plane."""
     origin, plane = result["mainshock"], result["plane"]
-    if plane is None:
-        path.unlink(missing_ok=True)
-        return
     reference = (
         f"quakesource {__version__}, method {result['method']}: {result['aftershocks']} "
         f"aftershocks within {result['minutes']:g} minutes. {plane['assumptions']}"
@@ -70,6 +68,21 @@ def write_events_geojson(path: Path, events: Seismicity) -> None:
         for row, place in enumerate(places)
     ]
     write_text(path, format_json({"type": "FeatureCollection", "features": features}))
+
+
+def read_events_geojson(path: Path) -> Seismicity:
+    """What `write_events_geojson` wrote, which unlike a catalogue may hold no event."""
+    features = read_document(path)["features"]
+    places = np.array([each["geometry"]["coordinates"] for each in features], float).reshape(-1, 2)
+    rows = [each["properties"] for each in features]
+    return Seismicity(
+        id=np.array([row["id"] or "" for row in rows], "T"),
+        time=np.array([row["time"].removesuffix("Z") for row in rows], "datetime64[us]"),
+        latitude=places[:, 1],
+        longitude=places[:, 0],
+        depth_km=np.array([row["depth_km"] for row in rows], float),
+        magnitude=np.array([row["magnitude"] for row in rows], float),
+    )
 
 
 def _feature(kind: str, coordinates: Any, properties: Mapping[str, Any]) -> dict[str, Any]:

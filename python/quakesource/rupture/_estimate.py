@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from quakesource._base import StrPath, path_name
 from quakesource._domain import Seismicity
+from quakesource._run import with_options
+from quakesource._rupture_geometry import nodal_planes, scaling_length_km, turn_deg
 from quakesource.io import as_seismicity
 from quakesource.rupture._cloud import Cloud, Extent
 from quakesource.rupture._mainshock import find_mainshock
-from quakesource.rupture._plane import fault_plane, turn_deg
+from quakesource.rupture._plane import fault_plane
 from quakesource.rupture._projection import (
     elongation,
     projected_extent,
-    scaling_length_km,
     with_epicentre,
 )
 from quakesource.rupture._result import Estimate, RuptureResult
-from quakesource.rupture._robust import nodal_planes, robust_extent
+from quakesource.rupture._robust import robust_extent
 from quakesource.rupture._sequence import MOST_AFTERSHOCKS, surroundings
 from quakesource.rupture._settings import Settings
 
@@ -31,53 +33,21 @@ FEW_AFTERSHOCKS = 5
 _STEPS_MINUTES = (10, 20, 30, 45, 60, 90, 120, 180, 240, 300, 480, 720, 1440, 4320, 10080, 43200)
 
 
+@with_options(Settings)
 def estimate_rupture(
-    catalog: Seismicity | pd.DataFrame | Catalog,
+    catalog: StrPath | Seismicity | pd.DataFrame | Catalog,
     *,
-    mainshock: Any = None,
-    minutes: float = 120.0,
-    method: str = "robust",
-    mechanism: tuple[float, float, float] | None = None,
     evolution: bool = True,
-    width_km: float | None = None,
-    min_mainshock_magnitude: float = 5.0,
-    unilateral_share: float = 0.75,
-    min_elongation: float = 1.5,
-    box_lengths: float = 4.0,
-    doubling_lengths: float = 2.0,
-    neighbour_deg: float = 0.4,
-    neighbour_share: float = 0.05,
-    step_deg: float = 10.0,
-    bin_km: float = 5.0,
-    contained_share: float = 0.9,
+    settings: Settings,
 ) -> RuptureResult:
     """Estimate a rupture's length, strike and direction from its first aftershocks.
 
     Parameters
     ----------
-    catalog : result of `quakesource.io.read_catalog`, DataFrame or obspy.Catalog
+    catalog : path, DataFrame, obspy.Catalog or result of `quakesource.io.read_catalog`
         Events in any order. It may cover years and the whole Earth.
-    mainshock : str, time or (time, latitude, longitude, depth_km, magnitude), optional
-        An id, a time (UTC; the nearest event within 60 s) or the event itself.
-        By default, the largest event.
-    minutes : float
-        Use aftershocks up to this time after the mainshock.
-    method : {"robust", "min-length", "largest-bin"}
-        The last two are Kwong's, and give no intervals.
-    mechanism : (strike, dip, rake), optional
-        Either nodal plane, in degrees.
     evolution : bool
         Whether to estimate from shorter windows too.
-    width_km : float, optional
-        Down-dip width of the plane. By default, from the magnitude.
-    min_mainshock_magnitude : float
-        Below this, a rupture is too short to measure.
-    unilateral_share : float
-        The part of the length on one side that makes a rupture unilateral.
-    min_elongation : float
-        Length over breadth below which the cloud is round.
-    box_lengths, doubling_lengths, neighbour_deg, neighbour_share, step_deg, bin_km, contained_share
-        The constants of Kwong's methods.
 
     Returns
     -------
@@ -103,24 +73,8 @@ def estimate_rupture(
     >>> rupture.length_km, rupture.directivity, rupture.direction_deg
     (45.0, 'unilateral', 0.0)
     """
-    settings = Settings(
-        method=method,
-        minutes=minutes,
-        mechanism=mechanism,
-        width_km=width_km,
-        min_mainshock_magnitude=min_mainshock_magnitude,
-        unilateral_share=unilateral_share,
-        min_elongation=min_elongation,
-        box_lengths=box_lengths,
-        doubling_lengths=doubling_lengths,
-        neighbour_deg=neighbour_deg,
-        neighbour_share=neighbour_share,
-        step_deg=step_deg,
-        bin_km=bin_km,
-        contained_share=contained_share,
-    )
-    events = as_seismicity(catalog)
-    main = find_mainshock(events, mainshock)
+    events = as_seismicity(catalog, settings.date_order)
+    main = find_mainshock(events, settings.mainshock)
     around = surroundings(events, main, settings)
 
     # A feed that ends early says nothing about the times after it.
@@ -152,7 +106,7 @@ def estimate_rupture(
         _events=around.later.take(rows),
         _events_km=cloud.aftershocks_km,
         _used=extent.used,
-    )
+    )._made_with({"catalog": path_name(catalog), **settings.recorded()})
 
 
 def _extent(cloud: Cloud, settings: Settings) -> Extent:

@@ -9,6 +9,7 @@ import numpy as np
 
 from quakesource._base import Floats, Mask
 from quakesource._domain import EARTH_RADIUS_KM
+from quakesource._rupture_geometry import heading, scaling_length_km
 from quakesource.rupture._cloud import Cloud, Extent
 from quakesource.rupture._settings import Settings
 
@@ -20,16 +21,6 @@ class Profile:
     behind_km: float
     length_km: float
     peak: int
-
-
-def scaling_length_km(magnitude: float) -> float:
-    """Wells and Coppersmith's (1994) subsurface length, for all types of fault."""
-    return float(10 ** (-2.44 + 0.59 * magnitude))
-
-
-def heading(azimuth_deg: float) -> Floats:
-    """East and north of a step of one."""
-    return np.array([math.sin(math.radians(azimuth_deg)), math.cos(math.radians(azimuth_deg))])
 
 
 def with_epicentre(points_km: Floats) -> Floats:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from quakesource._domain import beside
 from quakesource._page import (
@@ -21,20 +22,24 @@ from quakesource._page import (
     map_panel,
     panel,
     picture,
-    render_page,
+    report_page,
     styled,
 )
+from quakesource._rupture_geometry import heading
 from quakesource.rupture import _text as words
-from quakesource.rupture._projection import azimuths_deg, heading, profile, with_epicentre
+from quakesource.rupture._projection import azimuths_deg, profile, with_epicentre
 from quakesource.rupture._result import RuptureResult
 
 _MOST_BARS = 150
 
 
 @styled
-def rupture_report(
-    result: RuptureResult, settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
+def figure(result: RuptureResult) -> Figure:
+    return _map(result).figure
+
+
+@styled
+def page(result: RuptureResult) -> str:
     plane = result.plane
     pictures = [_map(result)] + ([_by_azimuth(result)] if result.aftershocks else [])
     parts = [
@@ -49,10 +54,7 @@ def rupture_report(
         parts.append(Part("Along and across the strike", pictures=bars))
     history = [_length_history(result)] + ([_strike_history(result)] if plane else [])
     parts.append(Part("As the aftershocks came in", "", history, words.evolution_table(result)))
-    cautions = [*words.cautions(result), *warnings]
-    return render_page(
-        words.title(result), words.origin(result), words.answer(result), cautions, parts, settings
-    )
+    return report_page(words.headline(result), parts, result._provenance)
 
 
 def _map(result: RuptureResult) -> Picture:

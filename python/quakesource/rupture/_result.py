@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
-from quakesource._base import Floats, Mask
+from quakesource._base import Floats, Mask, as_lists
 from quakesource._domain import Seismicity
+from quakesource._run import Result
 from quakesource.rupture._mainshock import Mainshock
 from quakesource.rupture._plane import FaultPlane
 from quakesource.rupture._settings import Settings
@@ -32,7 +33,7 @@ class Estimate:
     flags: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        return _listed({each.name: getattr(self, each.name) for each in fields(Estimate)})
+        return as_lists({each.name: getattr(self, each.name) for each in fields(Estimate)})
 
     def _row(self) -> dict[str, Any]:
         """With each end of an interval in a column of its own."""
@@ -44,7 +45,7 @@ class Estimate:
 
 
 @dataclass(frozen=True, eq=False)
-class RuptureResult(Estimate):
+class RuptureResult(Estimate, Result):
     """A rupture estimated from aftershocks. What they do not determine is None.
 
     Attributes
@@ -75,9 +76,9 @@ class RuptureResult(Estimate):
         The fault plane for ShakeMap, with its `outline` and `assumptions`.
     evolution : tuple
         Estimates from shorter windows, ending with this one.
-    settings
-        The options used.
     """
+
+    _COMMAND = "rupture"
 
     mainshock: Mainshock
     scaling_length_km: float
@@ -102,7 +103,7 @@ class RuptureResult(Estimate):
             "mainshock": asdict(self.mainshock),
             "scaling_length_km": self.scaling_length_km,
             "events_read": self.events_read,
-            "plane": self.plane and _listed(asdict(self.plane)),
+            "plane": as_lists(self.plane),
             "evolution": [each.to_dict() for each in self.evolution],
         }
 
@@ -111,10 +112,3 @@ class RuptureResult(Estimate):
         import pandas as pd
 
         return pd.DataFrame([each._row() for each in self.evolution])
-
-
-def _listed(values: dict[str, Any]) -> dict[str, Any]:
-    def convert(value: Any) -> Any:
-        return list(map(convert, value)) if isinstance(value, tuple) else value
-
-    return {name: convert(value) for name, value in values.items()}

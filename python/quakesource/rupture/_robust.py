@@ -8,9 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakesource._base import Floats, Mask
+from quakesource._rupture_geometry import Plane, heading, nodal_planes, scaling_length_km, turn_deg
 from quakesource.rupture._cloud import Cloud, Extent
-from quakesource.rupture._plane import turn_deg
-from quakesource.rupture._projection import heading, scaling_length_km
 
 _Z90 = 1.645
 # Epicentres in a quick catalogue may be this far off.
@@ -130,28 +129,6 @@ def _axis(
     sampling = math.degrees(math.sqrt(roundness / len(points_km)) / (1 - roundness))
     sigma = math.hypot(sampling, _AXIS_SIGMA_DEG + _ROUND_SIGMA_DEG * roundness)
     return math.degrees(math.atan2(*directions[:, 1])) % 180 % 180, sigma
-
-
-Plane = tuple[float, float, float]
-
-
-def nodal_planes(plane: Plane) -> tuple[Plane, Plane]:
-    """A plane's strike, dip and rake, and those of the other plane of its mechanism."""
-    strike, dip, rake = np.radians(plane)
-    along, down_dip = _plane_axes(strike, dip)
-    normal, slip = np.cross(down_dip, along), np.cos(rake) * along - np.sin(rake) * down_dip
-    if slip[2] > 0:
-        normal, slip = -normal, -slip
-    strike, dip = np.arctan2(-slip[0], slip[1]), np.arccos(min(1.0, -slip[2]))
-    along, down_dip = _plane_axes(strike, dip)
-    other = np.degrees([strike % (2 * np.pi), dip, np.arctan2(-normal @ down_dip, normal @ along)])
-    return plane, (float(other[0]), float(other[1]), float(other[2]))
-
-
-def _plane_axes(strike: float, dip: float) -> tuple[Floats, Floats]:
-    """North, east and down of the strike and of the dip."""
-    along = np.array([np.cos(strike), np.sin(strike), 0])
-    return along, np.array([-along[1] * np.cos(dip), along[0] * np.cos(dip), np.sin(dip)])
 
 
 def _choose_plane(mechanism: Plane, strike: float, sigma_deg: float) -> tuple[Plane, bool]:

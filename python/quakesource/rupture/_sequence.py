@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from quakesource._base import Floats
 from quakesource._domain import Seismicity, arc_km, to_plane, unit_vectors
+from quakesource._rupture_geometry import scaling_length_km
 from quakesource.rupture._mainshock import TOLERANCE_S, Mainshock
-from quakesource.rupture._projection import scaling_length_km
 from quakesource.rupture._settings import Settings
 
 MOST_AFTERSHOCKS = 5_000

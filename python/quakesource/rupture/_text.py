@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from quakesource._page import MISSING, Stat, Table, counted, decimals, figures, format_stats
+from quakesource._page import (
+    MISSING,
+    Headline,
+    Stat,
+    Table,
+    counted,
+    decimals,
+    figures,
+    format_stats,
+)
 
 if TYPE_CHECKING:
     from quakesource.rupture._result import RuptureResult
@@ -25,19 +34,23 @@ _CAUTIONS = {
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
-def title(result: RuptureResult) -> str:
+def headline(result: RuptureResult) -> Headline:
+    return Headline(_title(result), _origin(result), _answer(result), _cautions(result))
+
+
+def _title(result: RuptureResult) -> str:
     main = result.mainshock
     return f"Rupture of the M {main.magnitude:.1f} earthquake of {main.time[:10]}"
 
 
-def origin(result: RuptureResult) -> str:
+def _origin(result: RuptureResult) -> str:
     main = result.mainshock
     depth = "depth unknown" if main.depth_km is None else f"{main.depth_km:g} km deep"
     place = f"{main.time[11:19]} UTC at {main.latitude:.3f}, {main.longitude:.3f}, {depth}"
     return f"{f'{main.id}, ' if main.id else ''}{place}; method {result._settings.method}"
 
 
-def answer(result: RuptureResult) -> list[Stat]:
+def _answer(result: RuptureResult) -> list[Stat]:
     def interval(ends: tuple[float, float] | None) -> str:
         return f"90%: {_span(ends)}" if ends else ""
 
@@ -57,7 +70,7 @@ def answer(result: RuptureResult) -> list[Stat]:
     ]
 
 
-def cautions(result: RuptureResult) -> list[str]:
+def _cautions(result: RuptureResult) -> list[str]:
     notes = [_CAUTIONS.get(flag, flag) for flag in result.flags]
     return notes + ["Without a strike there is no rupture.json."] * (result.plane is None)
 
@@ -82,11 +95,11 @@ def evolution_table(result: RuptureResult) -> Table:
 
 def summary(result: RuptureResult) -> str:
     read = f"{counted(result.events_read, 'event')} read"
-    blocks = [f"{title(result)}\n{origin(result)}; {read}", format_stats(answer(result))]
+    blocks = [f"{_title(result)}\n{_origin(result)}; {read}", format_stats(_answer(result))]
     blocks += [str(evolution_table(result))] * (
         len(result.evolution) > 1 and result.aftershocks > 0
     )
-    return "\n\n".join(filter(None, [*blocks, "\n".join(cautions(result))]))
+    return "\n\n".join(filter(None, [*blocks, "\n".join(_cautions(result))]))
 
 
 def _length(length_km: float) -> str:

@@ -7,9 +7,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from time import sleep
+from typing import Any
 
-from quakesource._base import InputError, NoResultError
-from quakesource._cli import say, with_flags
+from quakesource._base import InputError, NoResultError, path_name
+from quakesource._cli import Output, say, with_flags
+from quakesource.io import json_line
+from quakesource.rupture._estimate import estimate_rupture
+from quakesource.rupture._settings import Settings
 
 # JSON, XML, zip, gzip, bzip2, xz and xls, whose readers notice a missing end themselves.
 _NOT_LINES = (b"{", b"[", b"<", b"PK\x03", b"\x1f\x8b", b"BZh", b"\xfd7z", b"\xd0\xcf")
@@ -26,7 +30,29 @@ def whole_lines(content: bytes) -> bytes:
     return content[: max(content.rfind(b"\n"), content.rfind(b"\r")) + 1]
 
 
-def watch(path: Path, interval_s: float, update: Callable[[Path], None]) -> None:
+def follow(path: Path, interval_s: float, output: Output, options: dict[str, Any]) -> None:
+    """Deliver the estimate whenever a change of the catalogue changes it."""
+    # Wrong options must stop the watch now, since no change of the file will mend them.
+    Settings(**options)
+    shown: dict[str, Any] = {}
+
+    def update(copy: Path) -> None:
+        output.warnings.clear()
+        result = estimate_rupture(copy, **options)
+        # A feed grows all day, mostly by events that have nothing to do with this one.
+        latest = result.to_dict() | {"events_read": None, "evolution": None}
+        if latest != shown:
+            made = result._provenance
+            result._made_with({**made.settings, "catalog": path_name(path)})
+            warnings = [each.replace(str(copy), str(path)) for each in made.warnings]
+            result._called_with({"catalog": path}, warnings)
+            output.deliver(result, json_line(result._document()) if output.as_json else None)
+            shown.update(latest)
+
+    _watch(path, interval_s, update)
+
+
+def _watch(path: Path, interval_s: float, update: Callable[[Path], None]) -> None:
     """Call `update` with a steady copy of the file whenever it changes, until Ctrl-C."""
     say(f"Watching {path}; press Ctrl-C to stop.", err=True)
     seen, told = None, ""

@@ -14,13 +14,16 @@ from quakesource._base import (
     Mask,
     NoResultError,
     longest_run,
+    path_name,
     warn,
 )
-from quakesource._domain import RANGES, Columns, brune
+from quakesource._domain import Columns, brune
+from quakesource._run import with_options
 from quakesource.scaling import _lines as lines
 from quakesource.scaling._fmax import fmax_trends, split_variance
 from quakesource.scaling._lines import Estimate, Line
 from quakesource.scaling._result import FLAGS, ScalingResult
+from quakesource.scaling._settings import Settings
 from quakesource.scaling._tables import as_columns, subset
 
 # The share of unresolved values above which leaving them out matters.
@@ -29,30 +32,21 @@ _TOLERATED = 0.05
 _STRESS_MPA = (1e-5, 1e4)
 
 
-def fit_scaling(
-    events: Any,
-    stations: Any = None,
-    *,
-    velocity_km_s: float = 3.5,
-    min_mw: float | None = None,
-    max_mw: float | None = None,
-) -> ScalingResult:
+@with_options(Settings)
+def fit_scaling(events: Any, stations: Any = None, *, settings: Settings) -> ScalingResult:
     """Fit how corner frequency, stress drop and fmax scale over a catalogue.
 
     Parameters
     ----------
-    events : DataFrame, or sequence of rows or of `SourceResult`
-        A row for each event, with `moment_n_m` or `mw`, and any of `id`, `fc_hz`,
+    events : path, SourceCatalog, DataFrame, or sequence of rows or of `SourceResult`
+        A path is the folder that `quakesource source` wrote, or a table. A frame or a list has
+        a row for each event, with `moment_n_m` or `mw`, and any of `id`, `fc_hz`,
         `stress_drop_mpa`, `fmax_hz`, `depth_km`, `velocity_km_s`, `catalog_magnitude` and
         `catalog_magnitude_type`. An unresolved corner has no `fc_hz`, and may have a limit in
         `fc_low_hz` or `fc_high_hz`; likewise `stress_drop_low_mpa` and `stress_drop_high_mpa`.
-    stations : DataFrame or sequence of rows, optional
+    stations : path, DataFrame or sequence of rows, optional
         A row for each record: `event` (an `id`), `station`, `fmax_hz` and perhaps `distance_km`.
         By default, the `stations` that each event holds.
-    velocity_km_s : float
-        S velocity at the source, in km/s, for events that give none.
-    min_mw, max_mw : float, optional
-        Use only the events in this range.
 
     Returns
     -------
@@ -65,11 +59,8 @@ def fit_scaling(
     >>> round(result.exponent.value, 2), result.exponent_p_value > 0.05
     (-2.97, True)
     """
-    slowest, fastest = RANGES["velocity_km_s"]
-    if not slowest <= velocity_km_s <= fastest:
-        raise InputError(f"the velocity is {velocity_km_s:g}; give {slowest} to {fastest:g} km/s")
-    table, records = _chosen(*as_columns(events, stations), min_mw, max_mw)
-    assumed = _derive_stress(table, velocity_km_s)
+    table, records = _chosen(*as_columns(events, stations), *settings.mw_range)
+    assumed = _derive_stress(table, settings.velocity_km_s)
     _warn_of_impossible_stress(table)
     mw, resolved = table["mw"], np.isfinite(table["fc_hz"])
     log_moment, log_stress = np.log10(table["moment_n_m"]), np.log10(table["stress_drop_mpa"])
@@ -114,6 +105,7 @@ def fit_scaling(
         if sound_range:
             remedy = "They are rare from Mw {:.2f} to {:.2f}: fit that range.".format(*sound_range)
         warn(f"{FLAGS['selection_may_bias']} {remedy}")
+    inputs = {"results": path_name(events), "stations": path_name(stations)}
     return ScalingResult(
         event_count=mw.size,
         unresolved_count=int((~resolved).sum()),
@@ -133,16 +125,11 @@ def fit_scaling(
         flags=tuple(flag for flag, holds in raised.items() if holds),
         _events=table,
         _records=every_record,
-    )
+    )._made_with(inputs | settings.recorded())
 
 
-def _chosen(
-    table: Columns, records: Columns, min_mw: float | None, max_mw: float | None
-) -> tuple[Columns, Columns]:
+def _chosen(table: Columns, records: Columns, low: float, high: float) -> tuple[Columns, Columns]:
     """The events that have a size in the range, each with both Mw and moment, and their records."""
-    low, high = -math.inf if min_mw is None else min_mw, math.inf if max_mw is None else max_mw
-    if not low <= high:
-        raise InputError(f"the range of Mw is {low:g} to {high:g}; give two numbers, rising")
     mw, moment = table["mw"], table["moment_n_m"]
     has_mw, has_moment = np.isfinite(mw), np.isfinite(moment)
     implied = np.full(mw.size, np.nan)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from quakesource._base import Floats
 from quakesource._domain import Columns
@@ -16,7 +18,7 @@ from quakesource._page import (
     Picture,
     legend,
     name_columns,
-    render_page,
+    report_page,
     shorten,
     stress_lines,
 )
@@ -33,9 +35,18 @@ _FMAX_COLUMNS = ("fmax_hz", "fmax_low_hz", "fmax_high_hz")
 
 
 @fig.styled
-def scaling_report(
-    result: ScalingResult, settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
+def figure(result: ScalingResult) -> Figure:
+    """Moment against corner frequency, or else the first figure that the events allow."""
+    pictures = chain(_corners(result), _stresses(result), _magnitudes(result), _fmax(result))
+    if first := next(pictures, None):
+        return first.figure
+    axes = fig.panel("Mw", "Events")
+    axes.hist(result._events["mw"], color=fig.BLUE)
+    return fig.picture(axes).figure
+
+
+@fig.styled
+def page(result: ScalingResult) -> str:
     parts = []
     table = words.fit_table(result)
     if pictures := [*_corners(result), *_stresses(result), *_magnitudes(result)]:
@@ -56,10 +67,7 @@ def scaling_report(
                 "Where fmax comes from", text, pictures, words.site_table(split) if split else None
             )
         )
-    cautions = [*warnings, *words.cautions(result)]
-    return render_page(
-        "Source scaling", words.heading(result), words.answer(result), cautions, parts, settings
-    )
+    return report_page(words.headline(result), parts, result._provenance)
 
 
 def _points(axes: Axes, x: Floats, y: Floats, marker: str = "o") -> None:

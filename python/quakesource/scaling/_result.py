@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from quakesource._base import as_lists
 from quakesource._domain import Columns
+from quakesource._run import Result
 from quakesource.scaling._fmax import FmaxVariance
 from quakesource.scaling._lines import Estimate, Line
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScalingResult:
+class ScalingResult(Result):
     """The scaling laws of a catalogue. What its events do not determine is None, with a flag.
 
     An estimate has a `value` and a 90% interval from `low` to `high`. A line has such a `slope`,
@@ -38,6 +39,8 @@ class ScalingResult:
     fmax_variance
         The shares of events and of sites in the variance of log fmax, and each site's term.
     """
+
+    _COMMAND = "scaling"
 
     event_count: int
     unresolved_count: int

@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._base import Floats, InputError, warn
+from quakesource._base import Floats, InputError, is_path, warn
 from quakesource._domain import EVENT_NUMBERS, FMAX_NUMBERS, RANGES, Columns
+from quakesource._run import Result
+from quakesource.io import read_source_records, read_source_results
 
 _EVENT_TEXTS = ("id", "catalog_magnitude_type")
 _RECORD_NUMBERS, _RECORD_TEXTS = (*FMAX_NUMBERS, "distance_km"), ("event", "station")
@@ -18,6 +20,13 @@ _RECORD_NUMBERS, _RECORD_TEXTS = (*FMAX_NUMBERS, "distance_km"), ("event", "stat
 
 def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
     """Every known column of both tables. Each record's `event` becomes its event's row."""
+    if is_path(stations):
+        stations = read_source_records(stations)
+    if is_path(events):
+        events, beside = read_source_results(events)
+        stations = beside if stations is None else stations
+    elif isinstance(events, Result) and not isinstance(events, Iterable):
+        events = _events_of(events)
     if not _has_columns(events):
         events = _rows(events, "events")
         if stations is None:
@@ -42,6 +51,12 @@ def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
     return table, subset(records, known)
 
 
+def _events_of(result: Any) -> Any:
+    if result._COMMAND not in ("source", "attenuation"):
+        raise InputError(f"events is a result of '{result._COMMAND}'; give one of 'source'")
+    return [result] if result._COMMAND == "source" else result.to_frame()
+
+
 def subset(table: Columns, kept: NDArray[Any]) -> Columns:
     return {name: values[kept] for name, values in table.items()}
 
@@ -55,7 +70,7 @@ def _rows(items: Any, what: str) -> list[Mapping[str, Any]]:
         rows = [item.to_dict() if hasattr(item, "to_dict") else item for item in items]
         if all(isinstance(row, Mapping) for row in rows):
             return rows
-    raise InputError(f"{what} must be a data frame, or a list of rows or of source results")
+    raise InputError(f"{what} must be a path, a data frame, or a list of rows or of source results")
 
 
 def _columns(table: Any, what: str, numbers: tuple[str, ...], texts: tuple[str, ...]) -> Columns:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from quakesource._page import Stat, Table, counted, decimals, figures, format_stats
+from quakesource._page import Headline, Stat, Table, counted, decimals, figures, format_stats
 from quakesource.scaling._fmax import FmaxVariance
 from quakesource.scaling._lines import CONFIDENCE, Estimate
 from quakesource.scaling._result import FLAGS, ScalingResult
@@ -16,7 +16,11 @@ def _span(estimate: Estimate, form: str = "z.2f") -> str:
     return " to ".join(ends)
 
 
-def heading(result: ScalingResult) -> str:
+def headline(result: ScalingResult) -> Headline:
+    return Headline("Source scaling", _heading(result), _answer(result), _cautions(result))
+
+
+def _heading(result: ScalingResult) -> str:
     mw, resolved = result._events["mw"], result.event_count - result.unresolved_count
     return (
         f"{counted(result.event_count, 'event')} of Mw {mw.min():.1f} to {mw.max():.1f}, "
@@ -24,7 +28,7 @@ def heading(result: ScalingResult) -> str:
     )
 
 
-def answer(result: ScalingResult) -> list[Stat]:
+def _answer(result: ScalingResult) -> list[Stat]:
     exponent, stress, p = result.exponent, result.stress_drop_mpa, result.exponent_p_value
     stats = [
         Stat("Exponent of fc in M0", decimals(exponent.value), _span(exponent))
@@ -80,17 +84,17 @@ def site_table(split: FmaxVariance) -> Table:
     return Table(["Station", "Records", "fmax (Hz)", "Term (log10)", "Its error"], rows)
 
 
-def cautions(result: ScalingResult) -> list[str]:
+def _cautions(result: ScalingResult) -> list[str]:
     # The selection has a warning of its own, with the remedy.
     return [FLAGS[flag] for flag in result.flags if flag != "selection_may_bias"]
 
 
 def summary(result: ScalingResult) -> str:
     table = fit_table(result)
-    notes = "\n".join(f"Note: {caution}" for caution in cautions(result))
+    notes = "\n".join(f"Note: {caution}" for caution in _cautions(result))
     blocks = [
-        heading(result),
-        format_stats(answer(result)),
+        _heading(result),
+        format_stats(_answer(result)),
         str(table) if table.rows else "",
         notes,
     ]

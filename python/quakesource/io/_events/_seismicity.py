@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 from collections import Counter
@@ -91,20 +92,25 @@ def read_catalog(path: StrPath, *, date_order: str | None = None) -> Seismicity:
     return _earthquakes(columns, str(path), date_order)
 
 
-def as_seismicity(catalog: Seismicity | pd.DataFrame | Catalog) -> Seismicity:
+def as_seismicity(
+    catalog: StrPath | Seismicity | pd.DataFrame | Catalog, date_order: str | None = None
+) -> Seismicity:
     """Arrays from whatever a caller has, by the rules of `read_catalog`."""
     if isinstance(catalog, Seismicity):
         return catalog
+    if isinstance(catalog, str | os.PathLike):
+        return read_catalog(catalog, date_order=date_order)
     # Whoever holds such an object has imported its library already.
     if "pandas" in sys.modules and isinstance(catalog, sys.modules["pandas"].DataFrame):
-        return _earthquakes(_of_table(frame_table(catalog, CATALOG_COLUMNS)), "the data frame")
+        table = frame_table(catalog, CATALOG_COLUMNS, date_order=date_order)
+        return _earthquakes(_of_table(table), "the data frame", date_order)
     if "obspy" in sys.modules and isinstance(catalog, sys.modules["obspy"].Catalog):
         from quakesource.io._events._read import located
 
         return _earthquakes(_of_events(located(catalog, "the catalogue")), "the catalogue")
     raise InputError(
-        f"the catalogue is a {type(catalog).__name__}; give a data frame, an ObsPy Catalog or "
-        "what quakesource.io.read_catalog returns"
+        f"the catalogue is a {type(catalog).__name__}; give a data frame, an ObsPy Catalog, "
+        "a path or what quakesource.io.read_catalog returns"
     )
 
 

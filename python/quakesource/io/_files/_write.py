@@ -77,6 +77,11 @@ def format_json(document: Mapping[str, Any]) -> str:
     return "".join(json_chunks(document))
 
 
+def json_line(document: Mapping[str, Any]) -> str:
+    """The same on one line, for a stream of results."""
+    return json.dumps(plain(document), allow_nan=False)
+
+
 def json_chunks(document: Mapping[str, Any]) -> Iterator[str]:
     """The text of `format_json` in pieces. A value that is an iterator is streamed as an array."""
     yield "{\n"

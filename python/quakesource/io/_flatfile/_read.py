@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._base import Floats, InputError, StrPath, check_format_version, warn
+from quakesource._base import Floats, InputError, StrPath, check_format_version, is_path, warn
 from quakesource._domain import FORMAT_VERSION, Flatfile
 from quakesource.io._files import Paths, file_in, shown
 from quakesource.io._flatfile._amplitudes import check_options, choose_component, log_amplitudes
 from quakesource.io._flatfile._details import DETAIL_COLUMNS, EVENT, joined_details
+from quakesource.io._objects import wrong_type
 from quakesource.io._table import (
     NoHeaderError,
     Number,
@@ -151,12 +152,26 @@ def from_frame(
     units: str | None = None,
     component: str | None = None,
     amplitude_scale: str | None = None,
+    events: StrPath | None = None,
+    stations: Paths | None = None,
+    date_order: str | None = None,
 ) -> Flatfile:
     """A data frame in any layout that `read_flatfile` takes."""
     check_options(units, component, amplitude_scale)
-    return _flatfile(
-        frame_table(frame, _COLUMNS, one_of=_LAYOUTS), units, component, amplitude_scale
-    )
+    table = frame_table(frame, _COLUMNS, one_of=_LAYOUTS, date_order=date_order)
+    return _flatfile(table, units, component, amplitude_scale, events, stations, date_order)
+
+
+def as_flatfile(given: Any, **options: Any) -> Flatfile:
+    """From a path, a data frame or a `Flatfile`, with the options of `read_flatfile`."""
+    if is_path(given):
+        return read_flatfile(given, **options)
+    if isinstance(given, Flatfile):
+        # Its frame states unit and component, so an option that contradicts them is refused.
+        return from_frame(given.to_frame(), **options) if any(options.values()) else given
+    if not hasattr(given, "iloc"):
+        raise wrong_type("flatfile", given, "a SpectraResult, a Flatfile or a data frame")
+    return from_frame(given, **options)
 
 
 def _flatfile(

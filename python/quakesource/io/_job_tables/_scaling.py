@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from quakesource._base import InputError
+from quakesource._base import InputError, StrPath
 from quakesource._domain import EVENT_NUMBERS, FMAX_NUMBERS, RANGES, Columns
 from quakesource.io._files import (
+    as_paths,
     command_that_wrote,
+    file_in,
     read_head,
     shown,
 )
@@ -88,8 +90,9 @@ _COLUMNS: tuple[Column, ...] = (
 )
 
 
-def read_source_results(path: Path) -> tuple[Any, Columns | None]:
+def read_source_results(given: StrPath) -> tuple[Any, Columns | None]:
     """The events, and their records if those are apart, as `fit_scaling` takes them."""
+    (path,) = as_paths(given)
     if path.is_dir():
         if (author := command_that_wrote(path)) not in (None, "source", "attenuation"):
             raise InputError(f"{path}: holds results of '{author}'; name those of 'source'")
@@ -131,10 +134,15 @@ def _records_beside(path: Path) -> Columns | None:
     if path.name != "events.csv" or not beside.is_file():
         return None
     try:
-        columns = (_ID, _FMAX, *_RECORD_COLUMNS)
-        table = read_table(beside, columns, one_of=[["id", "station", "fmax"]])
+        return read_source_records(beside)
     except (NoHeaderError, NoRowsError):  # a list of the stations' places, say
         return None
+
+
+def read_source_records(path: StrPath) -> Columns:
+    """Each record's fmax, from a table or from the folder that `source` wrote."""
+    columns = (_ID, _FMAX, *_RECORD_COLUMNS)
+    table = read_table(file_in(path, "stations.csv"), columns, one_of=[["id", "station", "fmax"]])
     return _records(_with_limits(table))
 
 

@@ -146,7 +146,11 @@ def read_table(
 
 
 def frame_table(
-    frame: "pd.DataFrame", columns: Sequence[Column], *, one_of: Sequence[Sequence[str]] = ()
+    frame: "pd.DataFrame",
+    columns: Sequence[Column],
+    *,
+    one_of: Sequence[Sequence[str]] = (),
+    date_order: str | None = None,
 ) -> Table:
     """`read_table` for a data frame, whose first row counts as line 1."""
     name = Path("the data frame")
@@ -161,7 +165,7 @@ def frame_table(
     numbers = {f.index for key in numeric if key in matches for f in matches[key].fields.values()}
     cells = {i: frame_cells(frame.iloc[:, i], i in numbers) for i in _used(matches)}
     table = Table(name, tuple(item.name for item in columns), np.arange(1, len(frame) + 1), {})
-    return _filled(table, columns, matches, cells, {}, True, None)
+    return _filled(table, columns, matches, cells, {}, True, date_order)
 
 
 def cells_table(

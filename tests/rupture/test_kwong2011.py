@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from made_sequences import sequence
 
+from quakesource._rupture_geometry import turn_deg
 from quakesource.io import read_catalog
 from quakesource.rupture import estimate_rupture
-from quakesource.rupture._plane import turn_deg
 
 SEQUENCES = {
     "YU": "yushu2010",
