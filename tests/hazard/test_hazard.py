@@ -245,11 +245,11 @@ def test_zones_out_of_reach_give_no_result():
         compute_hazard(job(sites=[(120, 40)]))
 
 
-def test_the_example_compares_models_as_the_thesis_does(tmp_path):
+def test_the_example_compares_models_as_atkinson_does(tmp_path):
     site = run_json("hazard", "--example", "--out", tmp_path)["sites"][0]
-    thesis, brune, hasegawa = (branch["uniform_hazard"][0] for branch in site["branches"])
+    atkinson, brune, hasegawa = (branch["uniform_hazard"][0] for branch in site["branches"])
     ratio = dict(
-        zip(thesis["periods_s"], np.divide(thesis["psa_m_s2"], brune["psa_m_s2"]), strict=True)
+        zip(atkinson["periods_s"], np.divide(atkinson["psa_m_s2"], brune["psa_m_s2"]), strict=True)
     )
     assert min(ratio[0.1], ratio[0.15], ratio[0.2]) > 1 > ratio[1.0]
     assert hasegawa["pga_m_s2"] > 0 and set(hasegawa["psa_m_s2"]) == {None}

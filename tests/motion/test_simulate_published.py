@@ -1,4 +1,4 @@
-"""Against David Boore's SMSIM, the USGS's table and the thesis."""
+"""Against David Boore's SMSIM, the USGS's table and Atkinson (1993)."""
 
 import numpy as np
 import pytest
@@ -139,9 +139,9 @@ def test_atkinson_boore_1995_agrees_with_the_usgs_table(shared):
 
 
 def over_brune(frequency, magnitudes):
-    thesis = load_model("atkinson1993")
-    brune = thesis.replace(source={"spectrum": "brune", "stress_drop_mpa": 10})
-    return thesis.fourier_spectrum(frequency, magnitudes, 1) / brune.fourier_spectrum(
+    atkinson = load_model("atkinson1993")
+    brune = atkinson.replace(source={"spectrum": "brune", "stress_drop_mpa": 10})
+    return atkinson.fourier_spectrum(frequency, magnitudes, 1) / brune.fourier_spectrum(
         frequency, magnitudes, 1
     )
 

@@ -26,6 +26,7 @@ from ._options import path_names as path_names
 from ._options import switch as switch
 from ._restore import restored as restored
 from ._schema import BadValue as BadValue
+from ._schema import Check as Check
 from ._schema import Curve as Curve
 from ._schema import Section as Section
 from ._schema import check_format_version as check_format_version

@@ -27,6 +27,7 @@ from ._sensors import build_sensor as build_sensor
 from ._sensors import by_sensor as by_sensor
 from ._settings import RecordOptions as RecordOptions
 from ._settings import event_id_option as event_id_option
+from ._settings import units_option as units_option
 from ._spectra import POINTS_PER_DECADE as POINTS_PER_DECADE
 from ._spectra import SensorSpectra as SensorSpectra
 from ._spectra import Spectrum as Spectrum

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from quakesource._base import InputError, job_part
+from quakesource._base import InputError, job_part, path_names
 from quakesource.io import command_that_wrote
 
 PROGRESS = "progress.sqlite"
@@ -32,6 +33,35 @@ class Lasting(NamedTuple):
     beside: str
 
 
+class Series(NamedTuple):
+    """The files that `option` writes in `subfolder`, whose whole names match the regex `names`.
+
+    Those that a run reads, through an option or argument in `read_by`, outlast it.
+    """
+
+    subfolder: str
+    names: str
+    option: str
+    read_by: tuple[str, ...]
+
+    def found(self, folder: Path) -> list[Path]:
+        paths = sorted(folder.glob(f"{self.subfolder}/*"))
+        return [path for path in paths if re.fullmatch(self.names, path.name)]
+
+    def read(self, folder: Path, options: Mapping[str, Any]) -> set[Path]:
+        given, found = [options.get(name) for name in self.read_by], set(self.found(folder))
+        # Folders are searched to any depth.
+        inner = (folder / self.subfolder).resolve()
+        if found and any(_is_among(each, given) for each in (inner, *inner.parents)):
+            return found
+        named = {os.path.realpath(path) for each in given for path in path_names(each)}
+        return {path for path in found if os.path.realpath(path) in named}
+
+
+def _series(command: str) -> list[Series]:
+    return [each for each in job_part(command, "files").FILES if isinstance(each, Series)]
+
+
 def _patterns(command: str) -> list[str]:
     """What a job may write: names, or patterns with `*`."""
     files = job_part(command, "files").FILES
@@ -48,14 +78,19 @@ def check_folder(folder: Path, command: str, options: Mapping[str, Any]) -> None
     author = command_that_wrote(folder)
     ours = author == command or (PROGRESS in files and (folder / PROGRESS).exists())
     present = _matching(folder, _patterns(command))
+    read = [path for path in present if _is_input(path, options)]
+    for series in _series(command):
+        present += series.found(folder)
+        read += sorted(series.read(folder, options)) if options.get(series.option) else []
     own = set(present) if ours else set()
     for each in files:
         if isinstance(each, Lasting) and options.get(each.option):
-            present += _matching(folder, [each.name])
+            present += (lasting := _matching(folder, [each.name]))
+            read += [path for path in lasting if _is_input(path, options)]
             own |= {folder / each.name} if ours and (folder / each.beside).exists() else set()
     if author not in (None, command):
         loss = f"the results of 'quakesource {author}' in {folder}"
-    elif read := [path for path in present if _is_input(path, folder, options)]:
+    elif read:
         loss = f"{read[0]}, which is an input"
     elif foreign := [path for path in present if path not in own]:
         loss = f"{foreign[0]}, which is no part of an earlier result"
@@ -64,11 +99,9 @@ def check_folder(folder: Path, command: str, options: Mapping[str, Any]) -> None
     raise InputError(f"--out would overwrite {loss}; choose another folder")
 
 
-def _is_input(path: Path, folder: Path, options: Mapping[str, Any]) -> bool:
+def _is_input(path: Path, options: Mapping[str, Any]) -> bool:
     by_folder = [options.get(option) for option in _READ_FROM_FOLDERS.get(path.name, ())]
-    # Whatever is found in a sub-folder of ours may be read by naming that folder.
-    parents = by_folder if path.parent == folder else list(options.values())
-    return _is_among(path, list(options.values())) or _is_among(path.parent, parents)
+    return _is_among(path, list(options.values())) or _is_among(path.parent, by_folder)
 
 
 def _is_among(path: Path, value: object) -> bool:
@@ -80,7 +113,9 @@ def _is_among(path: Path, value: object) -> bool:
 
 
 @contextmanager
-def replacing_results(folder: Path, command: str) -> Iterator[Path]:
+def replacing_results(
+    folder: Path, command: str, options: Mapping[str, Any] | None = None
+) -> Iterator[Path]:
     """A hidden folder to write in. Once all is written, its files replace the earlier run's."""
     staging = folder / f".{os.urandom(4).hex()}.partial"
     try:
@@ -88,7 +123,11 @@ def replacing_results(folder: Path, command: str) -> Iterator[Path]:
         yield staging
         written = [path.relative_to(staging) for path in staging.rglob("*") if path.is_file()]
         kept = {folder / name for name in (*written, Path(PROGRESS))}
-        for path in _matching(folder, _patterns(command)):
+        earlier = _matching(folder, _patterns(command))
+        for series in _series(command):
+            earlier += series.found(folder)
+            kept |= series.read(folder, options or {})
+        for path in earlier:
             if path not in kept and path.is_file():
                 path.unlink()
                 with suppress(OSError):

@@ -58,8 +58,9 @@ class Result:
             If an input, another job's result or any other file would be overwritten.
         """
         folder, made = Path(folder), self._provenance
-        check_folder(folder, self._COMMAND, {**made.settings, **made.inputs})
-        with replacing_results(folder, self._COMMAND) as staging:
+        options = {**made.settings, **made.inputs}
+        check_folder(folder, self._COMMAND, options)
+        with replacing_results(folder, self._COMMAND, options) as staging:
             with gathered() as messages:
                 job_part(self._COMMAND, "files").write_tables(self, staging)
             self._with(warnings=(*made.warnings, *messages))
@@ -100,7 +101,7 @@ class Result:
             for name, value in arguments.items()
             if (paths := path_names(value))
         }
-        self._with(inputs=inputs, warnings=warnings)
+        self._with(inputs={**self._provenance.inputs, **inputs}, warnings=warnings)
 
     def _with(self, **changes: Any) -> Self:
         if "warnings" in changes:

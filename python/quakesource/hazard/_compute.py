@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
-from quakesource._base import Floats, InputError, warn
+from quakesource._base import Floats, InputError, path_name, warn
+from quakesource._run import progress, with_options
 from quakesource.hazard._disaggregation import disaggregate
 from quakesource.hazard._integral import Integral
 from quakesource.hazard._result import HazardResult
-from quakesource.hazard._study import JobLike, Study, load_study
+from quakesource.hazard._settings import Settings
+from quakesource.hazard._study import JobLike, RelationUsed, Study, load_study
 
 MOST_VALUES = 200_000_000
 _LEVELS_PER_DECADE = 7.5
 _SITES_DISAGGREGATED, _MOST_DISAGGREGATIONS = 10, 10_000
 
 
-def compute_hazard(job: JobLike, *, threads: int | None = None) -> HazardResult:
+@with_options(Settings)
+def compute_hazard(job: JobLike, *, threads: int | None = None, settings: Settings) -> HazardResult:
     """Compute hazard curves, uniform hazard spectra and their disaggregation.
 
     Parameters
@@ -28,6 +30,11 @@ def compute_hazard(job: JobLike, *, threads: int | None = None) -> HazardResult:
         A job file, or a dictionary with its keys. There, a relation may be a `RegionalModel`.
     threads : int, optional
         Most threads to use; all cores by default. It does not change the result.
+
+    Returns
+    -------
+    HazardResult
+        In m/s² or, for PGV, m/s.
 
     References
     ----------
@@ -42,12 +49,12 @@ def compute_hazard(job: JobLike, *, threads: int | None = None) -> HazardResult:
     >>> result.to_frame()["pga_m_s2"].round(1).tolist()
     [0.7, 1.6]
     """
-    return solve(load_study(job), threads)
+    study = load_study(job, settings.date_order)
+    used = {"job": path_name(job), **settings.recorded(), **study.job.to_dict()}
+    return _solve(study, threads)._made_with(used)
 
 
-def solve(
-    study: Study, threads: int | None = None, progress: Callable[[int, int], None] | None = None
-) -> HazardResult:
+def _solve(study: Study, threads: int | None) -> HazardResult:
     job = study.job
     levels = {measure: job.levels(measure) for measure in job.measures}
     finer = {measure: _filled(values) for measure, values in levels.items()}
@@ -62,7 +69,9 @@ def solve(
         )
     integral = Integral(study, threads)
     curves, uniform = {}, {}
-    for measure, rates in integral.curves(finer, progress).items():
+    with progress("Hazard") as advance:
+        by_measure = integral.curves(finer, advance)
+    for measure, rates in by_measure.items():
         if len(study.relations) > 1:
             mean = sum(
                 each.weight * own
@@ -93,8 +102,22 @@ def solve(
         )
     names = ("mean", *(each.name for each in study.relations if len(study.relations) > 1))
     parts = tuple(disaggregate(integral, targets)) if targets else ()
-    places = (tuple(study.names), study.latitude, study.longitude)
-    return HazardResult(*places, names, levels, curves, job.target_rates, uniform, parts, study)
+    # The relations' tables are large, and a result needs only their descriptions.
+    branches = [RelationUsed(e.name, e.weight, e.sigma_ln, e.model) for e in study.relations]
+    return HazardResult(
+        tuple(study.names),
+        study.latitude,
+        study.longitude,
+        names,
+        levels,
+        curves,
+        job.target_rates,
+        uniform,
+        parts,
+        job,
+        study.sources,
+        branches,
+    )
 
 
 def _filled(levels: Floats) -> Floats:

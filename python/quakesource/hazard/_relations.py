@@ -162,7 +162,7 @@ def from_model(
     distances = np.unique([*np.geomspace(1, 2200, 120), *(km for km in bends if 1 < km < 2200)])
     periods = [period for measure in measures if (period := period_of(measure))]
     peaks = by_random_vibration(
-        model, magnitudes, distances[:, None], Settings(periods_s=(*periods, 1.0))
+        magnitudes, distances[:, None], Settings(model=model, periods_s=(*periods, 1.0))
     )
     names = ["PGA", "PGV", *(measure for measure in measures if period_of(measure))]
     logs = np.log(np.maximum(np.moveaxis(peaks, -1, 0), 1e-300))

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
 from quakesource._domain import earth
 from quakesource._page import (
     Part,
     Picture,
-    Stat,
     legend,
     name_points,
-    render_page,
+    report_page,
     shorten,
-    with_unit,
 )
 from quakesource._page import drawing as fig
 from quakesource.hazard import _text as words
@@ -26,29 +24,14 @@ from quakesource.hazard._disaggregation import Disaggregation
 from quakesource.hazard._job import period_of
 from quakesource.hazard._result import HazardResult
 
-_MOST_SITES_DRAWN = 4
-
 
 @fig.styled
-def hazard_report(
-    result: HazardResult, settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
-    measures = _key_measures(list(result.levels))
-    sites = list(range(min(len(result.sites), _MOST_SITES_DRAWN)))
-    if many := len(result.sites) > words.MOST_SITES_LISTED:
-        sites = [int(result.curves[measures[0]][0].sum(axis=1).argmax())]
-    where = "the most exposed site" if many else result.sites[sites[0]]
-    answer = [
-        Stat(
-            f"{measure}, {words.years(rate)}",
-            with_unit(value if value > 0 else None, _unit(measure)),
-            where,
-        )
-        for measure in measures
-        for rate, value in zip(
-            result.annual_rates[:2], result.uniform_hazard[measure][0, sites[0]], strict=False
-        )
-    ]
+def page(result: HazardResult) -> str:
+    measures, sites, many = (
+        words.key_measures(result),
+        words.key_sites(result),
+        words.is_map(result),
+    )
     maps = (
         [_map(result, measure) for measure in measures]
         if many and result.annual_rates
@@ -84,12 +67,20 @@ def hazard_report(
                 table=words.disaggregation_table(result),
             )
         )
-    title = result._study.job.title or "Seismic hazard"
-    return render_page(title, words.assumptions(result), answer, warnings, parts, settings)
+    return report_page(words.headline(result), parts, result._provenance)
 
 
-def _unit(measure: str) -> str:
-    return words.unit(measure).replace("2", "²")
+@fig.styled
+def figure(result: HazardResult) -> Figure:
+    """The first measure's map if there are many sites, and otherwise its curves at the first."""
+    measure, site = words.key_measures(result)[0], words.key_sites(result)[0]
+    if words.is_map(result) and result.annual_rates:
+        picture = _map(result, measure)
+        title = f"Mean hazard at {words.years(result.annual_rates[0])}"
+    else:
+        picture, title = _curves(result, site, measure), f"Hazard at {result.sites[site]}"
+    picture.figure.axes[0].set_title(shorten(title, 60))
+    return picture.figure
 
 
 def _periods(result: HazardResult) -> list[tuple[float, str]]:
@@ -97,16 +88,6 @@ def _periods(result: HazardResult) -> list[tuple[float, str]]:
         (period, measure) for measure in result.levels if (period := period_of(measure))
     )
     return periods if len(periods) > 1 else []
-
-
-def _key_measures(measures: list[str]) -> list[str]:
-    spectral = {measure: period for measure in measures if (period := period_of(measure))}
-    nearest = [
-        min(spectral, key=lambda m: abs(np.log(spectral[m] / usual)))
-        for usual in (0.2, 1.0)
-        if spectral
-    ]
-    return [measure for measure in measures if measure not in spectral or measure in nearest]
 
 
 def _style(result: HazardResult, relation: int, points: int) -> dict[str, Any]:
@@ -119,7 +100,10 @@ def _style(result: HazardResult, relation: int, points: int) -> dict[str, Any]:
 
 def _curves(result: HazardResult, site: int, measure: str) -> Picture:
     axes = fig.panel(
-        f"{measure} ({_unit(measure)})", "Annual rate of exceedance", log="xy", height_in=3.3
+        f"{measure} ({words.typeset_unit(measure)})",
+        "Annual rate of exceedance",
+        log="xy",
+        height_in=3.3,
     )
     curves = result.curves[measure][:, site]
     floor = min([1e-6, *(rate / 10 for rate in result.annual_rates)])
@@ -191,7 +175,7 @@ def _disaggregation(found: Disaggregation) -> Picture:
 def _map(result: HazardResult, measure: str | None) -> Picture:
     middle, north = float(result.longitude[len(result.sites) // 2]), result.latitude
     axes, east = fig.map_panel(float(north.mean())), earth.beside(result.longitude, middle)
-    for source in result._study.sources:
+    for source in result._sources:
         latitude, longitude = earth.coordinates(
             np.vstack([source.outline.vertices, source.outline.vertices[:1]])
         )
@@ -209,7 +193,7 @@ def _map(result: HazardResult, measure: str | None) -> Picture:
         axes.plot(east, north, "^", color=fig.BLUE)
         name_points(axes, east, north, result.sites)
         return fig.picture(axes, "Triangles are sites; outlines and stars are zones.")
-    values, grid = result.uniform_hazard[measure][0, :, 0], result._study.job.grid
+    values, grid = result.uniform_hazard[measure][0, :, 0], result._job.grid
     if grid and min(grid.shape) > 1:
         layers = (each.reshape(grid.shape) for each in (east, north, values))
         shading: Any = axes.pcolormesh(*layers, cmap="YlGnBu", rasterized=True)
@@ -217,7 +201,7 @@ def _map(result: HazardResult, measure: str | None) -> Picture:
         shading = axes.scatter(
             east, north, c=values, cmap="YlGnBu", edgecolors=fig.GREY, rasterized=True
         )
-    fig.colour_bar(axes, shading, f"{measure} ({_unit(measure)})")
+    fig.colour_bar(axes, shading, f"{measure} ({words.typeset_unit(measure)})")
     return fig.picture(
         axes, f"Mean hazard at {words.years(result.annual_rates[0])}, with the zones' outlines."
     )

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from quakesource._base import Floats, as_lists, optional_floats
+from quakesource._run import Result
 from quakesource.hazard._disaggregation import Disaggregation
-from quakesource.hazard._job import period_of
-from quakesource.hazard._study import Study
+from quakesource.hazard._job import Job, period_of
+from quakesource.hazard._study import RelationUsed, Source
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +22,7 @@ def unit_suffix(measure: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class HazardResult:
+class HazardResult(Result):
     """Hazard at each site, in m/s² or, for PGV, m/s.
 
     Attributes
@@ -42,6 +43,8 @@ class HazardResult:
         For each site, measure and rate that has a level, if it was computed.
     """
 
+    _COMMAND = "hazard"
+
     sites: tuple[str, ...]
     latitude: Floats = field(repr=False)
     longitude: Floats = field(repr=False)
@@ -51,7 +54,9 @@ class HazardResult:
     annual_rates: tuple[float, ...]
     uniform_hazard: dict[str, Floats] = field(repr=False)
     disaggregation: tuple[Disaggregation, ...] = field(repr=False)
-    _study: Study = field(repr=False)
+    _job: Job = field(repr=False)
+    _sources: list[Source] = field(repr=False)
+    _branches: list[RelationUsed] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         levels = {measure: values.tolist() for measure, values in self.levels.items()}
@@ -73,15 +78,11 @@ class HazardResult:
             | {"disaggregation": parts[site]}
             for site, place in enumerate(self._places("name"))
         ]
-        study = self._study
         return {
-            "relations": [
-                {"name": e.name, "weight": e.weight, "sigma_ln": e.sigma_ln, "model": e.model}
-                for e in study.relations
-            ],
+            "relations": as_lists(self._branches),
             "zones": [
                 {"name": s.name, "area_km2": s.outline.area_km2, **vars(s.recurrence)}
-                for s in study.sources
+                for s in self._sources
             ],
             "sites": sites,
         }

@@ -47,16 +47,26 @@ class Source:
     depths_km: Floats
     depth_weights: Floats
 
+    @classmethod
+    def of(cls, zone: Zone, outline: Outline, recurrence: Recurrence) -> Source:
+        weights = np.array(zone.depth_weights or [1.0] * len(zone.depths_km))
+        depths_km = np.array(zone.depths_km)
+        return cls(zone.name or "", outline, recurrence, depths_km, weights / weights.sum())
+
 
 @dataclass(frozen=True, eq=False)
-class WeighedRelation:
+class RelationUsed:
     """`sigma_ln` is None where the relation's own applies."""
 
     name: str
     weight: float
     sigma_ln: float | None
-    relation: _relations.Relation
     model: dict[str, Any] | None
+
+
+@dataclass(frozen=True, eq=False)
+class WeighedRelation(RelationUsed):
+    relation: _relations.Relation
 
     def sigma(self, measure: str, magnitude: Floats) -> Floats:
         own = None if self.sigma_ln else self.relation.sigma(measure, magnitude)
@@ -140,10 +150,7 @@ def _source(zone: Zone, folder: Path, date_order: str | None) -> Source:
         recurrence = estimated_recurrence(zone, outline, catalog)
     else:
         recurrence = given_recurrence(zone)
-    weights = np.array(zone.depth_weights or [1.0] * len(zone.depths_km))
-    return Source(
-        zone.name or "", outline, recurrence, np.array(zone.depths_km), weights / weights.sum()
-    )
+    return Source.of(zone, outline, recurrence)
 
 
 def _check_reach(
@@ -226,4 +233,4 @@ def _relation(branch: Branch, job: Job, folder: Path, nearest_km: float) -> Weig
     if sigma is None and not isinstance(relation, _relations.Sadigh1997):
         sigma = _USUAL_SIGMA_LN
         warn(f"{name} has no scatter of its own: took sigma_ln = {sigma}")
-    return WeighedRelation(name, weight, sigma, relation, model.to_dict() if model else None)
+    return WeighedRelation(name, weight, sigma, model.to_dict() if model else None, relation)

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from quakesource._page import Table, counted, decimals, figures
+from quakesource._page import Headline, Stat, Table, counted, decimals, figures, with_unit
+from quakesource.hazard._job import period_of
 from quakesource.hazard._result import HazardResult
 
-MOST_SITES_LISTED = 20
+_MOST_SITES_LISTED, _MOST_SITES_DRAWN = 20, 4
 
 
 def unit(measure: str) -> str:
     return "m/s" if measure == "PGV" else "m/s2"
+
+
+def typeset_unit(measure: str) -> str:
+    return unit(measure).replace("2", "²")
 
 
 def years(rate: float) -> str:
@@ -19,18 +24,17 @@ def years(rate: float) -> str:
 
 
 def assumptions(result: HazardResult) -> str:
-    study = result._study
     relations = "; ".join(
         each.name
-        + (f" (weight {each.weight:.2g}, " if len(study.relations) > 1 else " (")
+        + (f" (weight {each.weight:.2g}, " if len(result._branches) > 1 else " (")
         + (f"sigma {each.sigma_ln:g} in ln)" if each.sigma_ln else "its own sigma)")
-        for each in study.relations
+        for each in result._branches
     )
-    depths = sorted({depth for source in study.sources for depth in source.depths_km.tolist()})
+    depths = sorted({depth for source in result._sources for depth in source.depths_km.tolist()})
     deep = f"{depths[0]:g}" + f" to {depths[-1]:g}" * (len(depths) > 1)
-    cut = f"cut at {study.job.truncation:g} sigma" if study.job.truncation else "not truncated"
+    cut = f"cut at {result._job.truncation:g} sigma" if result._job.truncation else "not truncated"
     return (
-        f"{counted(len(result.sites), 'site')}, {counted(len(study.sources), 'zone')}, "
+        f"{counted(len(result.sites), 'site')}, {counted(len(result._sources), 'zone')}, "
         f"point ruptures {deep} km deep, scatter {cut}.\nRelations: {relations}."
     )
 
@@ -43,7 +47,7 @@ def uniform_table(result: HazardResult) -> Table:
         "Measure",
         *(name[:1].upper() + name[1:] if name == "mean" else name for name in result.relations),
     ]
-    if len(result.sites) > MOST_SITES_LISTED:
+    if is_map(result):
         rows = []
         for measure, values in result.uniform_hazard.items():
             for i, rate in enumerate(result.annual_rates):
@@ -62,7 +66,7 @@ def uniform_table(result: HazardResult) -> Table:
 
 def zone_table(result: HazardResult) -> Table:
     rows = []
-    for source in result._study.sources:
+    for source in result._sources:
         law = source.recurrence
         rate = figures(law.annual_rate) + f" +/- {figures(law.annual_rate_sigma, 2)}" * bool(
             law.annual_rate_sigma
@@ -103,7 +107,48 @@ def disaggregation_table(result: HazardResult) -> Table:
     )
 
 
+def is_map(result: HazardResult) -> bool:
+    """Whether there are too many sites to list."""
+    return len(result.sites) > _MOST_SITES_LISTED
+
+
+def key_measures(result: HazardResult) -> list[str]:
+    """The peaks, and the periods nearest 0.2 and 1 s."""
+    measures = list(result.levels)
+    spectral = {measure: period for measure in measures if (period := period_of(measure))}
+    nearest = [
+        min(spectral, key=lambda m: abs(np.log(spectral[m] / usual)))
+        for usual in (0.2, 1.0)
+        if spectral
+    ]
+    return [measure for measure in measures if measure not in spectral or measure in nearest]
+
+
+def key_sites(result: HazardResult) -> list[int]:
+    """The first few sites or, of a map, the most exposed one."""
+    if is_map(result):
+        return [int(result.curves[key_measures(result)[0]][0].sum(axis=1).argmax())]
+    return list(range(min(len(result.sites), _MOST_SITES_DRAWN)))
+
+
+def headline(result: HazardResult) -> Headline:
+    site = key_sites(result)[0]
+    where = "the most exposed site" if is_map(result) else result.sites[site]
+    answer = [
+        Stat(
+            f"{measure}, {years(rate)}",
+            with_unit(value if value > 0 else None, typeset_unit(measure)),
+            where,
+        )
+        for measure in key_measures(result)
+        for rate, value in zip(
+            result.annual_rates[:2], result.uniform_hazard[measure][0, site], strict=False
+        )
+    ]
+    return Headline(result._job.title or "Seismic hazard", assumptions(result), answer)
+
+
 def summary(result: HazardResult) -> str:
-    title = result._study.job.title
+    title = result._job.title
     blocks = [title, assumptions(result), str(zone_table(result)), str(uniform_table(result))]
     return "\n\n".join(filter(None, blocks))

@@ -56,6 +56,7 @@ from ._shakemap import write_events_geojson as write_events_geojson
 from ._shakemap import write_shakemap_rupture as write_shakemap_rupture
 from ._stations import Metadata as Metadata
 from ._stations import from_response as from_response
+from ._stations import load_response as load_response
 from ._stations import read_stations as read_stations
 from ._stations import stations_in_waveform_files as stations_in_waveform_files
 from ._table import NoHeaderError as NoHeaderError
@@ -68,7 +69,9 @@ from ._traces import open_traces as open_traces
 from ._types import Flatfile as Flatfile
 from ._types import Picks as Picks
 from ._types import Seismicity as Seismicity
+from ._waveforms import SimulatedRecord as SimulatedRecord
 from ._waveforms import WaveformIndex as WaveformIndex
 from ._waveforms import index_waveforms as index_waveforms
 from ._waveforms import read_waveforms as read_waveforms
+from ._waveforms import stream_of as stream_of
 from ._waveforms import write_record as write_record

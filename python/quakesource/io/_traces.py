@@ -113,7 +113,7 @@ class IndexedTraces:
         return IndexedTraces(self._index.select(start, end))
 
     def read(self) -> Traces:
-        return Traces(self._index.read().traces)
+        return Traces(self._index.read().traces, self.seed_paths)
 
     def fingerprint(self) -> str:
         return self._index._fingerprint()

@@ -1,6 +1,7 @@
 from ._attenuation import absolute_misfits as absolute_misfits
 from ._attenuation import least_absolute_misfit as least_absolute_misfit
 from ._checks import thread_count as thread_count
+from ._choices import RESAMPLINGS as RESAMPLINGS
 from ._choices import RVT_METHODS as RVT_METHODS
 from ._choices import WINDOWS as WINDOWS
 from ._lag_window import lag_window_spectrum as lag_window_spectrum

@@ -1,3 +1,4 @@
+from ._instrument import load_response as load_response
 from ._metadata import Metadata as Metadata
 from ._metadata import header_of as header_of
 from ._read import read_stations as read_stations

@@ -2,18 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from obspy import Stream, Trace
 
+from quakesource._base import Floats
 from quakesource.io._files import replacing, write_csv, write_text
 from quakesource.io._waveforms._peer import format_at2
 from quakesource.io._waveforms._saf import write_saf
 
 
-def write_record(stem: Path, traces: list[Trace], file_format: str, title: str) -> None:
-    """Write the components of one record, in m/s² or counts, to `stem` plus a suffix."""
-    units = traces[0].stats.units
+class SimulatedRecord(NamedTuple):
+    """One trial's samples by channel code. `units` is "m/s2" or "counts"."""
+
+    trial: int
+    samples: Mapping[str, Floats]
+    dt_s: float
+    units: str
+
+
+def stream_of(records: Iterable[SimulatedRecord]) -> Stream:
+    """ObsPy's traces, whose station codes are the trials' numbers."""
+    traces = []
+    for record in records:
+        header = {"network": "XX", "station": f"{record.trial:05}", "delta": record.dt_s}
+        for channel, samples in record.samples.items():
+            # A copy lets go of the whole batch that the samples were made in.
+            traces.append(
+                Trace(samples.copy(), header | {"channel": channel, "units": record.units})
+            )
+    return Stream(traces)
+
+
+def write_record(stem: Path, record: SimulatedRecord, file_format: str, title: str) -> None:
+    """Write the components of one record to `stem` plus a suffix."""
+    traces, units = stream_of([record]).traces, record.units
     if file_format == "mseed":
         with replacing(Path(f"{stem}.mseed")) as file:
             Stream(traces).write(file, format="MSEED")

@@ -3,29 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
-from obspy import Inventory, Stream
 
 from quakesource import kernels
-from quakesource._base import (
-    BadValue,
-    Floats,
-    InputError,
-    NoResultError,
-    Section,
-    key,
-    number,
-    one_of,
-    several,
-    text,
-    warn,
-)
-from quakesource._domain import GRAVITY_M_S2
+from quakesource._base import Floats, InputError, NoResultError, path_names, warn
+from quakesource._domain import GRAVITY_M_S2, Unusable
 from quakesource._records import (
     GroundMotion,
     LeftOut,
@@ -33,77 +19,29 @@ from quakesource._records import (
     narrowest,
     velocity_from_acceleration,
 )
+from quakesource._run import progress, with_options
 from quakesource.io import Metadata, load_inventory, load_traces
 from quakesource.motion._response._pairs import Pair, aligned, horizontal_pairs
-from quakesource.motion._response._result import ComponentResponse, PairResponse
-from quakesource.motion._response._result import ResponseResult as ResponseResult
+from quakesource.motion._response._result import ComponentResponse, PairResponse, ResponseResult
+from quakesource.motion._response._settings import Settings
 
-_STEPS = (1, 1.2, 1.5, 1.7, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 7.5, 8, 9)
-DEFAULT_PERIODS_S = (*(round(step * 10.0**n, 4) for n in (-2, -1, 0) for step in _STEPS), 10.0)
-_MOST_PERIODS, _MOST_DAMPINGS = 10_000, 20
 # A high-pass filter lowers the spectrum from about 1.25 times its corner frequency.
 _USABLE_SHARE = 0.8
 _DRIFT_SHARE = 0.5
 
 
-def _period(value: Any) -> float:
-    period_s = float(number(0, 1000)(value))
-    if 0 < period_s < 1e-4:
-        raise BadValue("", f"must be 0, for the peak, or at least 0.0001 s, got {value}")
-    return period_s
-
-
-def _damping(value: Any) -> float:
-    damping = float(number(0)(value))
-    if damping >= 1:
-        hint = f"; for {damping:g}% give {damping / 100:g}" if damping < 100 else ""
-        raise BadValue("", f"must be a fraction of critical below 1, got {damping:g}{hint}")
-    return damping
-
-
-@dataclass(frozen=True, kw_only=True)
-class Settings(Section):
-    periods_s: tuple[float, ...] = key(several(_period, least=1), DEFAULT_PERIODS_S)
-    damping: tuple[float, ...] = key(several(_damping, least=1), (0.05,))
-    resample: str = key(one_of("band-limited", "linear", "none"), "band-limited")
-    units: str | None = key(text, None)
-    band_hz: tuple[float, float] | None = key(several(number(0), length=2, rising=True), None)
-
-    def _check_together(self) -> None:
-        for name, most in (("periods_s", _MOST_PERIODS), ("damping", _MOST_DAMPINGS)):
-            if (count := len(getattr(self, name))) > most:
-                raise BadValue(name, f"may hold at most {most:,} values, got {count:,}")
-
-
+@with_options(Settings)
 def measure_response(
-    waveforms: Stream,
-    inventory: Inventory | None = None,
-    *,
-    periods_s: ArrayLike | None = None,
-    damping: ArrayLike = 0.05,
-    resample: str = "band-limited",
-    units: str | None = None,
-    band_hz: Sequence[float] | None = None,
+    waveforms: Any, inventory: Any = None, *, settings: Settings
 ) -> ResponseResult:
     """Measure response spectra, peaks, Arias intensity and duration of records.
 
     Parameters
     ----------
-    waveforms : obspy.Stream
-        Records of any number of stations, as from `quakesource.io.read_waveforms`.
-    inventory : obspy.Inventory, optional
+    waveforms : obspy.Stream, path or list of paths
+        Records of any number of stations, in any format of `quakesource.io.read_waveforms`.
+    inventory : obspy.Inventory, path or list of paths, optional
         The responses of records in counts.
-    periods_s : array_like, optional
-        Oscillator periods in seconds; 0 gives the peak. By default 49, from 0.01 to 10 s.
-    damping : float or array_like
-        Fractions of critical damping.
-    resample : {"band-limited", "linear", "none"}
-        How motion between samples is taken; see `quakesource.kernels.response_spectrum`.
-    units : str, optional
-        The unit of corrected records that state none, such as "g" or "cm/s2".
-    band_hz : (float, float), optional
-        Corners of a band-pass filter for all records. By default corrected records stay as they
-        are, and raw ones get an automatic high-pass.
 
     Returns
     -------
@@ -126,34 +64,44 @@ def measure_response(
     >>> result.components[0].psa_m_s2.round(1).tolist()  # resonance: 1 / (2 * 0.05)
     [[10.0]]
     """
-    settings = Settings(
-        periods_s=DEFAULT_PERIODS_S if periods_s is None else np.atleast_1d(periods_s).tolist(),
-        damping=np.atleast_1d(damping).tolist(),
-        resample=resample,
-        units=units,
-        band_hz=None if band_hz is None else tuple(band_hz),  # type: ignore[arg-type]
-    )
-    traces = load_traces(waveforms)
-    metadata = Metadata(load_inventory(inventory, traces), units)
+    traces = load_traces(waveforms, dt_s=settings.dt_s)
+    metadata = Metadata(load_inventory(inventory, traces, settings.date_order), settings.units)
     motions, rejected = ground_acceleration(traces.recorded_channels(metadata), settings.band_hz)
-    components, measured = [], []
-    for motion in motions:
-        try:
-            components.append(_component(motion, settings))
-            measured.append(motion)
-        except ValueError as error:  # the kernel's limits on size
-            rejected.append(LeftOut(motion.name, motion.station, str(error)))
+    components, measured, pairs = [], [], []
+    with progress("Components") as advance:
+        for done, motion in enumerate(motions, start=1):
+            try:
+                components.append(_component(motion, settings))
+                measured.append(motion)
+            except Unusable as problem:
+                rejected.append(LeftOut(motion.name, motion.station, str(problem)))
+            advance(done, len(motions))
     if not components:
         raise _failure(rejected)
-    pairs = []
-    for pair in horizontal_pairs(measured):
-        try:
-            pairs.append(_pair(pair, settings))
-        except ValueError as error:
-            warn(f"no RotD for {pair[0].name}: {error}")
-    return ResponseResult(
-        settings.periods_s, settings.damping, tuple(components), tuple(pairs), tuple(rejected)
+    with progress("Horizontal pairs") as advance:
+        for done, pair in enumerate(found := horizontal_pairs(measured), start=1):
+            try:
+                pairs.append(_pair(pair, settings))
+            except Unusable as problem:
+                warn(f"no RotD for {pair[0].name}: {problem}")
+            advance(done, len(found))
+    result = ResponseResult(
+        settings.periods, settings.damping, tuple(components), tuple(pairs), tuple(rejected)
     )
+    inputs = {"records": path_names(waveforms), "stations": path_names(inventory)}
+    return result._made_with(inputs | settings.recorded() | {"periods_s": list(settings.periods)})
+
+
+def _by_damping(kernel: Callable[..., Floats], settings: Settings, *motion: Any) -> Floats:
+    """A kernel's spectra, with the dampings along the first axis."""
+    try:
+        spectra = [
+            kernel(*motion, settings.periods, damping=damping, resample=settings.resample)
+            for damping in settings.damping
+        ]
+    except ValueError as error:  # the kernel's limits on a record's size and time step
+        raise Unusable(str(error)) from None
+    return np.array(spectra)
 
 
 def _failure(rejected: list[LeftOut]) -> Exception:
@@ -167,15 +115,8 @@ def _failure(rejected: list[LeftOut]) -> Exception:
 
 def _component(motion: GroundMotion, settings: Settings) -> ComponentResponse:
     acceleration, dt_s = motion.acceleration_m_s2, motion.dt_s
-    psa = np.array(
-        [
-            kernels.response_spectrum(
-                acceleration, dt_s, settings.periods_s, damping=damping, resample=settings.resample
-            )
-            for damping in settings.damping
-        ]
-    )
-    inverse_omega_s = np.array(settings.periods_s) / (2 * math.pi)
+    psa = _by_damping(kernels.response_spectrum, settings, acceleration, dt_s)
+    inverse_omega_s = np.array(settings.periods) / (2 * math.pi)
     velocity = velocity_from_acceleration(acceleration, dt_s)
     pgv = float(np.abs(velocity).max())
     arias = arias_history(acceleration, dt_s)
@@ -236,19 +177,8 @@ def _longest_usable_s(*motions: GroundMotion) -> float | None:
 def _pair(pair: Pair, settings: Settings) -> PairResponse:
     first, second = pair
     both, dt_s = aligned(pair), first.dt_s
-    spectra = [
-        kernels.rotd_spectrum(
-            both[0],
-            both[1],
-            dt_s,
-            settings.periods_s,
-            percentile=(0, 50, 100),
-            damping=damping,
-            resample=settings.resample,
-        )
-        for damping in settings.damping
-    ]
-    lowest, median, highest = np.stack(spectra, axis=1)
+    rotd = partial(kernels.rotd_spectrum, percentile=(0, 50, 100))
+    lowest, median, highest = _by_damping(rotd, settings, *both, dt_s).swapaxes(0, 1)
     pga, pgv = (
         float(kernels.rotd_spectrum(motion[0], motion[1], dt_s, [0.0], resample="none")[0])
         for motion in (both, velocity_from_acceleration(both, dt_s))

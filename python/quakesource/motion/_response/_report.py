@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from quakesource._base import Floats
 from quakesource._domain import GRAVITY_M_S2
-from quakesource._page import Part, Picture, legend, render_page, shorten
+from quakesource._page import Part, Picture, legend, report_page, shorten
 from quakesource._page import drawing as fig
 from quakesource._records import velocity_from_acceleration
 from quakesource.motion._response import _text as words
@@ -22,14 +23,12 @@ Curve = tuple[str, Floats, float | None]
 
 
 @fig.styled
-def response_report(
-    result: ResponseResult, settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
+def page(result: ResponseResult) -> str:
     components = _strongest(result.components, _MOST_RECORDS)
     parts = []
-    if any(result.periods_s) and any(each.pga_m_s2 for each in components):
+    if _has_spectra(result):
         text = "Curves are dotted at the periods that a record's high-pass filter has lowered."
-        parts.append(Part("Response spectra", text, _spectra(result)))
+        parts.append(Part("Response spectra", text, list(_spectra(result))))
     if result.pairs:
         text = "The median over all azimuths of each peak and of the spectral acceleration."
         parts.append(Part("Horizontal pairs", text, table=words.pair_table(result)))
@@ -39,15 +38,28 @@ def response_report(
     text = "The shaded time holds from 5% to 95% of the Arias intensity. Dots mark the peaks."
     if len(components) < len(result.components):
         text += f" Only the {_MOST_RECORDS} strongest components are drawn."
-    parts.append(Part("Records", text, [_record(each) for each in components]))
-    return render_page(
-        "Response spectra of records",
-        f"{words.headline(result)}. Resampling: {settings['resample']}.",
-        words.answer(result),
-        [*words.cautions(result), *warnings],
-        parts,
-        settings,
-    )
+    if records := [_record(c, a) for c in components if (a := c._acceleration_m_s2) is not None]:
+        parts.append(Part("Records", text, records))
+    return report_page(words.headline(result), parts, result._provenance)
+
+
+@fig.styled
+def figure(result: ResponseResult) -> Figure:
+    """The acceleration spectra or, where only peaks were asked for, those."""
+    if _has_spectra(result):
+        picture = next(_spectra(result))
+        picture.figure.axes[0].set_title(picture.caption.rstrip("."))
+        return picture.figure
+    components = _strongest(result.components, _MOST_NAMED)
+    axes = fig.panel("PGA (g)", "")
+    axes.set_position((0.4, 0.14, 0.56, 0.8))
+    peaks_g = [each.pga_m_s2 / GRAVITY_M_S2 for each in components]
+    axes.barh(range(len(peaks_g)), peaks_g, tick_label=[shorten(c.name, 28) for c in components])
+    return fig.picture(axes).figure
+
+
+def _has_spectra(result: ResponseResult) -> bool:
+    return any(result.periods_s) and any(each.pga_m_s2 for each in result.components)
 
 
 def _strongest(items: Sequence[Any], most: int) -> list[Any]:
@@ -55,7 +67,7 @@ def _strongest(items: Sequence[Any], most: int) -> list[Any]:
     return [each for each in items if each in kept]
 
 
-def _spectra(result: ResponseResult) -> list[Picture]:
+def _spectra(result: ResponseResult) -> Iterator[Picture]:
     pairs = _strongest(result.pairs, _MOST_CURVES)
     components = _strongest(result.components, _MOST_CURVES)
     labels = dict(zip(result.pairs, words.pair_labels(result), strict=True))
@@ -68,22 +80,20 @@ def _spectra(result: ResponseResult) -> list[Picture]:
     if len(curves) == _MOST_CURVES:
         what += f", up to the strongest {_MOST_CURVES}"
     periods_s = np.array(result.periods_s)
-    pictures = []
     for name, scale, caption in (
         ("PSA (g)", 1 / GRAVITY_M_S2, f"{what}, at {words.percent(result.dampings[0])} damping."),
         ("SD (cm)", 100 * (periods_s / (2 * np.pi)) ** 2, "The same, as spectral displacement."),
     ):
         axes = fig.panel("Period (s)", name, log="xy")
         _draw(axes, periods_s, [(label, psa * scale, limit) for label, psa, limit in curves])
-        pictures.append(fig.picture(axes, caption))
+        yield fig.picture(axes, caption)
     if pairs:
         strongest = _strongest(pairs, 1)[0]
-        pictures.append(_azimuths(periods_s, strongest, labels[strongest]))
+        yield _azimuths(periods_s, strongest, labels[strongest])
     if result.dampings[1:]:
-        pictures.append(_dampings(result, _strongest(components, 1)[0]))
+        yield _dampings(result, _strongest(components, 1)[0])
     elif pairs:
-        pictures.append(_polarisation(periods_s, pairs, labels))
-    return pictures
+        yield _polarisation(periods_s, pairs, labels)
 
 
 def _draw(axes: Axes, periods_s: Floats, curves: Sequence[Curve]) -> None:
@@ -139,8 +149,7 @@ def _dampings(result: ResponseResult, component: ComponentResponse) -> Picture:
     return fig.picture(axes, f"The strongest component, {component.name}, at each damping.")
 
 
-def _record(component: ComponentResponse) -> Picture:
-    acceleration = component._acceleration_m_s2
+def _record(component: ComponentResponse, acceleration: Floats) -> Picture:
     times_s = component.dt_s * np.arange(acceleration.size, dtype=np.float64)
     left, right = fig.strip([1, 1], height_in=1.8)
     left.set_title(shorten(component.name, 46))

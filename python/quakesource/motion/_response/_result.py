@@ -11,6 +11,7 @@ import numpy as np
 from quakesource._base import Floats
 from quakesource._domain import RECORD_FLAGS
 from quakesource._records import LeftOut
+from quakesource._run import Result
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,8 +50,9 @@ class ComponentResponse:
     psa_m_s2: Floats = field(repr=False)
     psv_m_s: Floats = field(repr=False)
     sd_m: Floats = field(repr=False)
-    _acceleration_m_s2: Floats = field(repr=False)
-    _strong_from_s: float | None = field(repr=False)
+    # Only the report needs these, and a result read back lacks them.
+    _acceleration_m_s2: Floats | None = field(default=None, repr=False)
+    _strong_from_s: float | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +78,7 @@ def scalars(item: ComponentResponse | PairResponse) -> dict[str, Any]:
 
 
 @dataclass(frozen=True, eq=False)
-class ResponseResult:
+class ResponseResult(Result):
     """Response spectra and peak measures of records.
 
     Attributes
@@ -91,6 +93,8 @@ class ResponseResult:
     rejected : tuple
         The ``name`` of each channel left out, and the ``reason``.
     """
+
+    _COMMAND = "response"
 
     periods_s: tuple[float, ...]
     dampings: tuple[float, ...]

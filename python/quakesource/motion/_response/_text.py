@@ -9,7 +9,7 @@ import numpy as np
 
 from quakesource._base import Floats
 from quakesource._domain import GRAVITY_M_S2
-from quakesource._page import Stat, Table, counted, decimals, figures
+from quakesource._page import Headline, Stat, Table, counted, decimals, figures
 from quakesource.motion._response._result import FLAGS, PairResponse, ResponseResult
 
 _USUAL_PERIODS_S = (0.1, 0.3, 1.0, 3.0)
@@ -102,7 +102,7 @@ def cautions(result: ResponseResult) -> list[str]:
     return notes
 
 
-def headline(result: ResponseResult) -> str:
+def _contents(result: ResponseResult) -> str:
     return (
         f"{counted(len(result.components), 'component')} and "
         f"{counted(len(result.pairs), 'horizontal pair')}; pseudo-spectral acceleration at "
@@ -110,8 +110,14 @@ def headline(result: ResponseResult) -> str:
     )
 
 
+def headline(result: ResponseResult) -> Headline:
+    resample = result._provenance.settings.get("resample")
+    subtitle = f"{_contents(result)}." + (f" Resampling: {resample}." if resample else "")
+    return Headline("Response spectra of records", subtitle, answer(result), cautions(result))
+
+
 def summary(result: ResponseResult) -> str:
-    blocks = [headline(result)]
+    blocks = [_contents(result)]
     for table in (component_table(result), pair_table(result), rejection_table(result)):
         if table.rows:
             hidden = len(table.rows) - _MOST_ROWS_PRINTED

@@ -1,46 +1,50 @@
-"""Simulated records as ObsPy traces, of the ground or through an instrument."""
+"""Simulated records, of the ground or through an instrument."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from quakesource._base import BadValue, InputError
-from quakesource.model import ModelLike, load_model
+from quakesource._base import Floats, InputError
+from quakesource._domain import Unusable
+from quakesource._run import progress, with_options
 from quakesource.motion._simulation._grid import scenario_grid
 from quakesource.motion._simulation._peaks import Trials
-from quakesource.motion._simulation._settings import Settings
+from quakesource.motion._simulation._settings import (
+    UNSAVED_INSTRUMENT,
+    AccelerogramSettings,
+    Settings,
+)
 
 if TYPE_CHECKING:
-    from obspy import Stream, Trace
-    from obspy.core.inventory import Response
+    from obspy import Stream
+
+    from quakesource.io import SimulatedRecord
 
 _MOST_SAMPLES_HELD = 2**30
 
 
+@with_options(AccelerogramSettings)
 def simulate_accelerograms(
-    magnitude: float,
-    distance_km: float,
-    *,
-    model: ModelLike = "generic",
-    trials: int = 1,
-    seed: int = 0,
-    window: str = "saragoni-hart",
-    dt_s: float | None = None,
-    station: str | None = None,
-    components: str = "N",
-    instrument: Response | None = None,
+    magnitude: float, distance_km: float, *, settings: AccelerogramSettings
 ) -> Stream:
-    """Simulate records of ground acceleration, in m/s².
+    """Simulate records of ground acceleration.
 
-    The options are those of `simulate_motion`, whose trials have the same noise as component N.
-    `components` takes letters out of "ZNE"; the vertical is weaker by the model's H/V. With an
-    `instrument`, an ObsPy response, the records are in its counts. Each trace's station code
-    is its trial's number.
+    Component N has the same noise as the trials of `simulate_motion`.
+
+    Parameters
+    ----------
+    magnitude, distance_km : float
+        The moment magnitude and the hypocentral distance.
+
+    Returns
+    -------
+    obspy.Stream
+        In m/s², or in the instrument's counts. Each trace's station code is its trial's number.
 
     Examples
     --------
@@ -48,36 +52,43 @@ def simulate_accelerograms(
     >>> [(trace.id, trace.stats.units) for trace in stream]
     [('XX.00001..HNN', 'm/s2'), ('XX.00002..HNN', 'm/s2')]
     """
-    from obspy import Stream
-
-    regional = load_model(model)
-    settings = Settings(trials=trials, seed=seed, window=window, dt_s=dt_s, station=station)
-    magnitudes, distances = scenario_grid(magnitude, distance_km, regional, 1)
+    magnitudes, distances = scenario_grid(magnitude, distance_km, settings.model, 1)
     if magnitudes.size != 1:
         raise InputError("give one magnitude and one distance")
-    run = Trials(regional, float(magnitudes[0]), float(distances[0]), settings)
-    if trials * run.n_samples > _MOST_SAMPLES_HELD:
-        raise InputError(f"{trials:,} records of {run.n_samples:,} samples are too many to hold")
-    return Stream([trace for record in records(run, components, instrument) for trace in record])
+    run = Trials(float(magnitudes[0]), float(distances[0]), Settings(**vars(settings)))
+    if settings.trials * run.n_samples > _MOST_SAMPLES_HELD:
+        raise InputError(
+            f"{settings.trials:,} records of {run.n_samples:,} samples are too many to hold"
+        )
+    from quakesource.io import stream_of
+
+    return stream_of(records([run]))
 
 
-def records(run: Trials, components: str, instrument: Response | None) -> Iterator[list[Trace]]:
-    """The traces of each trial in turn."""
-    if (
-        not components
-        or not set(components) <= set("ZNE")
-        or len(set(components)) < len(components)
-    ):
-        raise BadValue("components", f"must be letters out of ZNE, got {components!r}")
-    each = [_traces(replace(run, component=letter), instrument) for letter in components]
-    return map(list, zip(*each, strict=True))
+def instrument_of(settings: Settings) -> Any:
+    """ObsPy's response, or None for records of the ground itself."""
+    if isinstance(settings.instrument, str) and settings.instrument == UNSAVED_INSTRUMENT:
+        raise InputError("the instrument was an object, which a result does not save; run it again")
+    if settings.instrument is None:
+        return None
+    # Only records need ObsPy, which is slow to load.
+    from quakesource.io import load_response
+
+    return load_response(settings.instrument)
 
 
-def _traces(run: Trials, instrument: Response | None) -> Iterator[Trace]:
-    from obspy import Trace
+def records(runs: Sequence[Trials]) -> Iterator[SimulatedRecord]:
+    """The components of each trial in turn, for scenarios that share their settings."""
+    instrument, trials = instrument_of(runs[0].settings), runs[0].settings.trials
+    with progress("Accelerograms") as advance:
+        for done, run in enumerate(runs):
+            for record in _records(run, instrument):
+                yield record
+                advance(done * trials + record.trial, len(runs) * trials)
 
-    from quakesource._domain import Unusable
-    from quakesource.io import from_response
+
+def _records(run: Trials, instrument: Any) -> Iterator[SimulatedRecord]:
+    from quakesource.io import SimulatedRecord, from_response
 
     # Twice the length keeps an instrument's ringing from wrapping around.
     size, response, band, units = 2 * run.n_samples, None, "HN", "m/s2"
@@ -88,8 +99,14 @@ def _traces(run: Trials, instrument: Response | None) -> Iterator[Trace]:
             raise InputError(f"the instrument cannot be used: {problem}") from None
         response = np.append(0, reduced(np.arange(1, size // 2 + 1) / (size * run.dt_s), 2))
         band, units = "HN" if reduced.order == 2 else "HH", "counts"
-    header = {"network": "XX", "channel": band + run.component, "delta": run.dt_s, "units": units}
-    for number, samples in enumerate(chain.from_iterable(run.batches()), start=1):
-        if response is not None:
-            samples = np.fft.irfft(np.fft.rfft(samples, size) * response)[: run.n_samples]
-        yield Trace(samples.copy(), header | {"station": f"{number:05}"})
+
+    def recorded(samples: Floats) -> Floats:
+        if response is None:
+            return samples
+        return np.fft.irfft(np.fft.rfft(samples, size) * response)[: run.n_samples]
+
+    letters = run.settings.letters
+    axes = [chain.from_iterable(replace(run, component=each).batches()) for each in letters]
+    for trial, ground in enumerate(zip(*axes, strict=True), start=1):
+        samples = {band + c: recorded(each) for c, each in zip(letters, ground, strict=True)}
+        yield SimulatedRecord(trial, samples, run.dt_s, units)

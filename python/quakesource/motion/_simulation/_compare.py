@@ -3,105 +3,54 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from quakesource._base import Floats, InputError, NoResultError, as_lists
-from quakesource._domain import Event
-from quakesource.io import Metadata, Traces, load_events, load_inventory, load_traces
-from quakesource.model import ModelLike, RegionalModel, load_model
-from quakesource.motion._simulation._grid import measure_names, warn_of_limits
+from quakesource._base import (
+    Floats,
+    InputError,
+    NoResultError,
+    gathered,
+    path_name,
+    path_names,
+)
+from quakesource._run import progress, with_options
+from quakesource.motion._simulation._grid import warn_of_limits
 from quakesource.motion._simulation._peaks import Trials, by_random_vibration, record_peaks
-from quakesource.motion._simulation._settings import PERIODS_S, Settings
+from quakesource.motion._simulation._result import (
+    Bias,
+    ComparisonResult,
+    RecordResidual,
+    measure_names,
+    residuals_of,
+)
+from quakesource.motion._simulation._settings import ComparisonSettings, Settings
 
 if TYPE_CHECKING:
-    import pandas as pd
-    from obspy import Inventory, Stream
-
-    from quakesource._domain import Hypocentre, Place
+    from quakesource._domain import Event, Hypocentre, Place
     from quakesource._records import GroundMotion
+    from quakesource.io import Metadata, Traces
 
 _DISTANCE_EDGES_KM = (0.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 20_000.0)
 # A record must begin before the slowest S wave could arrive, and end after the Lg wave does.
 _SLOWEST_KM_S, _LG_KM_S = 2.0, 3.3
+_EITHER = "give either events (--event), or one magnitude and one distance for all records"
+# What is read of each event, in seconds after its origin.
+_SPAN_S = np.array([-60.0, 600.0])
 
 
-@dataclass(frozen=True)
-class RecordResidual:
-    """One station's peaks, as the geometric mean of its horizontals, beside the model's.
-
-    A period outside the record's band has None.
-    """
-
-    event: str
-    station: str
-    magnitude: float
-    distance_km: float
-    vertical: bool
-    observed: tuple[float | None, ...]
-    simulated: tuple[float, ...]
-
-
-@dataclass(frozen=True)
-class Bias:
-    """The mean of log10(observed / simulated) over a range of distance, and its spread."""
-
-    measure: str
-    from_km: float
-    to_km: float
-    records: int
-    bias: float
-    standard_error: float | None
-    sigma: float | None
-
-
-@dataclass(frozen=True)
-class ComparisonResult:
-    """The bias of each measure by range of distance, and over all distances in `overall`."""
-
-    model: str
-    periods_s: tuple[float, ...]
-    measures: tuple[str, ...]
-    overall: tuple[Bias, ...]
-    by_distance: tuple[Bias, ...]
-    records: tuple[RecordResidual, ...]
-    rejected: tuple[dict[str, str], ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        return as_lists(asdict(self))
-
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each measure and range of distance."""
-        import pandas as pd
-
-        return pd.DataFrame(map(asdict, self.by_distance))
-
-    def _residuals(self) -> Floats:
-        return _residuals(self.records)
-
-
+@with_options(ComparisonSettings)
 def compare_motion(
-    waveforms: Stream,
-    inventory: Inventory | None = None,
+    waveforms: Any,
+    inventory: Any = None,
     events: Any = (),
     *,
-    model: ModelLike = "generic",
     magnitude: float | None = None,
     distance_km: float | None = None,
-    units: str | None = None,
-    periods_s: ArrayLike = PERIODS_S,
-    damping: float = 0.05,
-    method: str = "rvt",
-    rvt_method: str = "bj84",
-    trials: int = 100,
-    seed: int = 0,
-    window: str = "saragoni-hart",
-    dt_s: float | None = None,
+    settings: ComparisonSettings,
 ) -> ComparisonResult:
     """Measure how far a model's PGA, PGV and PSA lie from those of real records.
 
@@ -110,52 +59,114 @@ def compare_motion(
 
     Parameters
     ----------
-    waveforms, inventory, events
-        The records, their metadata, and one ObsPy event or several.
+    waveforms : obspy.Stream, WaveformIndex, path or list of paths
+        The records, as raw counts unless `units` or their headers say otherwise.
+    inventory : obspy.Inventory, path or list of paths, optional
+        Coordinates and responses.
+    events : obspy.Catalog, one or several Event, or path, optional
+        The origins, with their moment magnitudes. By default, the events in the headers.
     magnitude : float, optional
         Moment magnitude of a single event. By default each event's own Mw.
     distance_km : float, optional
         For records that state no event or coordinates, such as AT2 files: the hypocentral
-        distance of them all. It needs `magnitude`, and an empty list of events.
-    units : str, optional
-        The unit of records that are already corrected.
-    model, periods_s, damping, method, rvt_method, trials, seed, window, dt_s
-        As for `simulate_motion`.
+        distance of them all. It needs `magnitude`, and takes the place of `events`.
+
+    Returns
+    -------
+    ComparisonResult
+        The bias, log10(observed / simulated), of each measure.
+
+    Examples
+    --------
+    >>> from quakesource.motion import simulate_accelerograms
+    >>> records = simulate_accelerograms(5, 20, trials=20)
+    >>> result = compare_motion(records, magnitude=5, distance_km=20, periods_s=1)
+    >>> [(each.measure, abs(each.bias) < 0.1) for each in result.overall]
+    [('pga_m_s2', True), ('pgv_m_s', True), ('psa_1s_m_s2', True)]
     """
-    settings = Settings(
-        periods_s=np.atleast_1d(periods_s).tolist(),
-        damping=damping,
-        method=method,
-        rvt_method=rvt_method,
-        trials=trials,
-        seed=seed,
-        window=window,
-        dt_s=dt_s,
+    return compare_records(waveforms, inventory, events, settings, magnitude, distance_km)
+
+
+def record_inputs(waveforms: Any, inventory: Any, events: Any) -> dict[str, Any]:
+    """The files of a comparison, as a result records them."""
+    files = {"compare": path_names(waveforms), "stations": path_names(inventory)}
+    return files | {"event": path_name(events)}
+
+
+def compare_records(
+    waveforms: Any,
+    inventory: Any,
+    events: Any,
+    options: ComparisonSettings,
+    magnitude: float | None = None,
+    distance_km: float | None = None,
+    *,
+    events_first: bool = False,
+) -> ComparisonResult:
+    """With `events_first`, the distance serves only where no event is given or in the headers."""
+    from quakesource.io import Metadata, load_inventory
+
+    with gathered() as messages:
+        traces, catalog = _read(waveforms, events, options.date_order, distance_km, events_first)
+        distance_km = None if catalog and events_first else distance_km
+        if magnitude is not None and len(catalog) > 1:
+            raise InputError("one magnitude cannot serve several events; give each its Mw")
+        if (distance_km is None) != bool(catalog) or (magnitude is None and not catalog):
+            raise InputError(_EITHER)
+        if magnitude is not None:
+            options.model._point_distance_km(magnitude, 1.0 if distance_km is None else distance_km)
+        metadata = Metadata(load_inventory(inventory, traces, options.date_order), options.units)
+        sources = [_Source.of(each, magnitude, None) for each in catalog]
+        sources = sources or [_Source.of(None, magnitude, distance_km)]
+        result = _compared(traces, metadata, sources, Settings(**vars(options)))
+    used = {"magnitude": magnitude, "distance_km": distance_km, **options.recorded()}
+    used |= record_inputs(waveforms, inventory, events)
+    result._called_with(
+        {"waveforms": waveforms, "inventory": inventory, "events": events}, messages
     )
-    traces, catalog = load_traces(waveforms), load_events(events)
-    metadata = Metadata(load_inventory(inventory, traces), units)
-    if magnitude is not None and len(catalog) > 1:
-        raise InputError("one magnitude cannot serve several events; give each its Mw")
-    if (distance_km is None) != bool(catalog) or (magnitude is None and not catalog):
-        raise InputError("give either events, or one magnitude and one distance for all records")
-    regional = load_model(model)
-    if magnitude is not None:
-        regional._point_distance_km(magnitude, 1.0 if distance_km is None else distance_km)
+    return result._made_with(used)
+
+
+def _read(
+    waveforms: Any,
+    events: Any,
+    date_order: str | None,
+    distance_km: float | None,
+    events_first: bool,
+) -> tuple[Traces, list[Event]]:
+    """The records and their events. Of an archive, only the days of the events are opened."""
+    from quakesource.io import load_events, load_traces, open_traces
+
+    if events is not None and (catalog := load_events(events, date_order=date_order)):
+        times = np.array([event.hypocentre().time for event in catalog])
+        found = open_traces(waveforms, times[:, None] + _SPAN_S)
+    elif distance_km is not None:
+        traces = load_traces(waveforms)
+        return traces, traces.events(date_order=date_order) if events_first else []
+    else:
+        found = open_traces(waveforms)
+        if not (catalog := found.events(date_order=date_order)):
+            raise InputError(f"the headers of the records hold no event; {_EITHER}")
+    return found.read(), catalog
+
+
+def _compared(
+    traces: Traces, metadata: Metadata, sources: list[_Source], settings: Settings
+) -> ComparisonResult:
     records, rejected = [], []
-    sources: list[Event | None] = [*catalog] or [None]
-    for event in sources:
-        found, lost = _compare_event(
-            traces, metadata, _Source.of(event, magnitude, distance_km), regional, settings
-        )
-        records += found
-        rejected += lost
+    with progress("Events") as advance:
+        for done, source in enumerate(sources, start=1):
+            found, lost = _compare_event(traces, metadata, source, settings)
+            records += found
+            rejected += lost
+            advance(done, len(sources))
     if not records:
         reasons = "; ".join(f"{each['station']}: {each['reason']}" for each in rejected[:3])
         raise NoResultError(f"no record can be compared ({reasons or 'none covers the event'})")
 
     magnitudes, distances = np.array([(each.magnitude, each.distance_km) for each in records]).T
-    warn_of_limits(regional, magnitudes, distances)
-    measures, residuals = measure_names(settings.periods_s), _residuals(records)
+    warn_of_limits(settings.model, magnitudes, distances)
+    measures, residuals = measure_names(settings.periods_s), residuals_of(records)
 
     def biases(low: float, high: float) -> list[Bias]:
         inside = residuals[(distances >= low) & (distances <= high)]
@@ -165,7 +176,7 @@ def compare_motion(
         ]
 
     return ComparisonResult(
-        regional.name,
+        settings.model.name,
         settings.periods_s,
         tuple(measures),
         tuple(biases(float(distances.min()), float(distances.max()))),
@@ -173,11 +184,6 @@ def compare_motion(
         tuple(records),
         tuple(rejected),
     )
-
-
-def _residuals(records: Sequence[RecordResidual]) -> Floats:
-    observed = np.array([each.observed for each in records], dtype=np.float64)
-    return np.log10(observed / [each.simulated for each in records])
 
 
 def _bias(measure: str, low_km: float, high_km: float, residuals: Floats) -> Bias:
@@ -196,7 +202,6 @@ class _Source:
 
     @classmethod
     def of(cls, event: Event | None, magnitude: float | None, distance_km: float | None) -> _Source:
-
         name = "scenario" if event is None else event.id
         where = event.hypocentre() if event else float(distance_km or 0)
         return cls(name, _moment_magnitude(event, name) if magnitude is None else magnitude, where)
@@ -221,14 +226,13 @@ def _compare_event(
     traces: Traces,
     metadata: Metadata,
     source: _Source,
-    model: RegionalModel,
     settings: Settings,
 ) -> tuple[list[RecordResidual], list[dict[str, str]]]:
     from quakesource._records import ground_acceleration
 
     name, mw = source.name, float(source.mw)
     if source.time is not None:
-        traces = traces.cut(source.time - 60, source.time + 600, keep_clockless=True)
+        traces = traces.cut(*(source.time + _SPAN_S).tolist(), keep_clockless=True)
     motions, left_out = ground_acceleration(traces.recorded_channels(metadata))
     reasons = {each.station or each.name: each.reason for each in left_out}
     sensors = defaultdict(list)
@@ -251,7 +255,7 @@ def _compare_event(
         elif first.start and source.time and not _holds_s_waves(first, source.time, distance):
             reasons[station] = "the record does not cover the S waves"
         else:
-            records[station] = _residual(name, station, mw, distance, used, model, settings)
+            records[station] = _residual(name, station, mw, distance, used, settings)
     lost = [each for each in reasons.items() if each[0] not in records] + unused
     rejected = [{"event": name, "station": station, "reason": why} for station, why in lost]
     return sorted(records.values(), key=lambda each: each.distance_km), rejected
@@ -266,7 +270,6 @@ def _demerit(channels: list[GroundMotion]) -> tuple[int, float, float, tuple[str
 
 
 def _moment_magnitude(event: Event | None, name: str) -> float:
-
     for each in event.magnitudes if event else ():
         kind = (each.kind or "m").lower()
         if kind == "m" or kind.startswith("mw"):
@@ -298,10 +301,9 @@ def _residual(
     magnitude: float,
     distance_km: float,
     channels: list[GroundMotion],
-    model: RegionalModel,
     settings: Settings,
 ) -> RecordResidual:
-    first = channels[0]
+    first, model = channels[0], settings.model
     vertical = first.horizontal is False
     low_hz, high_hz = first.band_hz[0] or 0.0, first.band_hz[1] or 0.4 / first.dt_s
 
@@ -312,9 +314,9 @@ def _residual(
     has_term = model.site._station_gain(station, [1.0]) is not None
     settings = replace(settings, station=station if has_term else None)
     if settings.method == "rvt":
-        simulated = by_random_vibration(model, magnitude, distance_km, settings, gain)
+        simulated = by_random_vibration(magnitude, distance_km, settings, gain)
     else:
-        simulated = Trials(model, magnitude, distance_km, settings, gain).statistics()[0]
+        simulated = Trials(magnitude, distance_km, settings, gain).statistics()[0]
     peaks = [record_peaks(each.acceleration_m_s2, each.dt_s, settings, None) for each in channels]
     observed = np.exp(np.log(np.maximum(peaks, 1e-300)).mean(axis=0)).tolist()
     usable = [True, True, *(period * low_hz <= 0.8 for period in settings.periods_s)]

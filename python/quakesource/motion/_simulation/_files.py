@@ -1,10 +1,107 @@
-"""The files of a result."""
+"""The tables and accelerograms of `simulate`."""
 
-FILES = (
-    "ground_motion.csv",
-    "ground_motion_versus.csv",
-    "equations.csv",
-    "bias.csv",
-    "residuals.csv",
-    "accelerograms/M*_R*_[0-9][0-9][0-9]*",
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from quakesource._base import restored
+from quakesource._run import Series
+from quakesource.io import write_csv
+from quakesource.model import RegionalModel
+from quakesource.motion._simulation._accelerograms import records
+from quakesource.motion._simulation._compare import record_inputs
+from quakesource.motion._simulation._peaks import Trials
+from quakesource.motion._simulation._result import (
+    ComparisonResult,
+    SimulationResult,
+    residuals_of,
 )
+from quakesource.motion._simulation._settings import Settings
+
+# A number as the format "g" writes it.
+_NUMBER = r"-?\d+(\.\d+)?(e[-+]\d+)?"
+_ACCELEROGRAMS = Series(
+    "accelerograms",
+    rf"M{_NUMBER}_R{_NUMBER}_\d{{3,6}}(\.mseed|\.saf|(_[ZNE])?\.(AT2|csv))",
+    "accelerograms",
+    read_by=("compare", "waveforms"),
+)
+FILES = (
+    *("ground_motion.csv", "ground_motion_versus.csv", "equations.csv"),
+    *("bias.csv", "residuals.csv", _ACCELEROGRAMS),
+)
+
+Tables = dict[str, list[dict[str, Any]]]
+
+
+def write_tables(result: SimulationResult | ComparisonResult, folder: Path) -> None:
+    if isinstance(result, ComparisonResult):
+        tables = _comparison_tables(result)
+    else:
+        tables = _grid_tables(result)
+        tables |= _comparison_tables(result.comparison) if result.comparison else {}
+        if file_format := result._settings.accelerograms:
+            _write_accelerograms(result, folder / _ACCELEROGRAMS.subfolder, file_format)
+    for name, rows in tables.items():
+        if rows:
+            write_csv(folder / f"{name}.csv", list(rows[0]), rows)
+
+
+def _grid_tables(result: SimulationResult) -> Tables:
+    return {
+        "ground_motion": result._rows(),
+        "ground_motion_versus": result.versus._rows() if result.versus else [],
+        "equations": [
+            {"measure": each.measure}
+            | dict(zip(each.terms, each.coefficients, strict=True))
+            | {"rms_misfit": each.rms_misfit, "largest_misfit": each.largest_misfit}
+            for each in result.equations
+        ],
+    }
+
+
+def _comparison_tables(result: ComparisonResult) -> Tables:
+    return {
+        "bias": [asdict(each) for each in (*result.by_distance, *result.overall)],
+        "residuals": [
+            {name: getattr(record, name) for name in ("event", "station", "distance_km")}
+            | dict(zip(result.measures, row, strict=True))
+            for record, row in zip(
+                result.records, residuals_of(result.records).tolist(), strict=True
+            )
+        ],
+    }
+
+
+def _write_accelerograms(result: SimulationResult, folder: Path, file_format: str) -> None:
+    from quakesource.io import write_record
+
+    settings = result._settings
+    runs = [Trials(each.magnitude, each.distance_km, settings) for each in result.scenarios]
+    for record, (run, trial) in zip(
+        records(runs), product(runs, range(1, settings.trials + 1)), strict=True
+    ):
+        name = f"M{run.magnitude:g}_R{run.distance_km:g}"
+        title = f"Simulated: {name}, seed {settings.seed}, trial {trial}"
+        write_record(folder / f"{name}_{trial:03}", record, file_format, title)
+
+
+def read_back(document: Mapping[str, Any], folder: Path) -> SimulationResult | ComparisonResult:
+    stored, comparison = document["settings"], document["comparison"]
+    if comparison is not None:
+        comparison = restored(ComparisonResult, comparison)._made_with(stored)
+    if "scenarios" not in document:
+        return comparison
+    models = {n: RegionalModel.from_dict(stored[n]) for n in ("model", "versus") if stored.get(n)}
+    settings, versus = Settings.from_dict(Settings.among(stored) | models), document["versus"]
+    if versus is not None:
+        own = settings.of_versus()
+        used = stored | own.recorded() | record_inputs(None, None, None)
+        versus = restored(SimulationResult, versus, _settings=own)._made_with(used)
+    return restored(
+        SimulationResult, document, versus=versus, comparison=comparison, _settings=settings
+    )

@@ -33,10 +33,10 @@ _BATCH_VALUES = 2**20
 _INTERVALS_S = (0.01, 0.005, 0.002, 0.001, 0.0005, 0.0002, 0.0001)
 
 
-def frequencies(model: RegionalModel, settings: Settings) -> Floats:
+def frequencies(settings: Settings) -> Floats:
     """A band beyond which motion adds nothing, in steps that resolve a resonance."""
     low = min(0.002, 0.1 / max(settings.periods_s))
-    high = max(300.0, 6 * (model.site.fmax_hz or 0))
+    high = max(300.0, 6 * (settings.model.site.fmax_hz or 0))
     step = min(0.03, 0.75 * settings.damping)
     return np.geomspace(low, high, math.ceil(math.log(high / low) / step) + 1)
 
@@ -52,7 +52,6 @@ def station_gain(model: RegionalModel, station: str | None, frequency_hz: Floats
 
 
 def by_random_vibration(
-    model: RegionalModel,
     magnitude: ArrayLike,
     distance_km: ArrayLike,
     settings: Settings,
@@ -61,7 +60,7 @@ def by_random_vibration(
 ) -> Floats:
     """Expected peaks for magnitudes and distances that broadcast together."""
     magnitudes, distances = np.broadcast_arrays(magnitude, distance_km)
-    frequency = frequencies(model, settings)
+    model, frequency = settings.model, frequencies(settings)
     shaping = station_gain(model, settings.station, frequency) * (gain(frequency) if gain else 1)
 
     def block(m: Floats, r: Floats) -> Floats:
@@ -96,7 +95,6 @@ def by_random_vibration(
 class Trials:
     """The simulated records of one scenario, made a batch at a time so that memory stays flat."""
 
-    model: RegionalModel
     magnitude: float
     distance_km: float
     settings: Settings
@@ -104,9 +102,13 @@ class Trials:
     threads: int | None = None
     component: str = "N"
 
+    @property
+    def model(self) -> RegionalModel:
+        return self.settings.model
+
     @cached_property
     def _target(self) -> tuple[Floats, Floats]:
-        frequency = frequencies(self.model, self.settings)
+        frequency = frequencies(self.settings)
         amplitude = self.model.fourier_spectrum(frequency, self.magnitude, self.distance_km)
         amplitude *= station_gain(self.model, self.settings.station, frequency)
         return frequency, amplitude * (self.gain(frequency) if self.gain else 1)

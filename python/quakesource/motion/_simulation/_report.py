@@ -2,53 +2,66 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
-from quakesource._page import Part, Picture, Stat, Table, legend, render_page, with_unit
+from quakesource._page import Part, Picture, Table, legend, report_page, shorten
 from quakesource._page import drawing as fig
-from quakesource.model import RegionalModel
 from quakesource.motion._simulation import _text as words
-from quakesource.motion._simulation._compare import ComparisonResult
-from quakesource.motion._simulation._grid import Scenario, SimulationResult, measure_names
 from quakesource.motion._simulation._peaks import Trials, station_gain
+from quakesource.motion._simulation._result import (
+    ComparisonResult,
+    Scenario,
+    SimulationResult,
+    measure_names,
+    residuals_of,
+)
 from quakesource.motion._simulation._settings import Settings
-
-_MOST_MAGNITUDES = 5
-_TYPICAL_KM = 20.0
 
 
 @fig.styled
-def simulation_report(
-    results: list[SimulationResult],
-    models: list[RegionalModel],
-    comparison: ComparisonResult | None,
-    settings: Settings,
-    used: Mapping[str, Any],
-    warnings: Sequence[str],
-) -> str:
-    first = results[0]
-    magnitudes = sorted({each.magnitude for each in first.scenarios})
-    magnitudes = magnitudes[:: -(-len(magnitudes) // _MOST_MAGNITUDES)]
-    middle = magnitudes[len(magnitudes) // 2]
-    chosen = min(
-        first.scenarios, key=lambda s: (s.magnitude != middle, abs(s.distance_km - _TYPICAL_KM))
-    )
-    near = [[_find(result, m, chosen.distance_km) for m in magnitudes] for result in results]
+def page(result: SimulationResult | ComparisonResult) -> str:
+    parts = _comparison(result) if isinstance(result, ComparisonResult) else _simulation(result)
+    return report_page(words.headline(result), parts, result._provenance)
 
-    spectra = [_response_spectra(results, near), _fourier_spectra(models, near[0], settings)]
-    columns = [0, 1, *(2 + i for i in words.shown_periods(first.periods_s, 2))]
-    parts = [Part(f"Spectra at {chosen.distance_km:g} km", _key(results), spectra)]
+
+@fig.styled
+def figure(result: SimulationResult | ComparisonResult) -> Figure:
+    """The response spectra of each magnitude, or a comparison's residuals against distance."""
+    if isinstance(result, ComparisonResult):
+        picture, title = _residuals(result), words.headline(result).title
+    else:
+        picture = _response_spectra(result._by_model, _near(result))
+        title = shorten(result.model, 20)
+        title += (
+            f" (solid) and {shorten(result.versus.model, 20)} (dashed)" if result.versus else ""
+        )
+        title += f" at {words.typical(result).distance_km:g} km"
+    picture.figure.axes[0].set_title(title)
+    return picture.figure
+
+
+def _near(result: SimulationResult) -> list[list[Scenario]]:
+    """For each model, a few magnitudes at the typical distance."""
+    magnitudes, distance_km = words.shown_magnitudes(result), words.typical(result).distance_km
+    return [[_find(each, m, distance_km) for m in magnitudes] for each in result._by_model]
+
+
+def _simulation(first: SimulationResult) -> list[Part]:
+    results, near = first._by_model, _near(first)
+    spectra = [_response_spectra(results, near), _fourier_spectra(results, near[0])]
+    parts = [Part(f"Spectra at {near[0][0].distance_km:g} km", _key(results), spectra)]
     if len({each.distance_km for each in first.scenarios}) > 1:
-        decay = [_attenuation(results, magnitudes, column) for column in columns]
+        magnitudes = words.shown_magnitudes(first)
+        decay = [_attenuation(results, magnitudes, i) for i in words.key_columns(first.periods_s)]
         parts.append(Part("Attenuation with distance", _key(results), decay))
-    parts.append(Part("Simulated records", pictures=[_records(models[0], near[0], settings)]))
-    if comparison:
-        parts += _comparison(comparison)
+    parts.append(Part("Simulated records", pictures=[_records(near[0], first._settings)]))
+    if first.comparison:
+        parts += _comparison(first.comparison)
     parts += [
         Part(f"Ground motion of {r.model}", "PSA is in m/s².", table=words.scenario_table(r))
         for r in results
@@ -59,24 +72,7 @@ def simulation_report(
             "coefficients, with R in km. It holds only within the scenarios above."
         )
         parts.append(Part("Fitted equations", text, table=words.equation_table(first)))
-    names, where = (
-        measure_names(first.periods_s),
-        f"M {chosen.magnitude:g} at {chosen.distance_km:g} km",
-    )
-    where += f", {first.model}" * (len(results) > 1)
-    answer = [
-        Stat(words.measure_label(names[i]), with_unit(chosen._peaks[i], _unit(i)), where)
-        for i in columns
-    ]
-    subtitle = words.method_line(settings)
-    title = f"Ground motion from {' and '.join(result.model for result in results)}"
-    return render_page(
-        title, f"{subtitle[0].upper()}{subtitle[1:]}.", answer, warnings, parts, used
-    )
-
-
-def _unit(column: int) -> str:
-    return "m/s" if column == 1 else "m/s²"
+    return parts
 
 
 def _find(result: SimulationResult, magnitude: float, distance_km: float) -> Scenario:
@@ -126,13 +122,12 @@ def _response_spectra(results: list[SimulationResult], near: list[list[Scenario]
     return fig.picture(axes, f"Response spectra.{shading}")
 
 
-def _fourier_spectra(
-    models: list[RegionalModel], near: list[Scenario], settings: Settings
-) -> Picture:
+def _fourier_spectra(results: list[SimulationResult], near: list[Scenario]) -> Picture:
     axes = fig.panel("Frequency (Hz)", "Fourier acceleration (m/s)", log="xy")
     frequency = np.geomspace(0.05, 100, 150)
-    for number, model in enumerate(models):
-        gain = station_gain(model, None if number else settings.station, frequency)
+    for number, result in enumerate(results):
+        model = result._settings.model
+        gain = station_gain(model, result._settings.station, frequency)
         for rank, each in enumerate(near):
             amplitude = gain * model.fourier_spectrum(frequency, each.magnitude, each.distance_km)
             _line(axes, frequency, amplitude, number, rank, each.magnitude)
@@ -145,7 +140,7 @@ def _fourier_spectra(
 def _attenuation(results: list[SimulationResult], magnitudes: list[float], column: int) -> Picture:
     name = words.measure_label(measure_names(results[0].periods_s)[column])
     axes = fig.panel(
-        "Hypocentral distance (km)", f"{name} ({_unit(column)})", log="xy", height_in=3.2
+        "Hypocentral distance (km)", f"{name} ({words.unit(column)})", log="xy", height_in=3.2
     )
     for model, result in enumerate(results):
         for rank, magnitude in enumerate(magnitudes):
@@ -160,11 +155,11 @@ def _attenuation(results: list[SimulationResult], magnitudes: list[float], colum
     return fig.picture(axes)
 
 
-def _records(model: RegionalModel, near: list[Scenario], settings: Settings) -> Picture:
+def _records(near: list[Scenario], settings: Settings) -> Picture:
     shown = near[-3:]
     row = fig.strip([1] * len(shown))
     for axes, each in zip(row, shown, strict=True):
-        run = Trials(model, each.magnitude, each.distance_km, replace(settings, trials=1))
+        run = Trials(each.magnitude, each.distance_km, replace(settings, trials=1))
         samples = next(run.batches())[0]
         times = run.dt_s * np.arange(samples.size) - (run.n_samples * run.dt_s - run.window_s) / 2
         kept = np.abs(times / run.window_s - 0.5) < 0.7
@@ -173,22 +168,27 @@ def _records(model: RegionalModel, near: list[Scenario], settings: Settings) -> 
         axes.set_title(f"M {each.magnitude:g} at {each.distance_km:g} km")
         axes.locator_params(nbins=5)
         fig.label(axes, "Time (s)", name)
-    return fig.picture(row[0], f"The first trial of model {model.name}.")
+    return fig.picture(row[0], f"The first trial of model {settings.model.name}.")
+
+
+def _residual_panel(x_label: str) -> Axes:
+    axes = fig.panel(x_label, "log10(observed / simulated)", log="x")
+    axes.axhline(0, color=fig.GREY, linewidth=0.8)
+    return axes
+
+
+def _residuals(comparison: ComparisonResult) -> Picture:
+    axes, residuals = _residual_panel("Hypocentral distance (km)"), residuals_of(comparison.records)
+    distances = [record.distance_km for record in comparison.records]
+    for column, marker in zip(words.key_columns(comparison.periods_s), "osD^", strict=False):
+        name = words.measure_label(comparison.measures[column])
+        axes.plot(distances, residuals[:, column], marker, markerfacecolor="none", label=name)
+    legend(axes)
+    return fig.picture(axes, "Each station's residuals. Above zero, the model is too low.")
 
 
 def _comparison(comparison: ComparisonResult) -> list[Part]:
-    residuals, label = comparison._residuals(), "log10(observed / simulated)"
-    distances = [record.distance_km for record in comparison.records]
-    by_distance = fig.panel("Hypocentral distance (km)", label, log="x")
-    for column, marker in zip(
-        (0, 1, *(2 + i for i in words.shown_periods(comparison.periods_s, 2))), "osD^", strict=False
-    ):
-        name = words.measure_label(comparison.measures[column])
-        by_distance.plot(
-            distances, residuals[:, column], marker, markerfacecolor="none", label=name
-        )
-    legend(by_distance)
-    by_period = fig.panel("Period (s)", label, log="x")
+    by_period = _residual_panel("Period (s)")
     period_of = dict(zip(comparison.measures[2:], comparison.periods_s, strict=True))
     points = sorted(
         (period_of[b.measure], b.bias, b.standard_error or 0)
@@ -197,10 +197,8 @@ def _comparison(comparison: ComparisonResult) -> list[Part]:
     )
     periods, bias, error = np.array(points).reshape(-1, 3).T
     by_period.errorbar(periods, bias, error, fmt="o-", capsize=2)
-    for axes in (by_distance, by_period):
-        axes.axhline(0, color=fig.GREY, linewidth=0.8)
     pictures = [
-        fig.picture(by_distance, "Each station's residuals. Above zero, the model is too low."),
+        _residuals(comparison),
         fig.picture(by_period, "The mean residual of PSA, with its standard error."),
     ]
     parts = [

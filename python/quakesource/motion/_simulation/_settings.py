@@ -1,23 +1,157 @@
-"""The options of a simulation, checked."""
+"""The options of the three functions that simulate, checked."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
-from quakesource._base import Section, integer, key, number, one_of, several, text
+from quakesource._base import (
+    BadValue,
+    Options,
+    StrPath,
+    as_given,
+    date_order_option,
+    integer,
+    number,
+    one_of,
+    option,
+    text,
+)
+from quakesource._records import units_option
 from quakesource.kernels import RVT_METHODS, WINDOWS
+from quakesource.model import model_option
+from quakesource.motion._checks import one_or_several
 
+if TYPE_CHECKING:
+    from quakesource.model import RegionalModel
+
+MAGNITUDES = (5.0, 6.0, 7.0)
+DISTANCES_KM = (10.0, 20.0, 50.0, 100.0, 200.0)
 PERIODS_S = (0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0)
+#: How a result records an instrument that was given as an object.
+UNSAVED_INSTRUMENT = "(an ObsPy Response)"
+
+
+def _trials_option(default: int) -> Any:
+    return option(integer(1, 10**7), default, "The number of records simulated for each scenario.")
+
+
+def _station_option() -> Any:
+    return option(text, None, "A station whose term in the model is applied.", metavar="CODE")
+
+
+def _components_option(default: str | None) -> Any:
+    def check(value: Any) -> str:
+        letters = text(value).upper()
+        if not letters or not set(letters) <= set("ZNE") or len(set(letters)) < len(letters):
+            raise BadValue("", f"must be letters out of ZNE, got {value!r}")
+        return letters
+
+    return option(
+        check,
+        default,
+        "The accelerograms' components, out of ZNE. The vertical is weaker by the model's H/V.",
+        metavar="LETTERS",
+        otherwise=None if default else "N, or ZNE for SAF",
+    )
+
+
+def _instrument_option() -> Any:
+    return option(
+        as_given,
+        None,
+        "Station metadata with one response. The accelerograms are then in its counts.",
+        takes="path or ObsPy Response",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings(Section):
-    periods_s: tuple[float, ...] = key(several(number(1e-4, 100), least=1), PERIODS_S)
-    damping: float = key(number(0.001, 0.99), 0.05)
-    method: str = key(one_of("rvt", "time"), "rvt")
-    rvt_method: str = key(one_of(*RVT_METHODS), "bj84")
-    trials: int = key(integer(1, 10**7), 100)
-    seed: int = key(integer(0, 2**63 - 1), 0)
-    window: str = key(one_of(*WINDOWS), "saragoni-hart")
-    dt_s: float | None = key(number(1e-5, 1), None)
-    station: str | None = key(text, None)
+class _ModelOptions(Options):
+    model: RegionalModel = model_option()
+
+
+@dataclass(frozen=True, kw_only=True)
+class _PeakOptions(_ModelOptions):
+    periods_s: tuple[float, ...] = option(
+        one_or_several(number(1e-4, 100)),
+        PERIODS_S,
+        "Periods of the response spectrum, in seconds.",
+        otherwise="15, from 0.02 to 5",
+        takes="float or array_like",
+    )
+    damping: float = option(number(0.001, 0.99), 0.05, "Fraction of critical damping.")
+    method: str = option(
+        one_of("rvt", "time"), "rvt", "Random vibration theory, or the mean over simulated records."
+    )
+    rvt_method: str = option(
+        one_of(*RVT_METHODS),
+        "bj84",
+        "Peak factor and oscillator duration: Boore and Joyner (1984), Cartwright and "
+        "Longuet-Higgins (1956), or Boore and Thompson (2015).",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class _TrialOptions(_ModelOptions):
+    trials: int = _trials_option(100)
+    seed: int = option(integer(0, 2**63 - 1), 0, "Seed of the simulated records.")
+    window: str = option(one_of(*WINDOWS), "saragoni-hart", "Envelope of the simulated records.")
+    dt_s: float | None = option(
+        number(1e-5, 1),
+        None,
+        "Sampling interval of the simulated records.",
+        otherwise="what the spectrum needs",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AccelerogramSettings(_TrialOptions):
+    trials: int = _trials_option(1)
+    station: str | None = _station_option()
+    components: str = _components_option("N")
+    instrument: StrPath | None = _instrument_option()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComparisonSettings(_TrialOptions, _PeakOptions):
+    units: str | None = units_option()
+    date_order: str | None = date_order_option()
+
+    @classmethod
+    def among(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of some values that are options of this class."""
+        return {each.name: values[each.name] for each in cls.declared() if each.name in values}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(ComparisonSettings):
+    station: str | None = _station_option()
+    versus: RegionalModel | None = model_option("A second model, to set beside the first.", None)
+    accelerograms: str | None = option(
+        one_of("mseed", "saf", "at2", "csv"),
+        None,
+        "Write each trial's record with the result, in this format.",
+    )
+    components: str | None = _components_option(None)
+    instrument: StrPath | None = _instrument_option()
+
+    @property
+    def letters(self) -> str:
+        return self.components or ("ZNE" if self.accelerograms == "saf" else "N")
+
+    def of_versus(self) -> Settings:
+        """The second model's own settings, without the first one's station term."""
+        return Settings.from_dict(ComparisonSettings.among(vars(self)) | {"model": self.versus})
+
+    def _check_together(self) -> None:
+        if self.accelerograms == "saf" and len(self.letters) != 3:
+            raise BadValue("components", "must be all of ZNE, which a SAF file always holds")
+        if self.accelerograms == "at2" and self.instrument is not None:
+            raise BadValue("instrument", "gives counts, but AT2 files hold g")
+
+    def recorded(self) -> dict[str, Any]:
+        values = super().recorded() | {"components": self.letters}
+        if self.instrument is not None:
+            values["instrument"] = values["instrument"] or UNSAVED_INSTRUMENT
+        return values

@@ -6,11 +6,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from quakesource._page import Table, counted, decimals, figures
-from quakesource.motion._simulation._compare import ComparisonResult
-from quakesource.motion._simulation._grid import SimulationResult
+from quakesource._page import Headline, Stat, Table, counted, decimals, figures, with_unit
+from quakesource.motion._simulation._result import (
+    Bias,
+    ComparisonResult,
+    Scenario,
+    SimulationResult,
+    measure_names,
+)
 from quakesource.motion._simulation._settings import Settings
 
+_MOST_MAGNITUDES = 5
+_TYPICAL_KM = 20.0
 _MOST_ROWS_PRINTED = 60
 
 
@@ -59,11 +66,13 @@ def equation_table(result: SimulationResult) -> Table:
     return Table(["Measure", *result.equations[0].terms, "rms misfit", "Largest"], rows)
 
 
+def _signed(bias: Bias) -> str:
+    error = "" if bias.standard_error is None else f" +/- {bias.standard_error:.2f}"
+    return f"{bias.bias:+z.2f}{error}"
+
+
 def bias_table(comparison: ComparisonResult) -> Table:
-    measures = [
-        comparison.measures[i]
-        for i in (0, 1, *(2 + i for i in shown_periods(comparison.periods_s, 4)))
-    ]
+    measures = [comparison.measures[i] for i in key_columns(comparison.periods_s, 4)]
     ranges: dict[str, dict[str, str]] = {}
     for each in (*comparison.by_distance, *comparison.overall):
         name = (
@@ -71,10 +80,7 @@ def bias_table(comparison: ComparisonResult) -> Table:
             if any(each is one for one in comparison.overall)
             else f"{each.from_km:g}-{each.to_km:g}"
         )
-        error = "" if each.standard_error is None else f" +/- {each.standard_error:.2f}"
-        ranges.setdefault(name, {"records": str(each.records)})[each.measure] = (
-            f"{each.bias:+z.2f}{error}"
-        )
+        ranges.setdefault(name, {"records": str(each.records)})[each.measure] = _signed(each)
     rows = [
         [name, *(cells.get(key, "-") for key in ("records", *measures))]
         for name, cells in ranges.items()
@@ -82,24 +88,66 @@ def bias_table(comparison: ComparisonResult) -> Table:
     return Table(["R (km)", "Records", *map(measure_label, measures)], rows)
 
 
-def summary(
-    results: list[SimulationResult], comparison: ComparisonResult | None, settings: Settings
-) -> str:
+def key_columns(periods_s: Sequence[float], most_periods: int = 2) -> list[int]:
+    """The places of PGA, PGV and a few periods among the measures."""
+    return [0, 1, *(2 + i for i in shown_periods(periods_s, most_periods))]
+
+
+def unit(column: int) -> str:
+    return "m/s" if column == 1 else "m/s²"
+
+
+def shown_magnitudes(result: SimulationResult) -> list[float]:
+    magnitudes = sorted({each.magnitude for each in result.scenarios})
+    return magnitudes[:: -(-len(magnitudes) // _MOST_MAGNITUDES)]
+
+
+def typical(result: SimulationResult) -> Scenario:
+    """The scenario that stands for the grid: its middle magnitude, at a short distance."""
+    magnitudes = shown_magnitudes(result)
+    middle = magnitudes[len(magnitudes) // 2]
+    return min(
+        result.scenarios, key=lambda s: (s.magnitude != middle, abs(s.distance_km - _TYPICAL_KM))
+    )
+
+
+def headline(result: SimulationResult | ComparisonResult) -> Headline:
+    names, columns = measure_names(result.periods_s), key_columns(result.periods_s)
+    if isinstance(result, ComparisonResult):
+        answer = [
+            Stat(f"Bias of {measure_label(e.measure)}", _signed(e), counted(e.records, "record"))
+            for e in result.overall
+            if names.index(e.measure) in columns
+        ]
+        subtitle = "The mean of log10(observed / simulated), with its standard error."
+        return Headline(f"{result.model} against real records", subtitle, answer)
+    chosen, method = typical(result), method_line(result._settings)
+    where = f"M {chosen.magnitude:g} at {chosen.distance_km:g} km"
+    where += f", {result.model}" if result.versus else ""
+    return Headline(
+        f"Ground motion from {' and '.join(each.model for each in result._by_model)}",
+        f"{method[0].upper()}{method[1:]}.",
+        [
+            Stat(measure_label(names[i]), with_unit(chosen._peaks[i], unit(i)), where)
+            for i in columns
+        ],
+    )
+
+
+def summary(result: SimulationResult | ComparisonResult) -> str:
+    if isinstance(result, ComparisonResult):
+        blocks = [
+            f"log10(observed / simulated) for model {result.model}, with its standard error",
+            str(bias_table(result)),
+            "\n".join(f"Left out {each['station']}: {each['reason']}" for each in result.rejected),
+        ]
+        return "\n\n".join(filter(None, blocks))
     blocks = []
-    for result in results:
-        table = scenario_table(result)
-        blocks += [f"Model {result.model}: {method_line(settings)}"]
+    for each in result._by_model:
+        table = scenario_table(each)
+        blocks += [f"Model {each.model}: {method_line(each._settings)}"]
         blocks += [str(Table(table.header, table.rows[:_MOST_ROWS_PRINTED]))]
         if len(table.rows) > _MOST_ROWS_PRINTED:
             blocks[-1] += f"\n... --json or --out gives all {len(table.rows):,} scenarios"
-    if comparison:
-        blocks += [
-            f"log10(observed / simulated) for model {comparison.model}, with its standard error"
-        ]
-        blocks += [str(bias_table(comparison))]
-        blocks += [
-            "\n".join(
-                f"Left out {each['station']}: {each['reason']}" for each in comparison.rejected
-            )
-        ]
-    return "\n\n".join(filter(None, blocks))
+    blocks += [summary(result.comparison)] if result.comparison else []
+    return "\n\n".join(blocks)
