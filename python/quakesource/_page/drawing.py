@@ -88,6 +88,10 @@ def styled(report: Callable[P, R]) -> Callable[P, R]:
     return draw
 
 
+def blank_figure(width_in: float, height_in: float) -> Figure:
+    return _Figure(figsize=(width_in, height_in))
+
+
 def panel(x_label: str, y_label: str, *, log: str = "", height_in: float = 3.7) -> Axes:
     """A figure of half the page's width. `log` names the logarithmic axes: "x", "y" or "xy"."""
     figure = _Figure(figsize=(HALF_IN, height_in))
