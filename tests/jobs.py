@@ -12,7 +12,7 @@ FUNCTIONS = {
     "hazard": ["hazard.compute_hazard"],
     "rupture": ["rupture.estimate_rupture"],
     "locate": ["location.locate_events"],
-    "screen": ["location.screen_event"],
+    "screen": ["location.screen_event", "location.screen_events"],
 }
 
 

@@ -12,7 +12,8 @@ from commands import read_rows
 from quakesource import InputError, QuakesourceWarning
 from quakesource.io import read_picks, read_stations
 from quakesource.location import _taup, locate_events
-from quakesource.location._travel_times import KM_PER_DEGREE, load_travel_times
+from quakesource.location._time_table import KM_PER_DEGREE
+from quakesource.location._travel_times import load_travel_times
 
 SHOT = (37.18806, -116.20778)
 

@@ -19,6 +19,7 @@ from ._instrument import Instrument as Instrument
 from ._instrument import corrected as corrected
 from ._instrument import rational as rational
 from ._pick import Picks as Picks
+from ._pick import is_unnamed as is_unnamed
 from ._pick import joined as joined
 from ._rejection import MissedShaking as MissedShaking
 from ._rejection import MissingMetadata as MissingMetadata

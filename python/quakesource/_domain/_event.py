@@ -52,7 +52,8 @@ class Event:
     """What the file states, unchecked; None where it is silent.
 
     The preferred magnitude comes first. `depth_held` says that the depth was assumed rather than
-    found. `original` is the object that the event came from, which only `io` looks into.
+    found; otherwise `depth_error_km` is its standard deviation. `original` is the object that the
+    event came from, which only `io` looks into.
     """
 
     id: str

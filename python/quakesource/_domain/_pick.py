@@ -51,6 +51,11 @@ class Picks:
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
 
 
+def is_unnamed(phase: str) -> bool:
+    """Whether a reading's label tells at most how sharp its onset is."""
+    return phase.strip().lower() in ("", "e", "i", "?", "x")
+
+
 def joined(parts: Sequence[Picks]) -> Picks:
     """The readings of one part after those of another."""
     names = (column.name for column in fields(Picks))

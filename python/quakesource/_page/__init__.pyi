@@ -26,6 +26,7 @@ from .drawing import ORANGE as ORANGE
 from .drawing import PALE as PALE
 from .drawing import RED as RED
 from .drawing import WIDE_IN as WIDE_IN
+from .drawing import blank_figure as blank_figure
 from .drawing import colour_bar as colour_bar
 from .drawing import map_panel as map_panel
 from .drawing import panel as panel

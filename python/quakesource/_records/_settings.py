@@ -44,7 +44,11 @@ def event_id_option() -> Any:
 @dataclass(frozen=True, kw_only=True)
 class RecordOptions(Options):
     picks: StrPath | None = option(
-        as_given, None, "A file of P and S picks.", otherwise="the event's own, or else predicted"
+        as_given,
+        None,
+        "A file of P and S picks, in any format that 'quakesource locate' reads.",
+        otherwise="the event's own, or else predicted",
+        takes="path, Picks, pandas.DataFrame, obspy.Catalog or obspy Event",
     )
     units: str | None = units_option()
     date_order: str | None = date_order_option()

@@ -1,17 +1,12 @@
-from ._events import CREATED as CREATED
 from ._events import EVENT_COLUMNS as EVENT_COLUMNS
-from ._events import HEAD as HEAD
-from ._events import MAX_CODE_LENGTH as MAX_CODE_LENGTH
-from ._events import TAIL as TAIL
 from ._events import as_picks as as_picks
 from ._events import as_seismicity as as_seismicity
 from ._events import event_id as event_id
 from ._events import event_of_row as event_of_row
 from ._events import events_from_headers as events_from_headers
 from ._events import frame_first_motions as frame_first_motions
-from ._events import given_events as given_events
 from ._events import load_events as load_events
-from ._events import make_event as make_event
+from ._events import located_event as located_event
 from ._events import open_quakeml as open_quakeml
 from ._events import parsed_event as parsed_event
 from ._events import picks_from_headers as picks_from_headers
@@ -20,7 +15,7 @@ from ._events import read_catalog as read_catalog
 from ._events import read_events as read_events
 from ._events import read_first_motions as read_first_motions
 from ._events import read_picks as read_picks
-from ._events import resource_id as resource_id
+from ._events import warn_of_long_codes as warn_of_long_codes
 from ._events import with_moment_magnitude as with_moment_magnitude
 from ._files import command_that_wrote as command_that_wrote
 from ._files import file_in as file_in
@@ -41,6 +36,9 @@ from ._flatfile import as_flatfile as as_flatfile
 from ._flatfile import from_frame as from_frame
 from ._flatfile import read_flatfile as read_flatfile
 from ._flatfile import write_flatfile as write_flatfile
+from ._job_tables import MAX_LAYERS as MAX_LAYERS
+from ._job_tables import Epochs as Epochs
+from ._job_tables import read_cached_arrays as read_cached_arrays
 from ._job_tables import read_corrections as read_corrections
 from ._job_tables import read_distance_depth_table as read_distance_depth_table
 from ._job_tables import read_motion_table as read_motion_table
@@ -48,6 +46,7 @@ from ._job_tables import read_sites as read_sites
 from ._job_tables import read_source_records as read_source_records
 from ._job_tables import read_source_results as read_source_results
 from ._job_tables import read_travel_model as read_travel_model
+from ._job_tables import station_epochs as station_epochs
 from ._objects import as_events as as_events
 from ._objects import wrong_type as wrong_type
 from ._result import read_result as read_result

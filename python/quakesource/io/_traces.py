@@ -14,7 +14,7 @@ from obspy import Inventory, Stream, Trace, UTCDateTime
 from quakesource._base import Floats, StrPath
 from quakesource._domain import Channel, Event, Onset
 from quakesource.io._channels import channels_at, recorded_channels
-from quakesource.io._events import event_of, events_from_headers, onsets_of, picks_from_headers
+from quakesource.io._events import event_of, events_from_headers, onsets_from_headers
 from quakesource.io._objects import are_paths, wrong_type
 from quakesource.io._stations import Metadata, read_stations, stations_in_waveform_files
 from quakesource.io._waveforms import WaveformIndex, index_waveforms, read_waveforms
@@ -72,14 +72,14 @@ class Traces:
             digest.update(ascii(vars(trace.stats)).encode() + trace.data.tobytes())
         return digest.hexdigest()
 
-    def events(self, picks: StrPath | None = None, date_order: str | None = None) -> list[Event]:
+    def events(self, picks: Any = None, date_order: str | None = None) -> list[Event]:
         """The events that the headers name."""
         found = events_from_headers(self._traces, picks=picks, date_order=date_order)
         return list(map(event_of, found))
 
     def onsets(self) -> tuple[Onset, ...]:
         """The picks that the headers hold."""
-        return onsets_of(picks_from_headers([t for t in self._traces if "sac" in t.stats]), {})
+        return onsets_from_headers([t for t in self._traces if "sac" in t.stats])
 
     def channels_at(self, metadata: Metadata, time: float) -> list[Channel]:
         return channels_at(self._traces, metadata, time)
@@ -118,7 +118,7 @@ class IndexedTraces:
     def fingerprint(self) -> str:
         return self._index._fingerprint()
 
-    def events(self, picks: StrPath | None = None, date_order: str | None = None) -> list[Event]:
+    def events(self, picks: Any = None, date_order: str | None = None) -> list[Event]:
         return Traces(self._index._headers().traces).events(picks, date_order)
 
 

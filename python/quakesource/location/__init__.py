@@ -2,5 +2,13 @@
 
 import lazy_loader
 
-__all__ = ["Location", "LocationResult", "ScreenResult", "locate_events", "screen_event"]
+__all__ = [
+    "Location",
+    "LocationResult",
+    "ScreenCatalog",
+    "ScreenResult",
+    "locate_events",
+    "screen_event",
+    "screen_events",
+]
 __getattr__, __dir__ = lazy_loader.attach_stub(__name__, __file__)[0], __all__.copy

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from quakesource._base import Floats, median
-from quakesource._domain import VP_OVER_VS, Picks
+from quakesource._domain import VP_OVER_VS, Picks, is_unnamed
+from quakesource.io import Epochs
 from quakesource.location._corrections import geocentric_vectors
 from quakesource.location._phases import (
     ARRIVES_AS_S,
@@ -19,10 +19,7 @@ from quakesource.location._phases import (
     RELATIVE_ERRORS,
     model_phase,
 )
-from quakesource.location._travel_times import TravelTimes
-
-if TYPE_CHECKING:
-    from obspy import Inventory
+from quakesource.location._time_table import TravelTimes
 
 Delays = Mapping[str, tuple[float, float | None]]
 SEVERAL_PLACES = "several places have this station's code; name its network"
@@ -58,9 +55,7 @@ class Bulletin:
         return np.column_stack([vectors, self.seconds - corrections_s, 1 / self.errors, numbers])
 
 
-def build_bulletin(
-    picks: Picks, inventory: Inventory, table: TravelTimes, delays: Delays
-) -> Bulletin:
+def build_bulletin(picks: Picks, known: Epochs, table: TravelTimes, delays: Delays) -> Bulletin:
     names = list(dict.fromkeys(picks.event.tolist()))
     number = {name: i for i, name in enumerate(names)}
     event = np.array([number[name] for name in picks.event.tolist()], dtype=np.intp)
@@ -72,13 +67,13 @@ def build_bulletin(
 
     codes = list(zip(picks.network.tolist(), picks.station.tolist(), strict=True))
     stations = [".".join(filter(None, code)) for code in codes]
-    places, reasons = _places(inventory, codes, picks.time)
+    places, reasons = _places(known, codes, picks.time)
     phases, seen = [], set()
     for row, (key, label) in enumerate(
         zip(zip(event.tolist(), stations, strict=True), picks.phase.tolist(), strict=True)
     ):
         # An onset without a name is P if it is the station's first.
-        unnamed = label.strip().lower() in ("", "e", "i", "?", "x") and key not in seen
+        unnamed = is_unnamed(label) and key not in seen
         phase = "P" if unnamed else model_phase(label)
         # Tables of P alone hold the first arrival, which Pg is near the source.
         phase = "P" if phase == "Pg" and phase not in table.phases and key not in seen else phase
@@ -140,20 +135,8 @@ def _delay_s(delays: Delays, station: str, phase: str) -> float:
 
 
 def _places(
-    inventory: Inventory, codes: list[tuple[str, str]], times: NDArray[Any]
+    epochs: Epochs, codes: list[tuple[str, str]], times: NDArray[Any]
 ) -> tuple[Floats, list[str]]:
-    epochs = defaultdict(list)
-    for network in inventory:
-        for station in network:
-            if station.latitude or station.longitude:
-                height = station.elevation if abs(station.elevation or 0) < 10_000 else 0
-                place = (
-                    float(station.latitude),
-                    float(station.longitude),
-                    float(height or 0) / 1e3,
-                )
-                span = (float(station.start_date or -np.inf), float(station.end_date or np.inf))
-                epochs[station.code.upper()].append((network.code.upper(), span, place))
     places, reasons = np.full((len(codes), 3), np.nan), [""] * len(codes)
     stamps = (times - np.datetime64(0, "s")) / np.timedelta64(1, "s")
     for row, ((network, code), time) in enumerate(zip(codes, stamps.tolist(), strict=True)):

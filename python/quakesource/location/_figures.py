@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from quakesource._base import Floats
 from quakesource._domain import beside
 from quakesource._page import Picture, legend, name_points, shorten
 from quakesource._page import drawing as fig
@@ -192,25 +193,37 @@ def amplitudes(event: Location) -> list[Picture]:
     return pictures
 
 
-def catalogue(events: Sequence[Location]) -> list[Picture]:
-    north, east, depth = np.array([(e.latitude, e.longitude, e.depth_km) for e in events], float).T
+def _places(events: Sequence[Location]) -> tuple[Floats, Floats, float]:
+    """Longitudes that do not jump at the date line, latitudes, and the middle longitude."""
+    north, east = np.array([(e.latitude, e.longitude) for e in events], float).T
     middle = float(np.degrees(np.angle(np.exp(1j * np.radians(east)).mean())))
+    return beside(east, middle), north, middle
+
+
+def epicentres(events: Sequence[Location]) -> Picture:
+    east, north, _ = _places(events)
+    depth, as_image = np.array([e.depth_km for e in events], float), len(events) > _MOST_DRAWN
+    axes = fig.map_panel(float(np.median(north)))
+    if np.ptp(depth) > 0:
+        dots = axes.scatter(east, north, 14, depth, cmap="viridis_r", lw=0, rasterized=as_image)
+        fig.colour_bar(axes, dots, "Depth (km)")
+    else:
+        axes.plot(east, north, ".", color=fig.RED, rasterized=as_image)
+    return fig.picture(axes, "The epicentres alone.")
+
+
+def catalogue(events: Sequence[Location]) -> list[Picture]:
+    east, north, middle = _places(events)
     used = [arrival for event in events for arrival in event.arrivals if arrival.used]
     stations = {each.station: (each.latitude, each.longitude) for each in used}
     up, across = np.array(list(stations.values()), float).T
-    east, across = beside(east, middle), beside(across, middle)
-    as_image = len(events) > _MOST_DRAWN
+    across, as_image = beside(across, middle), len(events) > _MOST_DRAWN
 
-    wide, close = (fig.map_panel(float(np.median(north))) for _ in range(2))
+    wide = fig.map_panel(float(np.median(north)))
     wide.plot(across, up, "^", color=fig.BLUE, label="Stations")
     wide.plot(east, north, ".", color=fig.RED, label="Epicentres", rasterized=as_image)
     legend(wide)
     name_points(wide, across, up, stations)
-    if np.ptp(depth) > 0:
-        dots = close.scatter(east, north, 14, depth, cmap="viridis_r", lw=0, rasterized=as_image)
-        fig.colour_bar(close, dots, "Depth (km)")
-    else:
-        close.plot(east, north, ".", color=fig.RED, rasterized=as_image)
 
     distances = [each.distance_km or 0 for each in used]
     misfit = _distance_panel("Residual (s)", distances)
@@ -220,7 +233,7 @@ def catalogue(events: Sequence[Location]) -> list[Picture]:
     spread.hist([event.rms_s for event in events if event.rms_s is not None], 30, color=fig.BLUE)
     return [
         fig.picture(wide, "The stations that were used."),
-        fig.picture(close, "The epicentres alone."),
+        epicentres(events),
         fig.picture(misfit, "Observed less calculated, for every pick that was used."),
         fig.picture(spread, "Events in the tail may have a wrong pick, or be two events."),
     ]

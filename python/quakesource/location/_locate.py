@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -14,10 +12,22 @@ from quakesource._base import (
     Floats,
     InputError,
     optional_floats,
+    path_name,
+    path_names,
     warn,
 )
-from quakesource._domain import earth
-from quakesource.io import Metadata, load_events, load_inventory, load_traces
+from quakesource._domain import Event, earth
+from quakesource._run import progress, with_options
+from quakesource.io import (
+    Metadata,
+    as_picks,
+    load_events,
+    load_inventory,
+    load_traces,
+    read_corrections,
+    read_distance_depth_table,
+    station_epochs,
+)
 from quakesource.kernels import thread_count
 from quakesource.location._bulletin import SEVERAL_PLACES, Bulletin, build_bulletin
 from quakesource.location._corrections import azimuths_deg, geocentric_vectors, geographic
@@ -25,107 +35,70 @@ from quakesource.location._magnitude import with_magnitudes
 from quakesource.location._result import Arrival, Location, LocationResult, Mislocation
 from quakesource.location._settings import Settings
 from quakesource.location._solve import Solver
-from quakesource.location._travel_times import KM_PER_DEGREE, load_travel_times
+from quakesource.location._time_table import KM_PER_DEGREE
+from quakesource.location._travel_times import load_travel_times
 from quakesource.location._uncertainty import LEAST_FREEDOM, POOR_FIT, lie_in_line, usual_error_s
 
-if TYPE_CHECKING:
-    from obspy import Catalog, Inventory, Stream
-    from obspy.core.event import Event
-
-StrPath = str | os.PathLike[str]
 _REDUCING_KM_S = 8.1
 # No phase that is timed here takes longer.
 _LONGEST_TRAVEL_S = 3600.0
 
 
+@with_options(Settings)
 def locate_events(
-    picks: Any,
-    inventory: Inventory,
-    *,
-    depth_km: float | None = None,
-    travel_times: StrPath = "ak135",
-    misfit: str = "huber",
-    corrections: StrPath | None = None,
-    origin: Event | Catalog | None = None,
-    ellipticity: bool | None = None,
-    elevation: bool | None = None,
-    pick_error_s: float | None = None,
-    q_table: StrPath | None = None,
-    waveforms: Stream | None = None,
-    units: str | None = None,
-    threads: int | None = None,
+    picks: Any, inventory: Any, *, threads: int | None = None, settings: Settings
 ) -> LocationResult:
     """Locate events from their arrival times, and give their body-wave magnitudes.
 
     Parameters
     ----------
-    picks : Picks, pandas.DataFrame, obspy.Catalog or obspy Event
-        The readings of one event or many, as from `quakesource.io.read_picks`.
-    inventory : obspy.Inventory
-    depth_km : float, optional
-        Holds the depth. By default it is free, where the picks resolve it.
-    travel_times : {"ak135", "iasp91", "jb"} or path
-        A global model, a table of P times by distance and depth, or flat layers.
-    misfit : {"huber", "l1", "l2"}
-    corrections : path, optional
-        A table of station delays.
-    origin : obspy Event or Catalog, optional
-        Known hypocentres. Residuals are then theirs, and the picks' own place is the mislocation.
-    ellipticity, elevation : bool, optional
-        By default both corrections apply, but not ellipticity to flat layers.
-    pick_error_s : float, optional
-        Standard error of a P time. By default the residuals give it.
-    q_table : path, optional
-        mb's correction by distance and depth, in place of the one for zero depth.
-    waveforms : obspy.Stream, optional
-        Records on which to read amplitudes and first motions; `units` if they are corrected.
+    picks : path, Picks, pandas.DataFrame, obspy.Catalog or obspy Event
+        The readings of one event or many, in any file that `quakesource.io.read_picks` reads.
+    inventory : obspy.Inventory, path or list of paths
+        The stations' coordinates, and their responses if `waveforms` are given.
     threads : int, optional
         Most threads to use; all cores by default. It does not change the result.
 
     Returns
     -------
     LocationResult
-        An event that cannot be located has a `reason`, and costs no other.
+        An event that cannot be located has a `reason`, and costs no other. With an `origin`,
+        the residuals are those at that origin, and the picks' own place is the `mislocation`.
 
     Examples
     --------
     >>> from importlib.resources import files
-    >>> from quakesource.io import read_picks, read_stations
     >>> antler = files("quakesource") / "_examples/locate"
-    >>> picks, stations = read_picks(antler / "picks.csv"), read_stations(antler / "stations.csv")
-    >>> (shot,) = locate_events(picks, stations, depth_km=0).events
+    >>> (shot,) = locate_events(antler / "picks.csv", antler / "stations.csv", depth_km=0).events
     >>> round(shot.latitude, 1), round(shot.longitude, 1)
     (37.2, -116.2)
     """
-    from quakesource.io import as_picks, read_corrections, read_distance_depth_table
-
-    settings = Settings(
-        depth_km=depth_km,
-        misfit=misfit,
-        ellipticity=ellipticity,
-        elevation=elevation,
-        pick_error_s=pick_error_s,
-    )
-    traces = None if waveforms is None else load_traces(waveforms)
-    inventory = load_inventory(inventory, traces)
-    readings, table = as_picks(picks), load_travel_times(travel_times)
+    inputs = {"picks": path_name(picks), "stations": path_names(inventory)}
+    order, depth_km = settings.date_order, settings.depth_km
+    traces = None if settings.waveforms is None else load_traces(settings.waveforms)
+    inventory = load_inventory(inventory, traces, order)
+    readings = as_picks(picks, amplitudes=settings.amplitudes, date_order=order)
+    table = load_travel_times(settings.model or settings.travel_times or "")
     if not len(readings):
         raise InputError("there are no picks")
     if depth_km is not None and not table.depths_km[0] <= depth_km <= table.depths_km[-1]:
         span = f"{table.depths_km[0]:g} to {table.depths_km[-1]:g} km"
         raise BadValue("depth_km", f"must lie within the travel times' {span}")
-    ellipticity = table.kind != "layers" if ellipticity is None else ellipticity
-    settings = replace(settings, ellipticity=ellipticity, elevation=elevation is not False)
-    delays = read_corrections(Path(corrections)) if corrections else {}
-    bulletin = build_bulletin(readings, inventory, table, delays)
+    ellipticity = table.kind != "layers" if settings.ellipticity is None else settings.ellipticity
+    elevation = settings.elevation is not False
+    settings = replace(settings, ellipticity=ellipticity, elevation=elevation)
+    delays = read_corrections(settings.corrections) if settings.corrections else {}
+    bulletin = build_bulletin(readings, station_epochs(inventory), table, delays)
     _warn_of_stations(bulletin)
     solver = Solver(bulletin, table, settings, thread_count(threads))
     solver.solve()
     events = [_location(solver, event) for event in range(len(bulletin.names))]
     sources = solver.solutions[:, :5].copy()
     sources[[event.reason is not None for event in events]] = np.nan
-    if origin is not None:
-        known = _known_sources(bulletin, origin)
+    if settings.origin is not None:
+        known = _known_sources(
+            bulletin, load_events(settings.origin, flag="--origin", date_order=order)
+        )
         events = [
             _at_known(*each) for each in zip(events, sources, known, bulletin.epochs, strict=True)
         ]
@@ -142,11 +115,15 @@ def locate_events(
     if traces is not None:
         from quakesource.location._readings import with_readings
 
-        stations, metadata = traces.by_station(), Metadata(inventory, units)
-        events = [with_readings(event, stations, metadata) for event in events]
-    factors = read_distance_depth_table(Path(q_table)) if q_table else None
+        stations, metadata = traces.by_station(), Metadata(inventory, settings.units)
+        with progress("Reading records") as advance:
+            for number, event in enumerate(events):
+                events[number] = with_readings(event, stations, metadata)
+                advance(number + 1, len(events))
+    factors = read_distance_depth_table(settings.q_table) if settings.q_table else None
     sized = tuple(with_magnitudes(e, factors) if e.time else e for e in events)
-    return LocationResult(sized, ellipticity=ellipticity, elevation=elevation is not False)
+    result = LocationResult(sized, ellipticity=ellipticity, elevation=elevation)
+    return result._made_with(inputs | settings.recorded())
 
 
 def _warn_of_stations(bulletin: Bulletin) -> None:
@@ -202,10 +179,9 @@ def _location(solver: Solver, event: int) -> Location:
     )
 
 
-def _known_sources(bulletin: Bulletin, origin: Event | Catalog) -> Floats:
+def _known_sources(bulletin: Bulletin, origins: list[Event]) -> Floats:
     """For each event, the last known origin shortly before its first pick; NaN if there is none."""
-
-    known = [event.hypocentre() for event in load_events(origin, flag="--origin")]
+    known = [event.hypocentre() for event in origins]
     known = sorted(
         (each for each in known if each.time is not None), key=lambda each: each.time or 0
     )

@@ -5,14 +5,21 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from quakesource._base import Floats
-from quakesource.location._result import Arrival, Location
+from quakesource.location._result import (
+    Arrival,
+    Decay,
+    Location,
+    Magnitudes,
+    NetworkMagnitude,
+    StationMagnitude,
+)
 
 QTable = tuple[Floats, Floats, Floats]
 
@@ -25,62 +32,6 @@ _SHALLOW_KM = 50.0
 _REGIONAL_DEG = 16.0
 _SCATTERED = 0.5
 _LEAST_DISTANCE_RATIO = 1.5
-
-FLAGS = {
-    "mb_zero_depth": "mb uses distance factors for zero depth, but the event is over 50 km deep; "
-    "give a table by distance and depth.",
-    "mb_regional": "mb includes stations within 16°, whose factors hold for the western United "
-    "States and may be far off elsewhere.",
-    "mb_scattered": "Station magnitudes scatter by over 0.5; check the amplitudes and their unit.",
-}
-
-
-@dataclass(frozen=True, kw_only=True)
-class StationMagnitude:
-    """One amplitude reading. `scale` is "mb", "mb_Lg" or None; `reason` says why it is unused."""
-
-    station: str
-    phase: str
-    distance_km: float | None
-    distance_deg: float | None
-    amplitude_nm: float
-    period_s: float | None
-    a_over_t_nm_s: float | None
-    scale: str | None
-    magnitude: float | None
-    reason: str | None
-
-
-@dataclass(frozen=True)
-class NetworkMagnitude:
-    """The mean over stations. `scatter` is their population standard deviation; None for one."""
-
-    value: float
-    scatter: float | None
-    median: float
-    count: int
-
-
-@dataclass(frozen=True)
-class Decay:
-    """A/T = `at_1000_km_nm_s` (distance / 1000 km)**-`exponent`, with its standard error."""
-
-    phase: str
-    exponent: float
-    exponent_sigma: float | None
-    at_1000_km_nm_s: float
-    count: int
-
-
-@dataclass(frozen=True)
-class Magnitudes:
-    """An event's magnitudes and the readings behind them. `flags` are keys of `FLAGS`."""
-
-    mb: NetworkMagnitude | None
-    mb_lg: NetworkMagnitude | None
-    stations: tuple[StationMagnitude, ...]
-    decay: tuple[Decay, ...]
-    flags: tuple[str, ...]
 
 
 def with_magnitudes(location: Location, q_table: QTable | None = None) -> Location:

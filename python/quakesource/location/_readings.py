@@ -9,6 +9,7 @@ from quakesource._base import warn
 from quakesource._domain import SensorId, Unusable, posix_time
 from quakesource._records import build_sensor, by_sensor
 from quakesource.io import Metadata, Traces
+from quakesource.location._first_p import first_p_rows
 from quakesource.location._readings_phases import (
     NOISE_S,
     Record,
@@ -19,7 +20,6 @@ from quakesource.location._readings_phases import (
     with_first_motion,
 )
 from quakesource.location._result import Arrival, Location
-from quakesource.location._screen import first_p_rows
 
 # Group velocities in km/s, and the distances in km at which each phase is sought.
 _CRUSTAL = {"Pg": ((6.2, 5.0), (150.0, 1500.0)), "Lg": ((3.6, 3.0), (55.0, 3336.0))}

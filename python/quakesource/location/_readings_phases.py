@@ -108,8 +108,9 @@ def p_signal(record: Record, next_phase: float) -> HalfCycles:
 
 
 def lg_checks(sensor: Sensor, record: Record, start: float, end: float) -> str:
-    """The report's four marks of Lg in words; `Unusable` if one of the first three is lacking.
+    """The four marks of Lg in words; `Unusable` if one of the first three is lacking.
 
+    The marks are those of the U.S. Coast and Geodetic Survey (1963).
     Scattering often hides the fourth, reverse dispersion, so that one is only reported.
     """
     cycles, third = record.signal(start, end), (end - start) / 3

@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.figure import Figure
 
-from quakesource._page import Part, Stat, Table, counted, decimals, figures, render_page
+from quakesource._base import NoResultError
+from quakesource._page import Part, Table, decimals, report_page
 from quakesource._page import drawing as fig
 from quakesource.location import _figures as draw
 from quakesource.location import _text as words
-from quakesource.location._result import Location
+from quakesource.location._result import Location, LocationResult
 
 _MOST_EVENTS_LISTED = 500
 
 
-def _method(settings: Mapping[str, Any]) -> str:
-    model = Path(str(settings["travel_times"])).name
-    return f"Travel times {model}, {str(settings['misfit']).capitalize()} misfit."
+@fig.styled
+def page(result: LocationResult) -> str:
+    events = result.events
+    parts = _one_event(events[0]) if len(events) == 1 else _many_events(events)
+    return report_page(words.headline(result), parts, result._provenance)
 
 
 @fig.styled
-def shot_report(event: Location, settings: Mapping[str, Any], warnings: Sequence[str]) -> str:
+def figure(result: LocationResult) -> Figure:
+    """One event among its stations, or the epicentres of many."""
+    located = [event for event in result.events if event.reason is None]
+    if not located:
+        raise NoResultError(f"no event was located: {result.events[0].reason}")
+    return (draw.station_map(located[0]) if len(located) == 1 else draw.epicentres(located)).figure
+
+
+def _one_event(event: Location) -> list[Part]:
     parts = []
     if any(each.residual_s is not None for each in event.arrivals):
         maps = [draw.station_map(event), *([draw.epicentre(event)] if event.ellipse else [])]
@@ -45,44 +55,11 @@ def shot_report(event: Location, settings: Mapping[str, Any], warnings: Sequence
         Part("Phases", text, table=words.phase_table(event, full=True)),
         Part("Station status", table=words.station_table(event)),
     ]
-    return render_page(
-        f"Location of {event.id}",
-        _method(settings),
-        words.answer(event),
-        [*words.cautions(event), *warnings],
-        parts,
-        settings,
-    )
+    return parts
 
 
-@fig.styled
-def catalogue_report(
-    events: Sequence[Location], settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
+def _many_events(events: Sequence[Location]) -> list[Part]:
     located = [event for event in events if event.reason is None]
-    answer = [Stat("Events located", f"{len(located):,} of {len(events):,}")]
-    for name, unit, note, values in (
-        (
-            "Median error",
-            "km",
-            "major half-axis, 90%",
-            [e.ellipse.semi_major_km for e in located if e.ellipse],
-        ),
-        (
-            "Median mislocation",
-            "km",
-            "",
-            [e.mislocation.distance_km for e in located if e.mislocation],
-        ),
-        ("Median rms residual", "s", "", [e.rms_s for e in located if e.rms_s is not None]),
-    ):
-        if values:
-            answer.append(Stat(name, f"{figures(float(np.median(values)), 2)} {unit}", note))
-    raised = Counter(flag for event in events for flag in words.flags(event))
-    cautions = [
-        f"{flag} ({counted(count, 'event')}): {words.FLAGS.get(flag, '')}"
-        for flag, count in raised.items()
-    ]
     parts = []
     if any(arrival.used for event in located for arrival in event.arrivals):
         text = "A median residual that stands out from its scatter is a delay, or a wrong clock."
@@ -96,10 +73,7 @@ def catalogue_report(
             is_long = len(chosen) > _MOST_EVENTS_LISTED
             text = f"The first {_MOST_EVENTS_LISTED} are listed; events.csv holds all." * is_long
             parts.append(Part(title, text, table=words.event_table(chosen[:_MOST_EVENTS_LISTED])))
-    cautions += warnings
-    return render_page(
-        "Locations of a catalogue", _method(settings), answer, cautions, parts, settings
-    )
+    return parts
 
 
 def _station_residuals(events: Sequence[Location]) -> Table:

@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from quakesource._base import as_lists
+from quakesource._run import Result
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from quakesource.location._magnitude import Magnitudes
 
 
 @dataclass(frozen=True)
@@ -71,6 +70,54 @@ class Arrival:
 
 
 @dataclass(frozen=True, kw_only=True)
+class StationMagnitude:
+    """One amplitude reading. `scale` is "mb", "mb_Lg" or None; `reason` says why it is unused."""
+
+    station: str
+    phase: str
+    distance_km: float | None
+    distance_deg: float | None
+    amplitude_nm: float
+    period_s: float | None
+    a_over_t_nm_s: float | None
+    scale: str | None
+    magnitude: float | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class NetworkMagnitude:
+    """The mean over stations. `scatter` is their population standard deviation; None for one."""
+
+    value: float
+    scatter: float | None
+    median: float
+    count: int
+
+
+@dataclass(frozen=True)
+class Decay:
+    """A/T = `at_1000_km_nm_s` (distance / 1000 km)**-`exponent`, with its standard error."""
+
+    phase: str
+    exponent: float
+    exponent_sigma: float | None
+    at_1000_km_nm_s: float
+    count: int
+
+
+@dataclass(frozen=True)
+class Magnitudes:
+    """An event's magnitudes and the readings behind them."""
+
+    mb: NetworkMagnitude | None
+    mb_lg: NetworkMagnitude | None
+    stations: tuple[StationMagnitude, ...]
+    decay: tuple[Decay, ...]
+    flags: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Location:
     """One event. Errors are half-widths of 90% intervals; `reason` says why there is no origin.
 
@@ -98,14 +145,17 @@ class Location:
 
 
 @dataclass(frozen=True)
-class LocationResult:
+class LocationResult(Result):
     """A location, or the reason for none, for each event; and the corrections that were made."""
+
+    _COMMAND = "locate"
 
     events: tuple[Location, ...]
     ellipticity: bool = True
     elevation: bool = True
 
     def to_dict(self) -> dict[str, Any]:
+        """The events as in `result.json`, and the corrections that were made."""
         return as_lists(self)
 
     def to_frame(self) -> pd.DataFrame:
@@ -118,6 +168,9 @@ class LocationResult:
             [{k: v for k, v in row.items() if k not in nested} for row in rows]
         )
 
+    def _body(self) -> dict[str, Any]:
+        return {"events": as_lists(self.events)}
+
 
 FLAGS = {
     "depth_unresolved": "The picks do not resolve the depth, so it is held at a usual value.",
@@ -128,4 +181,9 @@ FLAGS = {
     "stations_in_line": "The stations lie along a line, so the side is unknown, depth trades off "
     "against distance from the line, and the errors may be far too small.",
     "poor_fit": "The residuals are far larger than picks and travel times usually leave.",
+    "mb_zero_depth": "mb uses distance factors for zero depth, but the event is over 50 km deep; "
+    "give a table by distance and depth.",
+    "mb_regional": "mb includes stations within 16°, whose factors hold for the western United "
+    "States and may be far off elsewhere.",
+    "mb_scattered": "Station magnitudes scatter by over 0.5; check the amplitudes and their unit.",
 }

@@ -14,7 +14,7 @@ from quakesource.location._bulletin import Bulletin
 from quakesource.location._phases import ARRIVES_AS_S
 from quakesource.location._settings import Settings
 from quakesource.location._spoilers import without_spoiler
-from quakesource.location._travel_times import KM_PER_DEGREE, TravelTimes
+from quakesource.location._time_table import KM_PER_DEGREE, TravelTimes
 from quakesource.location._uncertainty import (
     FEWEST_TO_JUDGE,
     Errors,

@@ -14,8 +14,8 @@ import numpy as np
 
 from quakesource._base import Floats
 from quakesource._domain import EARTH_RADIUS_KM
-from quakesource.io import replacing
-from quakesource.location._travel_times import KM_PER_DEGREE, TravelTimes, widening
+from quakesource.io import read_cached_arrays, replacing
+from quakesource.location._time_table import KM_PER_DEGREE, TravelTimes, widening
 
 # Raise it whenever the table's nodes or phases change.
 _CACHE_VERSION = 1
@@ -45,12 +45,8 @@ def global_table(name: str) -> TravelTimes:
         sorted({*widening(1.5, 0.08, 30, 750).round(1).tolist(), 15.0, 20.0, 33.0, 35.0})
     )
     shape, file = (len(_BRANCHES), depths.size, distances.size), f"{name}-{_CACHE_VERSION}.npz"
-    stored: dict[str, Any] = {}
-    # The archive's checksums catch damage, which then costs only the time to build it again.
-    with suppress(Exception), np.load(cache_folder() / file) as archive:
-        if archive["seconds"].shape == shape:
-            stored = {key: archive[key] for key in ("seconds", "surface")}
-    if not stored:
+    stored = read_cached_arrays(cache_folder() / file)
+    if "surface" not in stored or np.shape(stored.get("seconds", ())) != shape:
         stored = _build(name, distances, depths)
         buffer = io.BytesIO()
         np.savez(buffer, **stored)

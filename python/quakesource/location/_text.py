@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
-from quakesource._page import MISSING, Stat, Table, counted, decimals, figures, format_stats
-from quakesource.location import _magnitude, _result
-from quakesource.location._result import Arrival, Location
+from quakesource._page import (
+    MISSING,
+    Headline,
+    Stat,
+    Table,
+    counted,
+    decimals,
+    figures,
+    format_stats,
+)
+from quakesource.location._result import FLAGS, Arrival, Location, LocationResult
 
-FLAGS = _result.FLAGS | _magnitude.FLAGS
 _MOST_LINES = 60
 _CLARITY = {None: "", True: " (clear)", False: " (unclear)"}
 
@@ -69,13 +78,53 @@ def cautions(event: Location) -> list[str]:
     return [FLAGS.get(flag, flag) for flag in flags(event)]
 
 
-def summary(event: Location) -> str:
+def headline(result: LocationResult) -> Headline:
+    events, settings, method = result.events, result._provenance.settings, ""
+    if settings:
+        model = settings.get("model")
+        times = f"of model {model['name']}" if model else Path(settings["travel_times"]).name
+        method = f"Travel times {times}, {settings['misfit'].capitalize()} misfit."
+    if len(events) == 1:
+        return Headline(
+            f"Location of {events[0].id}", method, answer(events[0]), cautions(events[0])
+        )
+    located = [event for event in events if event.reason is None]
+    stats = [Stat("Events located", f"{len(located):,} of {len(events):,}")]
+    for name, unit, note, values in (
+        (
+            "Median error",
+            "km",
+            "major half-axis, 90%",
+            [e.ellipse.semi_major_km for e in located if e.ellipse],
+        ),
+        (
+            "Median mislocation",
+            "km",
+            "",
+            [e.mislocation.distance_km for e in located if e.mislocation],
+        ),
+        ("Median rms residual", "s", "", [e.rms_s for e in located if e.rms_s is not None]),
+    ):
+        if values:
+            stats.append(Stat(name, f"{figures(float(np.median(values)), 2)} {unit}", note))
+    raised = Counter(flag for event in events for flag in flags(event))
+    notes = [
+        f"{flag} ({counted(count, 'event')}): {FLAGS.get(flag, '')}"
+        for flag, count in raised.items()
+    ]
+    return Headline("Locations of a catalogue", method, stats, notes)
+
+
+def summary(result: LocationResult) -> str:
+    if len(result.events) != 1:
+        return _listing(result.events)
+    (event,) = result.events
     table = phase_table(event)
     lines = [f"Event {event.id}", format_stats(answer(event)), *cautions(event), ""]
     return "\n".join([*lines, _shortened(table, "reading")])
 
 
-def listing(events: Sequence[Location]) -> str:
+def _listing(events: Sequence[Location]) -> str:
     located = sum(event.reason is None for event in events)
     total = f"Located {located:,} of {counted(len(events), 'event')}."
     return f"{_shortened(event_table(events), 'event')}\n{total}"

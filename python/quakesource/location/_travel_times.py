@@ -1,79 +1,49 @@
-"""Travel times as one table, whether they come from TauP, a user's table or flat layers."""
+"""The travel times that the options ask for."""
 
 from __future__ import annotations
 
-import os
-from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from quakesource import _core
-from quakesource._base import Floats, InputError, suggest
-from quakesource._domain import EARTH_RADIUS_KM, VP_OVER_VS, first_arrival_s
+from quakesource._base import BadValue, Floats, InputError, StrPath, suggest, warn
+from quakesource._domain import VP_OVER_VS, first_arrival_s
+from quakesource.io import MAX_LAYERS, read_travel_model
+from quakesource.location._taup import global_table
+from quakesource.location._time_table import KM_PER_DEGREE, TravelTimes, widening
+from quakesource.model import PRESETS, RegionalModel
 
 GLOBAL_MODELS = ("ak135", "iasp91", "jb")
-KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
-_CRUST_KM_S = (5.8, 3.46)
 _MANTLE_VP_KM_S = 7.6
 _LAYERS_REACH_KM = 2000.0
 
 
-@dataclass(frozen=True, eq=False)
-class TravelTimes:
-    """`seconds` runs over phase, depth and distance. `kind` is global, table or layers."""
-
-    kind: str
-    phases: tuple[str, ...]
-    distances_km: Floats
-    depths_km: Floats
-    seconds: Floats
-    surface_km_s: tuple[float, float] = _CRUST_KM_S
-
-    @cached_property
-    def arrays(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """As the kernel takes them: direct waves less the time of a straight ray."""
-        vp, vs = self.surface_km_s
-        direct = (
-            {} if self.kind == "table" else {"P": 1 / vp, "Pg": 1 / vp, "S": 1 / vs, "Sg": 1 / vs}
-        )
-        slownesses = np.array([direct.get(phase, 0.0) for phase in self.phases])
-        straight = slownesses[:, None, None] * np.hypot(self.distances_km, self.depths_km[:, None])
-        return (
-            self.distances_km,
-            self.depths_km,
-            slownesses,
-            np.ascontiguousarray(self.seconds - straight),
-        )
-
-    def rays(self, picks: Floats, sources: Floats) -> Floats:
-        """For each pick: distance, travel time, and its derivatives by east, north and depth."""
-        found = np.empty((len(picks), 5))
-        _core.trace_rays(self.arrays, picks, np.ascontiguousarray(sources[:, :5]), found)
-        return found
-
-
-def widening(first_step: float, growth: float, largest_step: float, end: float) -> Floats:
-    """Nodes from zero to `end`, each step a share of the distance already covered."""
-    nodes = [0.0]
-    while nodes[-1] < end:
-        nodes.append(nodes[-1] + min(largest_step, first_step + growth * nodes[-1]))
-    return np.minimum(nodes, end)
-
-
-def load_travel_times(model: str | os.PathLike[str]) -> TravelTimes:
+def load_travel_times(model: RegionalModel | StrPath) -> TravelTimes:
+    if isinstance(model, RegionalModel):
+        return _from_crust(model)
     if model in GLOBAL_MODELS:
-        from quakesource.location._taup import global_table
-
         return global_table(str(model))
     if not Path(model).is_file():
-        hint = suggest(str(model), GLOBAL_MODELS)
+        hint = suggest(str(model), (*GLOBAL_MODELS, *PRESETS))
         raise InputError(f"travel times {str(model)!r} are no model or file; {hint}")
-    from quakesource.io import read_travel_model
-
     kind, *arrays = read_travel_model(Path(model))
     return _from_layers(*arrays) if kind == "layers" else _from_table(*arrays)
+
+
+def _from_crust(model: RegionalModel) -> TravelTimes:
+    tops_km, vp, vs = model._layers()
+    if tops_km.size > MAX_LAYERS:
+        raise BadValue(
+            "model",
+            f"has a crust of {tops_km.size:,} layers, over the limit of {MAX_LAYERS}; "
+            "give fewer rows",
+        )
+    if model.crust is None:
+        warn(
+            f"model {model.name} has no crust, so the travel times are those of a half-space "
+            f"with P at {vp[0]:.2f} and S at {vs[0]:.2f} km/s"
+        )
+    return _from_layers(tops_km, vp, vs)
 
 
 def _from_table(distance_deg: Floats, depth_km: Floats, seconds: Floats) -> TravelTimes:

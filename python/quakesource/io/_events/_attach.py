@@ -1,50 +1,30 @@
-"""Read picks and hand each to its event."""
+"""Hand each pick to its event."""
 
-import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from obspy import Catalog, UTCDateTime
-from obspy.core.event import Event, Pick, WaveformStreamID
+import numpy as np
+from obspy import UTCDateTime
+from obspy.core.event import Event, Pick
 
-from quakesource._base import InputError, StrPath, warn
-from quakesource.io._events._bulletins import read_bulletin_or_table
-from quakesource.io._events._identity import event_id, main_origin, split_codes
-from quakesource.io._files import read_each, shown
-from quakesource.io._table import Table, Text, Time, distinct, plain, read_table
-from quakesource.io._table import columns as common
+from quakesource._base import InputError, path_names, warn
+from quakesource.io._events._identity import event_id, main_origin
+from quakesource.io._events._obspy_picks import direct_wave, judged_picks, make_pick
+from quakesource.io._events._phase_table import (
+    MAX_LAG_S,
+    PICK_COLUMNS,
+    POLARITY_NAMES,
+    location_and_channel,
+)
+from quakesource.io._events._pick_sources import PickSource, first_time_name, open_picks
+from quakesource.io._files import shown
 
-# A pick may precede a rough origin time a little, and follow it by a teleseismic travel time.
-MAX_LEAD_S = 5.0
-MAX_LAG_S = 1800.0
-
-PICK_COLUMNS = (
-    common.STATION,
-    common.NETWORK,
-    common.LOCATION,
-    common.CHANNEL,
-    Text("event", common.EVENT_ID_NAMES),
-    Text("row_id", "id"),
-    Text("phase", "phasehint phasename phasetype pha phs wave type"),
-    Time("time", "datetime timestamp arrival pick", prefixes="arrival arr pick phase onset"),
-    Time("p_time", "tp", tag="p"),
-    Time("s_time", "ts", tag="s"),
-    Text("status", "evaluationstatus"),
-    Text("used", "use"),
-)
-# A spreadsheet saves true and false in the language of its menus.
-_YES = re.compile(
-    "10?|true|t|yes|y|x|ja|oui|sim?|wahr|vrai|verdadei?ro|vero|waar|san[tdn]|tosi|pra[wv]da|igaz"
-    "|dogru|истина"
-)
-_NO = re.compile(
-    "00?|false|f|non?|n|nein|nee|nej|nao|falsch|faux|falso|onwaar|falskt?|usann|epatosi|fałsz"
-    "|nepravda|hamis|yanlis|ложь"
-)
+# A pick may precede a rough origin time a little.
+_MAX_LEAD_S = 5.0
+_LONGEST_S_MINUS_P_S = 30.0
 _DIRECT = ("p", "s", "pg", "sg", "pn", "sn", "pb", "sb")
-_LAYOUTS = (("phase", "time"), ("p_time",), ("s_time",))
 
 
 @dataclass
@@ -56,34 +36,19 @@ class _Group:
     surely_named: bool = True
 
 
-def make_pick(time: UTCDateTime, phase: str, codes: tuple[str | None, ...]) -> Pick:
-    return Pick(time=time, phase_hint=phase, waveform_id=WaveformStreamID(*codes))
-
-
-def is_rejected(used: str, status: str) -> bool:
-    return bool(_NO.fullmatch(plain(used))) or status.lower() == "rejected"
-
-
-def check_use(table: Table) -> None:
-    """Warn of marks in a column "used" that are neither yes nor no."""
-    marks = distinct(table["used"])[0].tolist() if "used" in table else []
-    words = {mark: plain(mark) for mark in marks if mark}
-    if unknown := [
-        mark for mark, w in words.items() if not _YES.fullmatch(w) and not _NO.fullmatch(w)
-    ]:
-        warn(f"{table.path}: picks whose use is {shown(unknown[0])} are used; write true or false")
-
-
-def attach_picks(events: list[Event], path: StrPath, date_order: str | None) -> None:
-    """Give the events the picks in a file or folder, by event id or else by time."""
-    files = read_each(path, lambda file, head: _read_file(file, head, date_order))
-    groups = [group for found in files for group in found if group.picks]
+def attach_picks(events: list[Event], given: Any, date_order: str | None) -> None:
+    """Give the events whatever picks `open_picks` reads, by event id or else by time."""
+    path = ", ".join(path_names(given)) or "the picks"
+    sources = open_picks(given, date_order, PICK_COLUMNS)
+    groups = [group for source in sources for group in _groups(source)]
     if not groups:
-        raise InputError(f"no picks in {path}; give QuakeML or a table of station, phase and time")
+        raise InputError(f"{path}: no pick has a time; give a station, phase and time for each")
     taken, left = _assign(events, groups)
     if left:
         pick = left[0]
-        example = f"{pick.phase_hint} at {shown(pick.waveform_id.station_code)}, {pick.time}"
+        example = (
+            f"{pick.phase_hint or 'a pick'} at {shown(pick.waveform_id.station_code)}, {pick.time}"
+        )
         if not any(taken):
             raise InputError(
                 f"{path}: no pick belongs to an event, by id or by following it within "
@@ -109,7 +74,7 @@ def _assign(events: list[Event], groups: list[_Group]) -> tuple[list[list[Pick]]
     def preceding(time: float) -> int | None:
         after = bisect_right(ascending, time)
         # Slightly early for the next event, unless it is a near arrival of the last one.
-        early = after < len(order) and ascending[after] - time <= MAX_LEAD_S
+        early = after < len(order) and ascending[after] - time <= _MAX_LEAD_S
         if early and (after == 0 or time - ascending[after - 1] > 60):
             return order[after]
         return order[after - 1] if after and time - ascending[after - 1] <= MAX_LAG_S else None
@@ -138,77 +103,89 @@ def _assign(events: list[Event], groups: list[_Group]) -> tuple[list[list[Pick]]
 
 
 def _replace(event: Event, picks: list[Pick]) -> None:
-    def key(pick: Pick) -> tuple[str | None, str]:
-        return getattr(pick.waveform_id, "station_code", None), (pick.phase_hint or "")[:1]
+    """New picks take the place of the event's own of the same station and wave."""
 
-    replaced = set(map(key, picks))
-    gone = {str(pick.resource_id) for pick in event.picks if key(pick) in replaced}
-    gone -= {str(pick.resource_id) for pick in picks}
-    event.picks = picks + [pick for pick in event.picks if key(pick) not in replaced]
+    def key(pick: Pick, phase: str) -> tuple[str | None, str]:
+        return getattr(pick.waveform_id, "station_code", None), direct_wave(phase) or phase
+
+    picks = list({str(pick.resource_id): pick for pick in picks}.values())
+    replaced = {key(pick, pick.phase_hint or "") for pick in picks}
+    new = {str(pick.resource_id) for pick in picks}
+    kept = [
+        pick
+        for pick, phase, _ in judged_picks(event)
+        if key(pick, phase) not in replaced and str(pick.resource_id) not in new
+    ]
+    gone = {str(pick.resource_id) for pick in event.picks} - new
+    gone -= {str(pick.resource_id) for pick in kept}
+    event.picks = picks + kept
     for origin in event.origins:
         origin.arrivals = [item for item in origin.arrivals if str(item.pick_id) not in gone]
 
 
-def _read_file(path: Path, head: bytes, date_order: str | None) -> list[_Group]:
-    found = read_bulletin_or_table(
-        path, head, lambda: read_table(path, PICK_COLUMNS, one_of=_LAYOUTS, date_order=date_order)
-    )
-    if isinstance(found, Catalog):
-        groups = []
-        for event in found:
-            picks = [pick for pick in event.picks if pick.time is not None and pick.waveform_id]
-            if len(picks) < len(event.picks):
-                warn(
-                    f"{path}: skipped {len(event.picks) - len(picks)} picks without time or station"
-                )
-            groups.append(_Group(event_id(event), picks))
-        return groups
-
-    wide = not ("phase" in found and "time" in found)
-    if wide and "phase" in found and "p_time" not in found:
-        raise InputError(f"{path}: has a column of phases but none of their times; head it 'time'")
-    check_use(found)
-    rows = found.build(lambda row: _group(row, wide))
+def _groups(source: PickSource) -> list[_Group]:
+    """The picks of each event that is named, and the others singly or as a P with its S."""
+    names, table = source.picks.event.tolist(), source.table
+    rows = list(range(len(names))) if source.rows is None else source.rows.tolist()
+    # A column headed "id" may as well number the picks.
+    labels = table["row_id"].tolist() if table and "row_id" in table else None
+    # `read_picks` names a table without events after its first pick, however many it holds.
+    if not table and not source.originals and not np.isnat(source.picks.time).all():
+        invented = first_time_name(source.picks)
+        names = [""] * len(names) if set(names) == {invented} else names
     named: dict[str, _Group] = {}
-    loose: list[_Group] = []
+    loose: dict[int, _Group] = {}
     last_p: dict[str, _Group] = {}
-    for row in sorted((row for row in rows if row.picks), key=lambda row: row.picks[0].time.ns):
-        pick = row.picks[0]
+    picks = list(_obspy_picks(source, names))
+    if not source.originals:
+        starts = {rows[place]: pick.time.ns for place, pick in reversed(picks)}
+        picks.sort(key=lambda each: starts[rows[each[0]]])
+    for place, pick in picks:
+        name, row, wave = names[place], rows[place], direct_wave(pick.phase_hint or "")
         station = pick.waveform_id.get_seed_string().rsplit(".", 2)[0]
-        if row.name is not None and row.surely_named:
-            named.setdefault(row.name, _Group(row.name, [])).picks.extend(row.picks)
-        elif pick.phase_hint.startswith("S") and _awaits_s(last_p.get(station), pick):
+        if name:
+            named.setdefault(name, _Group(name, [])).picks.append(pick)
+        elif row in loose:
+            loose[row].picks.append(pick)
+        elif wave == "S" and _awaits_s(last_p.get(station), pick):
             # An S goes with its P, though another event may have begun between the two.
             last_p.pop(station).picks.append(pick)
         else:
-            loose.append(row)
-            if pick.phase_hint.startswith("P") and not wide:
-                last_p[station] = row
-    return [*named.values(), *loose]
+            loose[row] = _Group((labels and labels[row]) or None, [pick], surely_named=False)
+            if wave == "P":
+                last_p[station] = loose[row]
+    return [*named.values(), *loose.values()]
 
 
 def _awaits_s(group: _Group | None, pick: Pick) -> bool:
-    return group is not None and pick.time - group.picks[0].time < 30
+    if group is None or len(group.picks) > 1:
+        return False
+    return bool(pick.time - group.picks[0].time < _LONGEST_S_MINUS_P_S)
 
 
-def _group(row: dict[str, Any], wide: bool) -> _Group:
-    if wide:
-        times = {"P": row["p_time"], "S": row["s_time"]}
-        if times["P"] is not None and times["S"] is not None:
-            if 0 < times["S"] + 86400 - times["P"] < MAX_LAG_S:
-                times["S"] += 86400  # past midnight, in a row with one date
-            if times["S"] <= times["P"]:
-                raise ValueError(f"S at {times['S']} does not follow P at {times['P']}; correct it")
-    elif row["phase"] is None or row["time"] is None:
-        raise ValueError(f"the pick at {shown(row['station'])} lacks its phase or time; fill it in")
-    else:
-        # A lone p or s is the direct wave, in pickers' output and in TauP alike.
-        phase = row["phase"]
-        times = {phase.capitalize() if phase.lower() in _DIRECT else phase: row["time"]}
-    codes = split_codes(row)
-    picks = [make_pick(time, phase, codes) for phase, time in times.items() if time is not None]
-    if is_rejected(row["used"] or "", row["status"] or ""):
-        for pick in picks:
-            pick.evaluation_status = "rejected"
-    # A column headed "id" may as well number the picks.
-    return _Group(row["event"] or row["row_id"], picks, surely_named=row["event"] is not None)
+def _obspy_picks(source: PickSource, events: list[str]) -> Iterator[tuple[int, Pick]]:
+    """Each timed reading, after its place, as a pick that states its phase and any rejection."""
+    picks, codes = source.picks, location_and_channel(source.table) if source.table else []
+    for place in np.flatnonzero(~np.isnat(picks.time)).tolist():
+        phase, usable = picks.phase[place], bool(picks.usable[place])
+        if source.originals and (pick := source.originals[place]):
+            if (pick.phase_hint or "") != phase or not usable:
+                pick = pick.copy()
+                pick.phase_hint = phase or None
+                pick.evaluation_status = pick.evaluation_status if usable else "rejected"
+        else:
+            # A lone p or s is the direct wave, in pickers' output and in TauP alike.
+            phase = phase.capitalize() if phase.lower() in _DIRECT else phase
+            rest = (None, None) if source.rows is None else codes[source.rows[place]]
+            pick = make_pick(
+                UTCDateTime(ns=1000 * int(picks.time[place].astype("M8[us]").astype(np.int64))),
+                phase,
+                (picks.network[place], picks.station[place], *rest),
+                usable=usable,
+                event=events[place],
+            )
+            pick.onset = picks.onset[place] or None
+            pick.polarity = POLARITY_NAMES.get(picks.polarity[place])
+            if picks.uncertainty_s[place] > 0:
+                pick.time_errors.uncertainty = float(picks.uncertainty_s[place])
+        yield place, pick

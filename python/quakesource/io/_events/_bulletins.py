@@ -4,10 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from obspy import Catalog
-from obspy.core.event import Event
 
-from quakesource.io._events._identity import main_origin
-from quakesource.io._files import decode, detect, read_as
+from quakesource.io._events._obspy_picks import judged_picks
+from quakesource.io._files import command_that_wrote, decode, detect, read_as
 from quakesource.io._table import NoHeaderError, Table
 
 # These claim almost any table, and then take its columns by position.
@@ -27,15 +26,13 @@ def read_bulletin_or_table(path: Path, head: bytes, table: Callable[[], Table]) 
                 raise
     catalog = read_as("event", name, path)
     for event in catalog:
-        _name_phases(event)
+        for pick, phase, _ in judged_picks(event):
+            pick.phase_hint = phase or None
     return catalog
 
 
-def _name_phases(event: Event) -> None:
-    """Fill missing phase hints from the arrivals, those of the preferred origin first."""
-    unnamed = {str(pick.resource_id): pick for pick in event.picks if not pick.phase_hint}
-    if unnamed and event.origins:
-        for origin in [main_origin(event), *event.origins]:
-            for arrival in getattr(origin, "arrivals", ()):
-                if arrival.phase and (pick := unnamed.pop(str(arrival.pick_id), None)):
-                    pick.phase_hint = str(arrival.phase)
+def events_file(path: Path) -> Path:
+    """A result's folder holds its events several times over; the QuakeML tells most of them."""
+    folder = path.parent if path.name == "result.json" else path
+    is_ours = command_that_wrote(folder) and (folder / "events.xml").is_file()
+    return folder / "events.xml" if is_ours else path

@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
+from operator import itemgetter
+from statistics import NormalDist
 from typing import Any
 
 from obspy.core import event as qml
 
-from quakesource._base import StrPath, is_path
-from quakesource._domain import Event, Magnitude, Onset
+from quakesource._base import is_path
+from quakesource._domain import Event, Magnitude, Onset, is_unnamed
 from quakesource.io._events._attach import attach_picks
 from quakesource.io._events._identity import event_id, main_origin, ranked_magnitudes
+from quakesource.io._events._obspy_picks import direct_wave, judged_picks, stated_error
 from quakesource.io._events._read import given_events
 from quakesource.io._objects import as_events
-
-_DIRECT_SUFFIXES = ("", "G", "B", "N", "*", "1")
 
 
 def load_events(
     given: Any,
     *,
     flag: str = "--event",
-    picks: StrPath | None = None,
+    picks: Any = None,
     date_order: str | None = None,
 ) -> list[Event]:
     """The events of a file, of a typed origin, or of ObsPy's objects, which stay unchanged."""
@@ -38,8 +38,7 @@ def load_events(
 
 def event_of(event: qml.Event) -> Event:
     origin = main_origin(event) or qml.Origin()
-    phases = {str(arrival.pick_id): str(arrival.phase or "") for arrival in origin.arrivals}
-    depth_error_m = origin.depth_errors.uncertainty if origin.depth_errors else None
+    held = origin.depth_type == "operator assigned"
     return Event(
         id=event_id(event),
         time=None if origin.time is None else origin.time.timestamp,
@@ -47,25 +46,39 @@ def event_of(event: qml.Event) -> Event:
         longitude=None if origin.longitude is None else float(origin.longitude),
         depth_km=None if origin.depth is None else origin.depth / 1e3,
         time_error_s=origin.time_errors.uncertainty if origin.time_errors else None,
-        depth_error_km=None if depth_error_m is None else depth_error_m / 1e3,
-        depth_held=origin.depth_type == "operator assigned",
+        depth_error_km=None if held else _depth_sigma_km(origin.depth_errors),
+        depth_held=held,
         magnitudes=tuple(
             Magnitude(float(each.mag), each.magnitude_type or "")
             for each in ranked_magnitudes(event)
         ),
-        onsets=onsets_of(event.picks, phases),
+        onsets=onsets_of(event),
         original=event,
     )
 
 
-def onsets_of(picks: Iterable[qml.Pick], phases: dict[str, str]) -> tuple[Onset, ...]:
-    """`phases` names, by their ids, the picks that do not name themselves."""
-    onsets = []
-    for pick in picks:
-        phase = (pick.phase_hint or phases.get(str(pick.resource_id), "")).upper().lstrip("IE")
-        direct = phase[:1] in ("P", "S") and phase[1:] in _DIRECT_SUFFIXES
-        codes = pick.waveform_id
-        if direct and pick.time is not None and codes and pick.evaluation_status != "rejected":
-            network, station = codes.network_code or "", codes.station_code or ""
-            onsets.append(Onset(network, station, phase[0], pick.time.timestamp))
-    return tuple(onsets)
+def _depth_sigma_km(errors: Any) -> float | None:
+    """One standard deviation, whatever confidence level the uncertainty is stated at."""
+    if (error_m := stated_error(errors)) is None:
+        return None
+    level = errors.confidence_level or 0
+    # Levels are in percent, though some programs write fractions.
+    share = level / 100 if level >= 1 else level
+    if not 0 < share < 1 or round(share, 2) == 0.68:
+        return error_m / 1e3
+    return error_m / 1e3 / NormalDist().inv_cdf((1 + share) / 2)
+
+
+def onsets_of(event: qml.Event) -> tuple[Onset, ...]:
+    """As in locating, a station's first pick is P if it has no name."""
+    picks = [
+        ((codes.network_code or "", codes.station_code or ""), phase, pick.time.timestamp)
+        for pick, phase, usable in judged_picks(event)
+        if usable and pick.time is not None and (codes := pick.waveform_id)
+    ]
+    firsts = {station: time for station, _, time in sorted(picks, reverse=True, key=itemgetter(2))}
+    return tuple(
+        Onset(*station, wave, time)
+        for station, phase, time in picks
+        if (wave := "P" if is_unnamed(phase) and time == firsts[station] else direct_wave(phase))
+    )

@@ -10,9 +10,14 @@ from numpy.typing import NDArray
 
 from quakesource._base import Floats
 from quakesource.io._events._agency_catalogs import format_cells
-from quakesource.io._table import Column, Number, Table, Text, Time, cells_table, read_table
+from quakesource.io._events._yes_no import yes_or_no
+from quakesource.io._table import Column, Number, Table, Text, Time, cells_table, plain, read_table
 from quakesource.io._table import columns as common
 
+#: Half the width of a normal distribution's central 90%.
+SIGMAS_IN_90_PERCENT = 1.6448536269514722
+
+_HELD = ("fixed", "held", "operatorassigned")
 _OF_EVENT = "event source origin hypo hypocenter hypocentre epicenter epicentre ev eq"
 _SCALES = ("Mw", "ML", "mb", "Ms", "Md")
 _DEPTH = Number(
@@ -44,6 +49,16 @@ EVENT_COLUMNS = (
     replace(_DEPTH, required=True),
     *_SHARED[4:],
     Text("magnitude_type", "magtype mtype typeofmagnitude"),
+    Text("depth_fixed", "depthheld fixeddepth depfix depthtype"),
+    Number(
+        "erz",
+        "deptherror deptherr depthuncertainty depthsigma errz verticalerror",
+        units=common.KILOMETRES,
+        limits=(0, 1e7),
+        missing=(0, -1, -999),
+        lenient=True,
+    ),
+    Text("mislocation_depth_km", exact=True),
 )
 CATALOG_COLUMNS = (
     *_SHARED,
@@ -59,6 +74,22 @@ def read_event_table(
     if found := format_cells(path, head, columns):
         return cells_table(path, *found, columns, date_order=date_order)
     return read_table(path, columns, date_order=date_order)
+
+
+def with_depth_errors(table: Table) -> Table:
+    """The table with `depth_held`, and with one standard deviation of depth in `erz`."""
+    size = len(table)
+    marks = table["depth_fixed"].tolist() if "depth_fixed" in table else [""] * size
+    held = np.array([bool(yes_or_no(mark)) or plain(mark) in _HELD for mark in marks])
+    error_km = table.columns.get("erz", np.full(size, np.nan))
+    if "erz" in table and not table.units["erz"]:
+        error_km = error_km * common.DEPTH_KILOMETRES.get(table.units["depth_km"], 1.0)
+    if "mislocation_depth_km" in table:
+        # `locate` wrote it. Its errors hold 90%, and are not those of an origin that it was given.
+        error_km = error_km / SIGMAS_IN_90_PERCENT
+        held |= np.isnan(error_km) | (table["mislocation_depth_km"] != "")
+    columns = {"depth_held": held.astype(float), "erz": np.where(held, np.nan, error_km)}
+    return replace(table, columns=table.columns | columns)
 
 
 def magnitudes(table: Table) -> tuple[Floats, NDArray[np.int8]]:

@@ -9,17 +9,19 @@ from obspy import Catalog, Stream, Trace, UTCDateTime
 from obspy.core.event import Comment, Event, Origin, Pick
 from obspy.geodetics import locations2degrees
 
-from quakesource._base import StrPath, median, warn
-from quakesource._domain import VP_OVER_VS
-from quakesource.io._events._attach import attach_picks, make_pick
+from quakesource._base import median, warn
+from quakesource._domain import VP_OVER_VS, Onset
+from quakesource.io._events._attach import attach_picks
+from quakesource.io._events._convert import onsets_of
 from quakesource.io._events._identity import make_event
+from quakesource.io._events._obspy_picks import make_pick
 from quakesource.io._table import check_date_order
 
 _SAC_UNDEFINED = -12345
 _SAC_MAGNITUDE_TYPES = {52: "mb", 53: "Ms", 54: "ML", 55: "Mw", 56: "Md"}
 _MARKERS = {"a": "P", "t0": "S"} | {f"t{number}": "" for number in range(1, 10)}
-# A phase, perhaps inside a HYPO71 remark such as IPU0.
-_LABEL = re.compile(r"[IE]?([PS])([GNB*]?)[ UDC+\-_?]{0,2}\d?", re.IGNORECASE)
+# A phase, perhaps inside a HYPO71 remark such as IPU0, whose weight 4 rejects the pick.
+_LABEL = re.compile(r"[IE]?([PS])([GNB*]?)[ UDC+\-_?]{0,2}(\d?)", re.IGNORECASE)
 _DEEPEST_KM = 800.0
 _KNET_PRETRIGGER_S = 15.0
 
@@ -34,7 +36,7 @@ class _Source:
 
 
 def events_from_headers(
-    stream: Stream, *, picks: StrPath | None = None, date_order: str | None = None
+    stream: Stream, *, picks: Any = None, date_order: str | None = None
 ) -> Catalog:
     """The events in the headers, with their picks; empty if there are none.
 
@@ -68,13 +70,17 @@ def picks_from_headers(stream: Stream) -> list[Pick]:
     picks: list[Pick] = []
     seen: dict[tuple[str, str, str], list[UTCDateTime]] = {}
     for trace in stream:
-        for phase, time in _markers(trace):
+        for phase, time, usable in _markers(trace):
             times = seen.setdefault((trace.stats.network, trace.stats.station, phase), [])
             if all(abs(time - other) > 0.002 for other in times):
                 times.append(time)
                 codes = (trace.stats[key] for key in ("network", "station", "location", "channel"))
-                picks.append(make_pick(time, phase, tuple(codes)))
+                picks.append(make_pick(time, phase, tuple(codes), usable=usable))
     return picks
+
+
+def onsets_from_headers(stream: Stream) -> tuple[Onset, ...]:
+    return onsets_of(Event(picks=picks_from_headers(stream)))
 
 
 def _header(trace: Trace) -> Any:
@@ -101,23 +107,23 @@ def _sac_time(trace: Trace, key: str) -> UTCDateTime | None:
     return None if offset is None or abs(offset) > 1e9 else _reference_time(trace) + offset
 
 
-def _markers(trace: Trace) -> list[tuple[str, UTCDateTime]]:
+def _markers(trace: Trace) -> list[tuple[str, UTCDateTime, bool]]:
     labelled, assumed = [], []
     for key, default in _MARKERS.items():
         if (time := _sac_time(trace, key)) is None:
             continue
         label = str(_header(trace).get("k" + key, "")).strip()
         if match := _LABEL.fullmatch(label):
-            labelled.append((match[1].upper() + match[2].lower(), time))
+            labelled.append((match[1].upper() + match[2].lower(), time, match[3] != "4"))
         elif default and label.lower() in ("", key, str(_SAC_UNDEFINED)):
-            assumed.append((default, time))
-    named = {phase[0] for phase, _ in labelled}
-    markers = labelled + [(phase, time) for phase, time in assumed if phase not in named]
+            assumed.append((default, time, True))
+    named = {phase[0] for phase, *_ in labelled}
+    markers = labelled + [each for each in assumed if each[0] not in named]
     # A bare t0 ahead of the P is no S.
-    p_times = [time for phase, time in markers if phase[0] == "P"]
+    p_times = [time for phase, time, _ in markers if phase[0] == "P"]
     return [
-        (phase, time)
-        for phase, time in markers
+        (phase, time, usable)
+        for phase, time, usable in markers
         if phase[0] in named | {"P"} or not p_times or time > min(p_times)
     ]
 
@@ -196,7 +202,8 @@ def _time_from_triggers(source: _Source) -> tuple[UTCDateTime, float, str]:
 def _time_from_picks(source: _Source, picks: list[Pick]) -> tuple[UTCDateTime, float, str]:
     reference = _reference_time(source.traces[0])
     arrivals: dict[str, dict[str, float]] = {"P": {}, "S": {}}
-    for pick in sorted(picks, key=lambda pick: -pick.time.ns):
+    usable = (pick for pick in picks if pick.evaluation_status != "rejected")
+    for pick in sorted(usable, key=lambda pick: -pick.time.ns):
         arrivals[pick.phase_hint[0]][pick.waveform_id.station_code] = pick.time - reference
     p, s = arrivals["P"], arrivals["S"]
     offsets = [p[code] - (s[code] - p[code]) / (VP_OVER_VS - 1) for code in p if code in s]

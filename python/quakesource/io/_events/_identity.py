@@ -11,24 +11,28 @@ _PREFIX = "smi:local/quakesource/event/"
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
+def event_resource_id(name: str) -> str:
+    """An id that is valid QuakeML and still spells out `name`."""
+    # Percent-encoding with a tilde, since QuakeML forbids the percent sign.
+    return _PREFIX + quote(name, safe="").replace("~", "%7E").replace("%", "~")
+
+
 def make_event(
     name: str | None,
     origin: Origin,
     magnitude: float | None = None,
     magnitude_type: str | None = None,
 ) -> Event:
-    """An event whose resource id is valid QuakeML and still spells out `name`."""
-    # Percent-encoding with a tilde, since QuakeML forbids the percent sign.
-    escaped = quote(name or time_name(origin.time), safe="").replace("~", "%7E").replace("%", "~")
+    identifier = event_resource_id(name or time_name(origin.time))
     # The parts take their ids from it too, so that every run writes the same file.
-    origin.resource_id = f"{_PREFIX}{escaped}/origin"
+    origin.resource_id = f"{identifier}/origin"
     magnitudes = []
     if magnitude is not None:
         kind = magnitude_type[:32] if magnitude_type else None  # the schema's limit
         magnitudes = [Magnitude(mag=magnitude, magnitude_type=kind, origin_id=origin.resource_id)]
-        magnitudes[0].resource_id = f"{_PREFIX}{escaped}/magnitude"
+        magnitudes[0].resource_id = f"{identifier}/magnitude"
     return Event(
-        resource_id=_PREFIX + escaped,
+        resource_id=identifier,
         origins=[origin],
         magnitudes=magnitudes,
         preferred_origin_id=origin.resource_id.id,

@@ -1,41 +1,28 @@
 """Read the arrival times, amplitudes and polarities of any number of events."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from obspy import Catalog
-from obspy.core.event import Amplitude, Event
+from numpy.typing import NDArray
 
 from quakesource._base import InputError, StrPath, warn
 from quakesource._domain import Picks, joined
-from quakesource.io._events._bulletins import read_bulletin_or_table
-from quakesource.io._events._identity import event_id, main_origin
-from quakesource.io._events._phase_formats import phase_cells
-from quakesource.io._events._phase_table import (
-    MEASURED,
-    ONSETS,
-    POLARITIES,
-    READING_COLUMNS,
-    TIMED,
-    polarities_in,
-    table_picks,
-)
-from quakesource.io._files import read_each, shown
-from quakesource.io._table import Table, cells_table, check_date_order, frame_table, read_table
+from quakesource.io._events._phase_table import MEASURED, READING_COLUMNS, table_picks
+from quakesource.io._events._pick_sources import PickSource, first_time_name, open_picks
+from quakesource.io._files import as_paths, shown
+from quakesource.io._table import Table, distinct, read_table
 
 # Surface waves take about this long to reach the far side of the Earth.
 _LONGEST_EVENT = np.timedelta64(2, "h")
-_BODY_WAVE_AMPLITUDE = re.compile(r"a?|i?a?mb(_?lg)?", re.IGNORECASE)
 
 
 def read_picks(
     path: StrPath, *, amplitudes: StrPath | None = None, date_order: str | None = None
 ) -> Picks:
-    """Read phase readings as arrays, for `quakesource.location.locate_events`.
+    """Read phase readings as arrays, for locating events or as the `picks` of other jobs.
 
     Parameters
     ----------
@@ -67,72 +54,51 @@ def read_picks(
     >>> len(picks), picks.station[1], picks.phase[1], picks.polarity[1]
     (27, 'EUR', 'Pn', 'C')
     """
-    check_date_order(date_order)
-    files = read_each(path, lambda file, head: _read_file(file, head, date_order))
-    if not files:
-        raise InputError(f"no picks in {path}; give a bulletin or a table of station, phase, time")
-    picks = joined(files)
-    if amplitudes is not None:
-        table = read_table(amplitudes, _untimed_columns(), one_of=MEASURED)
-        picks = _with_amplitudes(picks, table_picks(table), table.path)
-    return picks
+    return as_picks(as_paths(path), amplitudes=amplitudes, date_order=date_order)
 
 
-def as_picks(picks: Any) -> Picks:
-    """Readings from a data frame with a table's columns, or from ObsPy's `Catalog` or `Event`."""
-    if isinstance(picks, Picks):
+def as_picks(
+    given: Any, *, amplitudes: StrPath | None = None, date_order: str | None = None
+) -> Picks:
+    """What `read_picks` gives, also for a data frame, or for ObsPy's `Catalog` or `Event`."""
+    picks = joined([_by_event(source) for source in open_picks(given, date_order)])
+    if amplitudes is None or not len(picks):
         return picks
-    if isinstance(picks, Catalog | Event):
-        return _catalog_picks([picks] if isinstance(picks, Event) else picks, "the events")
-    if hasattr(picks, "iloc") and hasattr(picks, "columns"):
-        return _checked(frame_table(picks, READING_COLUMNS, one_of=TIMED))
-    raise InputError(
-        f"picks is a {type(picks).__name__}; give the result of read_picks, a data frame, or an "
-        "ObsPy Catalog or Event"
-    )
+    untimed = [column for column in READING_COLUMNS if not column.name.endswith("time")]
+    table = read_table(amplitudes, untimed, one_of=MEASURED)
+    sizes = replace(table_picks(table)[0], event=_event_names(table))
+    return _with_amplitudes(picks, sizes, table.path)
 
 
-def _untimed_columns() -> list[Any]:
-    return [column for column in READING_COLUMNS if not column.name.endswith("time")]
+def _event_names(table: Table) -> NDArray[Any]:
+    """A column headed "id" names events where it repeats, and otherwise numbers the picks."""
+    if "event" in table:
+        return table["event"].astype("T")
+    if "row_id" in table and len(distinct(table["row_id"])[0]) <= len(table) / 2:
+        return table["row_id"].astype("T")
+    return np.full(len(table), "", "T")
 
 
-def _read_file(path: Path, head: bytes, date_order: str | None) -> Picks:
-    if cut := phase_cells(path, head):
-        if not cut[0] and not cut[2]:
-            raise InputError(f"{path}: the bulletin holds no picks; request it with its phases")
-        return _checked(cells_table(path, *cut, READING_COLUMNS), is_bulletin=True)
-    found = read_bulletin_or_table(
-        path, head, lambda: read_table(path, READING_COLUMNS, one_of=TIMED, date_order=date_order)
-    )
-    return _catalog_picks(found, str(path)) if isinstance(found, Catalog) else _checked(found)
-
-
-def _checked(table: Table, *, is_bulletin: bool = False) -> Picks:
-    """The readings of a table, each with an event and with something that was read."""
-    if "event" in table and (unnamed := table["event"] == "").any() and not unnamed.all():
-        table = table.without(unnamed, "event is empty; fill it in")
-    picks = table_picks(table)
-    if "polarity" in table and not is_bulletin:
-        unknown = [text for text, sign in polarities_in(table["polarity"]).items() if sign is None]
-        if unknown:
-            warn(f"{table.path}: left out polarities such as {shown(unknown[0])}; write C or D")
-    timed = ~np.isnat(picks.time)
-    if not timed.any():
-        raise InputError(f"{table.path}: no pick has a time; fill them in")
-    empty = ~timed & np.isnan(picks.amplitude_nm) & (picks.polarity == "")
-    if empty.any() and not is_bulletin:
-        table.without(empty, "time is empty; fill it in")
-    if (picks.event == "").all():
-        first, last = picks.time[timed].min(), picks.time[timed].max()
-        if last - first > _LONGEST_EVENT:
-            warn(
-                f"{table.path}: the picks run from {first.astype('M8[s]')} to "
-                f"{last.astype('M8[s]')} but count as one event; add a column 'event', or "
-                "correct the times"
-            )
-        name = re.sub("[-:]", "", str(first.astype("M8[s]")))
-        picks = replace(picks, event=np.full(len(picks), name, "T"))
-    return picks.take(~empty)
+def _by_event(source: PickSource) -> Picks:
+    """The readings, each with the name of an event."""
+    picks, table = source.picks, source.table
+    if table is None:
+        return picks
+    names = _event_names(table)
+    picks = replace(picks, event=names[source.rows])
+    if (picks.event != "").any():
+        if "event" not in table or not (names == "").any():
+            return picks
+        table.without(names == "", "event is empty; fill it in")
+        return picks.take(picks.event != "")
+    times = picks.time[~np.isnat(picks.time)]
+    if times.max() - times.min() > _LONGEST_EVENT:
+        warn(
+            f"{table.path}: the picks run from {times.min().astype('M8[s]')} to "
+            f"{times.max().astype('M8[s]')} but count as one event; add a column 'event', or "
+            "correct the times"
+        )
+    return replace(picks, event=np.full(len(picks), first_time_name(picks), "T"))
 
 
 def _with_amplitudes(picks: Picks, sizes: Picks, path: Path) -> Picks:
@@ -171,63 +137,3 @@ def _with_amplitudes(picks: Picks, sizes: Picks, path: Path) -> Picks:
             unmatched.append(index)
     measured = replace(picks, amplitude_nm=amplitude_nm, period_s=period_s)
     return joined([measured, sizes.take(np.array(unmatched, np.intp))])
-
-
-def _catalog_picks(events: Iterable[Event], where: str) -> Picks:
-    rows: list[tuple[Any, ...]] = []
-    names: set[str] = set()
-    for number, event in enumerate(events, 1):
-        name = event_id(event)
-        name += f"-{number}" * (name in names)
-        names.add(name)
-        readings = [(name, *reading) for reading in _readings(event, where)]
-        if not readings:
-            warn(f"{where}: skipped event {shown(name)}, which has no picks")
-        rows += readings
-    if not rows:
-        raise InputError(f"{where}: no event has picks; request them with their arrivals")
-    kinds = ("T", "T", "T", "T", "M8[us]", "f8", "?", "T", "T", "f8", "f8")
-    columns = zip(*rows, strict=True)
-    return Picks(*(np.array(column, kind) for column, kind in zip(columns, kinds, strict=True)))
-
-
-def _readings(event: Event, where: str) -> Iterator[tuple[Any, ...]]:
-    """The fields of `Picks` after the first, for each pick and each amplitude without one."""
-    arrivals = getattr(main_origin(event), "arrivals", ())
-    phases = {str(arrival.pick_id): str(arrival.phase or "") for arrival in arrivals}
-    sizes: dict[str, list[Amplitude]] = {}
-    for size in event.amplitudes:
-        if size.unit == "m" and (size.generic_amplitude or 0) > 0:
-            sizes.setdefault(str(size.pick_id), []).append(size)
-    for pick in event.picks:
-        key, codes, errors = str(pick.resource_id), pick.waveform_id, pick.time_errors
-        if pick.time is None or codes is None or not codes.station_code:
-            warn(f"{where}: skipped pick {shown(key)}, which has no time or no station")
-            continue
-        phase = pick.phase_hint or phases.get(key, "")
-        size = next((each for each in sizes.pop(key, ()) if _describes(each, phase)), None)
-        sides = [errors.lower_uncertainty, errors.upper_uncertainty] if errors else [0]
-        error = (errors and errors.uncertainty) or (sum(sides) / 2 if all(sides) else None)
-        yield (
-            *(codes.network_code or "", codes.station_code, phase, pick.time.datetime),
-            *(error if error and error > 0 else None, pick.evaluation_status != "rejected"),
-            *(ONSETS.get(pick.onset, ""), POLARITIES.get(pick.polarity, "")),
-            *((1e9 * size.generic_amplitude, size.period or None) if size else (None, None)),
-        )
-    for size in (size for group in sizes.values() for size in group):
-        kind = (size.type or "").lower()
-        if "mb" in kind and _describes(size, "") and (codes := size.waveform_id):
-            yield (
-                *(
-                    codes.network_code or "",
-                    codes.station_code or "",
-                    "Lg" if "lg" in kind else "P",
-                ),
-                *(None, None, True, "", "", 1e9 * size.generic_amplitude, size.period or None),
-            )
-
-
-def _describes(size: Amplitude, phase: str) -> bool:
-    """Agencies hang the amplitudes for ML and Ms on the P pick too, and those are not its own."""
-    kind = size.type or size.magnitude_hint or ""
-    return bool(_BODY_WAVE_AMPLITUDE.fullmatch(kind)) or phase.endswith(kind)

@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from quakesource.io._events._agency_catalogs import Cut
+from quakesource.io._events._phase_table import REJECTING_CODES
 from quakesource.io._files import decode, read_text, shown
 
 Row = dict[str, str]
@@ -17,7 +18,7 @@ Readings = Iterator[tuple[int, Row | str]]
 
 _HEADINGS = (
     *("event", "network", "station", "phase", "time", "uncertainty", "used"),
-    *("onset", "polarity", "amplitude_nm", "period"),
+    *("location", "channel", "onset", "polarity", "amplitude_nm", "period"),
 )
 _ISF_START = re.compile(r"^(DATA_TYPE +BULLETIN +(IMS|ISF)|Sta +Dist +EvAz +Phase)", re.I | re.M)
 _ISF_ORIGIN = re.compile(r"(\d{4})/(\d\d)/(\d\d) (\d\d):(\d\d):")
@@ -123,6 +124,7 @@ def _nordic(lines: list[str]) -> Readings:
 def _nordic_1(line: str) -> tuple[Row, tuple[str, str, str]]:
     is_long = line[14] not in " 0123456789"
     row = {"station": line[1:6], "onset": line[9], "amplitude_nm": line[33:40]}
+    row["channel"] = line[6:8]
     row |= {"period": line[41:45], "used": _nordic_use(line[8] if is_long else line[14])}
     row |= {"phase": line[10:18]} if is_long else {"phase": line[10:14], "polarity": line[16]}
     return row, (line[18:20], line[20:22], line[22:29])
@@ -130,6 +132,7 @@ def _nordic_1(line: str) -> tuple[Row, tuple[str, str, str]]:
 
 def _nordic_2(line: str) -> tuple[Row, tuple[str, str, str]]:
     row = {"station": line[1:6], "network": line[10:12], "onset": line[15], "phase": line[16:24]}
+    row |= {"channel": line[6:9], "location": line[12:14]}
     if row["phase"].startswith(("A", "IA")):
         row |= {"amplitude_nm": line[37:44], "period": line[44:50]}
     else:
@@ -138,8 +141,7 @@ def _nordic_2(line: str) -> tuple[Row, tuple[str, str, str]]:
 
 
 def _nordic_use(weight: str) -> str:
-    """Weight 4 rejects a pick, and 9 says that the station's clock is wrong."""
-    return "no" if weight in "49" else ""
+    return "no" if weight in map(str, REJECTING_CODES) else ""
 
 
 def _nonlinloc(lines: list[str]) -> Readings:

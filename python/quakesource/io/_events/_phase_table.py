@@ -9,9 +9,16 @@ from numpy.typing import NDArray
 
 from quakesource._base import Floats, InputError, Mask, warn
 from quakesource._domain import Picks, joined
-from quakesource.io._events._attach import MAX_LAG_S, PICK_COLUMNS, check_use, is_rejected
 from quakesource.io._events._identity import split_codes
-from quakesource.io._table import SECONDS, Number, Table, Text, distinct, is_blank
+from quakesource.io._events._yes_no import yes_or_no
+from quakesource.io._files import shown
+from quakesource.io._table import SECONDS, Number, Table, Text, Time, distinct, is_blank
+from quakesource.io._table import columns as common
+
+#: The longest that a pick may follow its origin: a teleseismic travel time.
+MAX_LAG_S = 1800.0
+#: Of HYPO71's weights, 4 rejects a pick, and 9 says that the station's clock is wrong.
+REJECTING_CODES = (4, 9)
 
 _NANOMETRES = dict.fromkeys(("nm", "mμ", "mmu", "millimicrons", "nanometres", "nanometers"), 1.0)
 _NANOMETRES |= dict.fromkeys(("um", "μm", "microns"), 1e3) | {"mm": 1e6, "cm": 1e7, "m": 1e9}
@@ -31,11 +38,28 @@ def _size(name: str, synonyms: str, units: dict[str, float], prefixes: str = "")
     )
 
 
+#: What says which wave came when, and whether to believe it.
+PICK_COLUMNS = (
+    common.STATION,
+    common.NETWORK,
+    common.LOCATION,
+    common.CHANNEL,
+    Text("event", common.EVENT_ID_NAMES),
+    Text("row_id", "id"),
+    Text("phase", "phasehint phasename phasetype pha phs wave type"),
+    Time("time", "datetime timestamp arrival pick", prefixes="arrival arr pick phase onset"),
+    Time("p_time", "tp", tag="p"),
+    Time("s_time", "ts", tag="s"),
+    Text("status", "evaluationstatus"),
+    Text("used", "use"),
+    Number("weight", "wt", prefixes="pick time", lenient=True),
+    Number("p_weight", "pwt weightp wtp", lenient=True),
+    Number("s_weight", "swt weights wts", lenient=True),
+)
 READING_COLUMNS = (
     *PICK_COLUMNS,
     Text("onset", "onsettype"),
     Text("polarity", "firstmotion fm pol", prefixes="phase p"),
-    Number("weight", "wt", prefixes="pick time", lenient=True),
     _size("uncertainty", "error err sigma", SECONDS, "time pick"),
     _size("amplitude", "amp ampl groundamplitude displacement", _NANOMETRES),
     _size("trace_amplitude", "traceamp recordamplitude", {"mm": 1.0, "cm": 10.0}),
@@ -49,6 +73,7 @@ ONSETS = {name: word for word in ("impulsive", "emergent") for name in (word, wo
 POLARITIES = dict.fromkeys(("c", "u", "+", "1", "+1", "1.0", "up", "compression", "positive"), "C")
 POLARITIES |= dict.fromkeys(("d", "-1", "-1.0", "down", "dilatation", "dilation", "negative"), "D")
 POLARITIES |= {"r": "D", "rarefaction": "D"}
+POLARITY_NAMES = {"C": "positive", "D": "negative"}
 _UNDECIDED = ("x", "?", "0", "0.0", "undecidable", "unknown")
 
 
@@ -61,8 +86,8 @@ def polarities_in(signs: NDArray[Any]) -> dict[str, str | None]:
     return {text: known.get(word, "" if is_blank(word) else None) for text, word in words.items()}
 
 
-def table_picks(table: Table) -> Picks:
-    """A reading for each row, or two where P and S have a column each."""
+def table_picks(table: Table) -> tuple[Picks, NDArray[np.intp]]:
+    """A reading for each row, or two where P and S have a column each; and each one's row."""
     is_wide = ("p_time" in table or "s_time" in table) and not (
         "phase" in table and "time" in table
     )
@@ -74,32 +99,50 @@ def table_picks(table: Table) -> Picks:
     signs = _texts(table, "polarity")
     polarities = polarities_in(signs)
     network, station = _codes(table)
+    usable = _usable(table, is_wide)
     untimed = np.full(size, np.datetime64("NaT", "us"), "M8[us]")
     picks = Picks(
-        event=_events(table),
+        event=_texts(table, "event"),
         network=network,
         station=station,
         phase=_each(_texts(table, "phase"), lambda text: "" if is_blank(text) else text),
         time=table.columns.get("time", untimed),
         uncertainty_s=_numbers(table, "uncertainty"),
-        usable=_usable(table),
+        usable=usable[0],
         onset=_each(_texts(table, "onset"), lambda text: ONSETS.get(text.lower(), "")),
         polarity=_each(signs, lambda text: polarities[text] or ""),
         amplitude_nm=_amplitudes_nm(table),
         period_s=_numbers(table, "period"),
     )
     if not is_wide:
-        return picks
+        return picks, np.arange(size)
     first, second = (table.columns.get(name, untimed) for name in ("p_time", "s_time"))
     day = np.timedelta64(1, "D")
     past_midnight = (second < first) & (second + day - first < np.timedelta64(int(MAX_LAG_S), "s"))
     second = np.where(past_midnight, second + day, second)
+    swapped = second <= first
+    problems = {
+        line: f"S at {s}Z does not follow P at {p}Z; correct it"
+        for line, p, s in zip(
+            table.lines[swapped].tolist(), first[swapped], second[swapped], strict=True
+        )
+    }
+    table.skipping(problems)
     blank, unknown = np.full(size, "", "T"), np.full(size, np.nan)
     p = replace(picks, phase=np.full(size, "P", "T"), time=first)
     s = replace(picks, phase=np.full(size, "S", "T"), time=second, onset=blank, polarity=blank)
-    both = joined([p, replace(s, amplitude_nm=unknown, period_s=unknown)])
-    both = both.take(np.arange(2 * size).reshape(2, size).T.ravel())
-    return both.take(~np.isnat(both.time))
+    both = joined([p, replace(s, usable=usable[1], amplitude_nm=unknown, period_s=unknown)])
+    order = np.arange(2 * size).reshape(2, size).T[~swapped].ravel()
+    order = order[~np.isnat(both.time[order])]
+    return both.take(order), order % size
+
+
+def location_and_channel(table: Table) -> list[tuple[str | None, str | None]]:
+    """Those codes of each row which `Picks` does not keep."""
+    names = ("network", "station", "location", "channel")
+    rows = zip(*(_texts(table, name).tolist() for name in names), strict=True)
+    cells = ({name: text or None for name, text in zip(names, row, strict=True)} for row in rows)
+    return [split_codes(row)[2:] for row in cells]
 
 
 def _texts(table: Table, name: str) -> NDArray[Any]:
@@ -125,27 +168,28 @@ def _codes(table: Table) -> tuple[NDArray[Any], NDArray[Any]]:
     return codes[:, 0], codes[:, 1]
 
 
-def _events(table: Table) -> NDArray[Any]:
-    """A column headed "id" names events where it repeats, and otherwise numbers the picks."""
-    if "event" not in table and "row_id" in table:
-        names = _texts(table, "row_id")
-        if len(distinct(names)[0]) <= len(table) / 2:
-            return names
-    return _texts(table, "event")
-
-
-def _usable(table: Table) -> Mask:
-    check_use(table)
-    marks = _texts(table, "used") + "\n" + _texts(table, "status")
-    rejected = _each(marks, lambda text: is_rejected(*text.split("\n")), "?")
-    weights = _numbers(table, "weight")
+def _usable(table: Table, is_wide: bool) -> Mask:
+    """Whether each row's picks may be used: a row for P, and one for S where it has a column."""
+    marks = distinct(_texts(table, "used"))[0].tolist()
+    if unknown := [mark for mark in marks if mark and yes_or_no(mark) is None]:
+        warn(f"{table.path}: picks whose use is {shown(unknown[0])} are used; write true or false")
+    rejected = _each(_texts(table, "used"), lambda mark: yes_or_no(mark) is False, "?")
+    rejected |= _each(_texts(table, "status"), lambda text: text.lower() == "rejected", "?")
+    names = [name if name in table else "weight" for name in ("p_weight", "s_weight")]
+    weights = np.array([_numbers(table, name) for name in (names if is_wide else ["weight"])])
     given = weights[~np.isnan(weights)]
-    if given.size and np.isin(given, (0, 1, 2, 3, 4, 9)).all() and given.max() != 1:
-        warn(
-            f"{table.path}: read the weights as HYPO71's codes, in which 0 is best and 4 rejects "
-            "a pick; if they are not, give a column 'use' in their place"
-        )
-        return ~rejected & ~(weights >= 4)
+    if given.size and np.isin(given, (0, 1, 2, 3, *REJECTING_CODES)).all():
+        if given.max() != 1:
+            warn(
+                f"{table.path}: read the weights as HYPO71's codes, in which 0 is best and 4 "
+                "rejects a pick; if they are not, give a column 'use' in their place"
+            )
+            return ~rejected & ~np.isin(weights, REJECTING_CODES)
+        if given.min() == 0:
+            warn(
+                f"{table.path}: left out the picks of weight 0; if the weights are HYPO71's "
+                "codes, in which 0 is best, give a column 'use' in their place"
+            )
     return ~rejected & ~(weights <= 0)
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 import hashlib
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from html import escape
@@ -24,18 +24,24 @@ from obspy.io.quakeml.core import Pickler, Unpickler
 from quakesource._base import own_filters, warn
 from quakesource._core import __version__
 from quakesource._domain import Event
-from quakesource.io._files import replacing, xml_text
+from quakesource.io._events._event_table import SIGMAS_IN_90_PERCENT
+from quakesource.io._events._identity import event_resource_id
+from quakesource.io._events._phase_table import POLARITY_NAMES
+from quakesource.io._files import replacing, shown, xml_text
 
-MAX_CODE_LENGTH = 8
-HEAD = (
+Record = Mapping[str, Any]
+
+_MAX_CODE_LENGTH = 8
+_HEAD = (
     '<?xml version="1.0" encoding="utf-8"?>\n<q:quakeml xmlns="http://quakeml.org/xmlns/bed/1.2" '
     'xmlns:q="http://quakeml.org/xmlns/quakeml/1.2">\n'
     '<eventParameters publicID="smi:local/quakesource/events">\n'
 )
-TAIL = "</eventParameters>\n</q:quakeml>\n"
-CREATED = (
+_TAIL = "</eventParameters>\n</q:quakeml>\n"
+_CREATED = (
     f"<creationInfo><author>quakesource</author><version>{__version__}</version></creationInfo>"
 )
+_SCALES = {"mb": "mb", "mb_lg": "mb_Lg"}
 _BED = "{http://quakeml.org/xmlns/bed/1.2}"
 _VALID_ID = re.compile(r"(smi|quakeml):[A-Za-z0-9][\w.*()~'-]{2,}/[\w.*()~'-][\w.*()+?~'=,;#/&-]*")
 
@@ -52,16 +58,25 @@ def resource_id(name: str, *parts: str) -> qml.ResourceIdentifier:
 def open_quakeml(path: Path) -> Iterator[Callable[[str], object]]:
     """A function that adds event elements to a file."""
     with replacing(path) as file:
-        file.write(HEAD.encode())
+        file.write(_HEAD.encode())
         yield lambda element: file.write(element.encode())
-        file.write(TAIL.encode())
+        file.write(_TAIL.encode())
+
+
+def warn_of_long_codes(stations: Iterable[str]) -> None:
+    codes = {station.rpartition(".")[2] for station in stations}
+    if long := sorted(code for code in codes if len(code) > _MAX_CODE_LENGTH):
+        warn(
+            f"QuakeML allows a station's code {_MAX_CODE_LENGTH} characters, so events.xml cuts "
+            f"{len(long):,} short, such as {shown(long[0])}"
+        )
 
 
 def parsed_event(element: str) -> qml.Event:
-    return Unpickler().loads((HEAD + element + TAIL).encode())[0]
+    return Unpickler().loads((_HEAD + element + _TAIL).encode())[0]
 
 
-def with_moment_magnitude(event: Event, result: Mapping[str, Any]) -> str:
+def with_moment_magnitude(event: Event, result: Record) -> str:
     """A valid event element, with the Mw of `source` as its preferred magnitude."""
     element = _valid_element(event.original, result)
     if result["mw"] is None:
@@ -78,40 +93,223 @@ def with_moment_magnitude(event: Event, result: Mapping[str, Any]) -> str:
     place = sum(child.tag.startswith(_BED) for child in element)
     element.insert(place, etree.Comment("mw"))
     text: str = etree.tostring(element, encoding="unicode", with_tail=False)
-    return text.replace("<!--mw-->", _magnitudes(result, ours, origin_id)) + "\n"
+    return text.replace("<!--mw-->", _moment_magnitudes(result, ours, origin_id)) + "\n"
 
 
-def _magnitudes(result: Mapping[str, Any], ours: str, origin_id: str) -> str:
-    origin, mw = f"<originID>{escape(origin_id)}</originID>", result["mw"]
-    stations, contributions = [], []
-    for number, station in enumerate(result["stations"], start=1):
-        stations.append(
-            f'<stationMagnitude publicID="{ours}/{number}">{origin}'
-            f"<mag><value>{station['mw']}</value></mag><type>Mw</type>"
-            f"{_waveform_id(station['station'])}</stationMagnitude>\n"
-        )
+def _moment_magnitudes(result: Record, ours: str, origin_id: str) -> str:
+    """The numbers go in as text, with all their digits, so that `to_event` returns the same Mw."""
+    stations, contributions, mw = [], [], result["mw"]
+    for number, row in enumerate(result["stations"], start=1):
+        own = f"{ours}/{number}"
+        stations.append(_station_magnitude(own, origin_id, row["station"], f"{row['mw']}", "Mw"))
         contributions.append(
-            f"<stationMagnitudeContribution><stationMagnitudeID>{ours}/{number}"
-            f"</stationMagnitudeID><residual>{station['mw'] - mw}</residual>"
-            f"<weight>{station['weight']}</weight></stationMagnitudeContribution>\n"
+            _leaves(stationMagnitudeID=own, residual=f"{row['mw'] - mw}", weight=f"{row['weight']}")
         )
-    return (
-        f"<preferredMagnitudeID>{ours}</preferredMagnitudeID>\n"
-        f'<magnitude publicID="{ours}"><mag><value>{mw}</value>'
-        f"<uncertainty>{result['mw_sigma']}</uncertainty></mag><type>Mw</type>{origin}"
-        f"<stationCount>{len(stations)}</stationCount><evaluationMode>automatic</evaluationMode>"
-        f"{CREATED}\n{''.join(contributions)}</magnitude>\n{''.join(stations)}"
+    value = _leaves(value=f"{mw}", uncertainty=f"{result['mw_sigma']}")
+    network = _magnitude(ours, origin_id, value, "Mw", contributions, mode="automatic")
+    return f"{_leaves(preferredMagnitudeID=ours)}\n{network}{''.join(stations)}"
+
+
+def located_event(event: Record) -> str:
+    """An event element with the picks, origin and magnitudes of one result of `locate`."""
+    name = event["id"] or "event"
+    stem = str(resource_id(name, "location"))
+    parts = [_pick(row, f"{stem}/pick/{n}") for n, row in enumerate(event["arrivals"], 1)]
+    if event["time"] is not None:
+        parts += [*_origins(event, stem), _leaves(preferredOriginID=f"{stem}/origin")]
+        parts += _body_wave_magnitudes(event, stem)
+    if event["reason"]:
+        parts.append(_node("comment", _leaves(text=f"Not located: {event['reason']}")))
+    return xml_text(_node("event", "\n", *parts, public_id=event_resource_id(name)))
+
+
+def _pick(row: Record, pick_id: str) -> str:
+    if row["time"] is None:
+        return ""
+    details = _leaves(
+        phaseHint=row["phase"],
+        onset=row["onset"],
+        polarity=POLARITY_NAMES.get(row["polarity"]),
+        evaluationStatus="rejected" if (row["reason"] or "").startswith("rejected") else None,
+    )
+    time = _quantity("time", row["time"])
+    return _node("pick", time, _stream(row["station"]), details, public_id=pick_id)
+
+
+def _origins(event: Record, stem: str) -> Iterator[str]:
+    """The picks' own origin bears the errors. A known one is preferred, and bears the arrivals."""
+    arrivals = [
+        _node(
+            "arrival",
+            _leaves(pickID=f"{stem}/pick/{n}"),
+            _node("phase", _content(row["phase"] or row["model_phase"] or "")),
+            _leaves(azimuth=row["azimuth_deg"], distance=row["distance_deg"]),
+            _quantity("takeoffAngle", row["takeoff_deg"]),
+            _leaves(timeResidual=row["residual_s"], timeWeight=row["weight"]),
+            public_id=f"{stem}/arrival/{n}",
+        )
+        for n, row in enumerate(event["arrivals"], 1)
+        if row["time"] is not None
+    ]
+    used = [row["station"] for row in event["arrivals"] if row["used"]]
+    quality = _leaves(
+        associatedPhaseCount=len(arrivals),
+        usedPhaseCount=len(used),
+        usedStationCount=len(set(used)),
+        standardError=event["rms_s"],
+        azimuthalGap=event["gap_deg"],
+    )
+    fit = _node("quality", quality) + "\n" + "".join(arrivals)
+    if (off := event["mislocation"]) is None:
+        yield _origin(event, f"{stem}/origin", fit)
+        return
+    unknown = dict.fromkeys(("ellipse", "depth_error_km", "time_error_s"))
+    yield _origin({**event, **unknown}, f"{stem}/origin", fit)
+    found = {"latitude": off["latitude"], "longitude": off["longitude"]}
+    found["depth_km"] = event["depth_km"] + off["depth_km"]
+    found["time"] = str(UTCDateTime(event["time"]) + off["time_s"])
+    yield _origin({**event, **found}, f"{stem}/origin-of-picks", "")
+
+
+def _origin(event: Record, origin_id: str, fit: str) -> str:
+    region = ""
+    if ellipse := event["ellipse"]:
+        axes = _leaves(
+            minHorizontalUncertainty=1e3 * ellipse["semi_minor_km"],
+            maxHorizontalUncertainty=1e3 * ellipse["semi_major_km"],
+            azimuthMaxHorizontalUncertainty=ellipse["azimuth_deg"],
+            preferredDescription="uncertainty ellipse",
+            confidenceLevel=90,
+        )
+        region = _node("originUncertainty", axes)
+    return _node(
+        "origin",
+        _quantity("time", event["time"], event["time_error_s"]),
+        _quantity("latitude", event["latitude"]),
+        _quantity("longitude", event["longitude"]),
+        _depth(event["depth_km"], event["depth_error_km"]),
+        region,
+        _CREATED,
+        fit,
+        public_id=origin_id,
     )
 
 
+def _depth(depth_km: float, error_90_km: float | None) -> str:
+    """A depth without an error was held, or came with a known origin."""
+    if error_90_km is None:
+        return _quantity("depth", 1e3 * depth_km) + _leaves(depthType="operator assigned")
+    sigma = _leaves(uncertainty=1e3 * error_90_km / SIGMAS_IN_90_PERCENT, confidenceLevel=68.3)
+    depth = _node("depth", _leaves(value=1e3 * depth_km), sigma)
+    return depth + _leaves(depthType="from location")
+
+
+def _body_wave_magnitudes(event: Record, stem: str) -> Iterator[str]:
+    """Each amplitude, its station magnitude if it counts, and the network's magnitudes."""
+    picks = {
+        (row["station"], row["amplitude_nm"]): f"{stem}/pick/{n}"
+        for n, row in enumerate(event["arrivals"], 1)
+        if row["time"] is not None
+    }
+    sizes, origin_id = event["magnitudes"] or {}, f"{stem}/origin"
+    counted: dict[str, list[str]] = {scale: [] for scale in _SCALES.values()}
+    for n, row in enumerate(sizes.get("stations", ()), 1):
+        amplitude_id, magnitude_id = f"{stem}/amplitude/{n}", f"{stem}/station-magnitude/{n}"
+        yield _node(
+            "amplitude",
+            _quantity("genericAmplitude", 1e-9 * row["amplitude_nm"]),
+            _quantity("period", row["period_s"]),
+            _leaves(type=f"A{row['scale'] or ''}", unit="m", magnitudeHint=row["scale"]),
+            _leaves(pickID=picks.get((row["station"], row["amplitude_nm"]))),
+            _stream(row["station"]),
+            public_id=amplitude_id,
+        )
+        if row["reason"] is None:
+            counted[row["scale"]].append(_leaves(stationMagnitudeID=magnitude_id))
+            size = row["station"], row["magnitude"], row["scale"]
+            yield _station_magnitude(magnitude_id, origin_id, *size, amplitude_id)
+    found = [key for key in _SCALES if sizes.get(key)]
+    for key in found:
+        value, scale = (
+            _leaves(value=sizes[key]["value"], uncertainty=sizes[key]["scatter"]),
+            _SCALES[key],
+        )
+        yield _magnitude(f"{stem}/{key}", origin_id, value, scale, counted[scale])
+    if found:
+        yield _leaves(preferredMagnitudeID=f"{stem}/{found[0]}")
+
+
+def _magnitude(
+    public_id: str,
+    origin_id: str,
+    value: str,
+    scale: str,
+    contributions: Sequence[str],
+    mode: str | None = None,
+) -> str:
+    return _node(
+        "magnitude",
+        _node("mag", value),
+        _leaves(
+            type=scale, stationCount=len(contributions), originID=origin_id, evaluationMode=mode
+        ),
+        *(_node("stationMagnitudeContribution", each) for each in contributions),
+        _CREATED,
+        public_id=public_id,
+    )
+
+
+def _station_magnitude(
+    public_id: str,
+    origin_id: str,
+    station: str,
+    value: float | str,
+    scale: str,
+    amplitude_id: str | None = None,
+) -> str:
+    return _node(
+        "stationMagnitude",
+        _leaves(originID=origin_id),
+        _quantity("mag", value),
+        _leaves(type=scale, amplitudeID=amplitude_id),
+        _stream(station),
+        public_id=public_id,
+    )
+
+
+def _node(tag: str, *children: str, public_id: str | None = None) -> str:
+    attribute = f' publicID="{public_id}"' if public_id else ""
+    return f"<{tag}{attribute}>{''.join(children)}</{tag}>" + "\n" * bool(public_id)
+
+
+def _leaves(**values: Any) -> str:
+    """An element for each value that is known."""
+    return "".join(
+        f"<{tag}>{_content(value)}</{tag}>"
+        for tag, value in values.items()
+        if value is not None and value != ""
+    )
+
+
+def _content(value: str | float) -> str:
+    return escape(value, quote=False) if isinstance(value, str) else f"{value:.10g}"
+
+
+def _quantity(tag: str, value: Any, error_90: float | None = None) -> str:
+    if value is None:
+        return ""
+    error = "" if error_90 is None else _leaves(uncertainty=error_90, confidenceLevel=90)
+    return _node(tag, _leaves(value=value), error)
+
+
 @lru_cache(maxsize=4096)
-def _waveform_id(station_name: str) -> str:
+def _stream(station_name: str) -> str:
     codes = xml_text(station_name).rpartition(".")[::2]
-    network, station = (escape(code[:MAX_CODE_LENGTH]) for code in codes)
+    network, station = (escape(code[:_MAX_CODE_LENGTH]) for code in codes)
     return f'<waveformID networkCode="{network}" stationCode="{station}"/>'
 
 
-def _valid_element(event: qml.Event | None, result: Mapping[str, Any]) -> Any:
+def _valid_element(event: qml.Event | None, result: Record) -> Any:
     """The event with all that it holds or, if that cannot be made valid, its origin alone."""
     if event is None:
         return _origin_alone(resource_id(result["id"]), result)
@@ -132,7 +330,7 @@ def _valid_element(event: qml.Event | None, result: Mapping[str, Any]) -> Any:
     return _origin_alone(f"{event.resource_id}" if keeps_id else resource_id(name), result)
 
 
-def _origin_alone(identifier: Any, result: Mapping[str, Any]) -> Any:
+def _origin_alone(identifier: Any, result: Record) -> Any:
     name, bare = result["id"], qml.Event(resource_id=identifier)
     bare.event_descriptions = [qml.EventDescription(xml_text(name), "earthquake name")]
     if None not in (result["time"], result["latitude"], result["longitude"], result["depth_km"]):

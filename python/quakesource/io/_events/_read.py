@@ -12,26 +12,31 @@ from obspy.core.event.header import EventType
 
 from quakesource._base import InputError, StrPath, warn
 from quakesource.io._events._attach import attach_picks
-from quakesource.io._events._bulletins import read_bulletin_or_table
-from quakesource.io._events._event_table import EVENT_COLUMNS, read_event_table, with_one_magnitude
+from quakesource.io._events._bulletins import events_file, read_bulletin_or_table
+from quakesource.io._events._event_table import (
+    EVENT_COLUMNS,
+    read_event_table,
+    with_depth_errors,
+    with_one_magnitude,
+)
 from quakesource.io._events._identity import event_id, main_origin, make_event
-from quakesource.io._files import read_each, shown
+from quakesource.io._files import as_paths, read_each, shown
 from quakesource.io._table import cells_table, check_date_order
 
 
-def read_events(
-    path: StrPath, *, picks: StrPath | None = None, date_order: str | None = None
-) -> Catalog:
+def read_events(path: StrPath, *, picks: Any = None, date_order: str | None = None) -> Catalog:
     """Read events, and their picks.
 
     Parameters
     ----------
     path : path
         QuakeML, any other format of `read_catalog`, or a table with time, latitude, longitude
-        and depth, and optionally id, magnitude and magnitude type. May be a folder of them.
-    picks : path, optional
-        QuakeML or a table of picks. Each goes to the event with its id, or else to the event
-        that it follows in time, and replaces that event's picks of the same station and phase.
+        and depth, and optionally id, magnitude, magnitude type and depth error. May be a folder
+        of them, or one that ``quakesource locate`` wrote.
+    picks : path, Picks, pandas.DataFrame, obspy.Catalog or obspy Event, optional
+        Any file that `read_picks` reads, or its content. Each pick goes to the event with its id,
+        or else to the event that it follows in time, and replaces that event's picks of the same
+        station and phase.
     date_order : {"dmy", "mdy", "ymd"}, optional
         How to read dates such as 06/02/2023 in a table that does not settle it.
 
@@ -48,7 +53,8 @@ def read_events(
         among good ones is skipped with a `QuakesourceWarning`.
     """
     check_date_order(date_order)
-    files = read_each(path, lambda file, head: _read_file(file, head, date_order))
+    paths = list(map(events_file, as_paths(path)))
+    files = read_each(paths, lambda file, head: _read_file(file, head, date_order))
     events = [event for found in files for event in found]
     if not events:
         raise InputError(f"no events in {path}; give QuakeML or a table of events")
@@ -65,7 +71,7 @@ def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Event]:
         path, head, lambda: read_event_table(path, head, EVENT_COLUMNS, date_order)
     )
     if not isinstance(found, Catalog):
-        return with_one_magnitude(found).build(event_of_row)
+        return with_depth_errors(with_one_magnitude(found)).build(event_of_row)
     events = located(found, str(path))
     for event in events:
         if origin := main_origin(event):
@@ -98,6 +104,10 @@ def event_of_row(row: dict[str, Any]) -> Event:
         longitude=row["longitude"],
         depth=round(row["depth_km"] * 1000, 6),
     )
+    if row.get("depth_held"):
+        origin.depth_type = "operator assigned"
+    elif row["erz"] is not None:
+        origin.depth_errors.uncertainty = round(row["erz"] * 1000, 6)
     event = make_event(row["id"], origin, row["magnitude"], row["magnitude_type"])
     if (kind := (row["event_type"] or "").lower()) in EventType:
         event.event_type = kind
@@ -105,7 +115,7 @@ def event_of_row(row: dict[str, Any]) -> Event:
 
 
 def given_events(
-    given: StrPath, *, flag: str, picks: StrPath | None = None, date_order: str | None = None
+    given: StrPath, *, flag: str, picks: Any = None, date_order: str | None = None
 ) -> Catalog:
     """The events of a file, or one typed out as TIME,LAT,LON,DEPTH, with its time first or last."""
     # Path.exists raises at a name that is too long.

@@ -1,7 +1,11 @@
 from ._hazard import read_motion_table as read_motion_table
 from ._hazard import read_sites as read_sites
+from ._location import MAX_LAYERS as MAX_LAYERS
+from ._location import Epochs as Epochs
+from ._location import read_cached_arrays as read_cached_arrays
 from ._location import read_corrections as read_corrections
 from ._location import read_distance_depth_table as read_distance_depth_table
 from ._location import read_travel_model as read_travel_model
+from ._location import station_epochs as station_epochs
 from ._scaling import read_source_records as read_source_records
 from ._scaling import read_source_results as read_source_results

@@ -1,8 +1,12 @@
-"""The tables that `locate` may be given: velocities, travel times, Q values and delays."""
+"""What `locate` may be given: velocities, travel times, Q values, delays and stations' places."""
+
+from __future__ import annotations
 
 import re
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -11,6 +15,11 @@ from quakesource.io._files import shown
 from quakesource.io._table import NoHeaderError, Number, Series, Table, Text, read_table
 from quakesource.io._table import columns as common
 
+if TYPE_CHECKING:
+    from obspy import Inventory
+
+#: By station code: each epoch's network, its span in POSIX seconds, and its place.
+Epochs = dict[str, list[tuple[str, tuple[float, float], tuple[float, float, float]]]]
 Layers = tuple[Literal["layers"], Floats, Floats, Floats | None]
 TravelTable = tuple[Literal["table"], Floats, Floats, Floats]
 
@@ -143,6 +152,30 @@ def read_corrections(path: StrPath) -> dict[str, tuple[float, float | None]]:
                     f"{path}: station {shown(name)} has two different delays; keep one"
                 )
     return {name: (known.get("P", 0.0), known.get("S")) for name, known in delays.items()}
+
+
+def station_epochs(inventory: Inventory) -> Epochs:
+    """Codes are in capitals, and a place is latitude, longitude and elevation in km."""
+    epochs = defaultdict(list)
+    for network in inventory:
+        for station in network:
+            if station.latitude or station.longitude:
+                height = station.elevation if abs(station.elevation or 0) < 10_000 else 0
+                place = (
+                    float(station.latitude),
+                    float(station.longitude),
+                    float(height or 0) / 1e3,
+                )
+                span = (float(station.start_date or -np.inf), float(station.end_date or np.inf))
+                epochs[station.code.upper()].append((network.code.upper(), span, place))
+    return dict(epochs)
+
+
+def read_cached_arrays(path: StrPath) -> dict[str, Any]:
+    """The arrays of a NumPy archive; none if it is absent, or its checksums show damage."""
+    with suppress(Exception), np.load(path) as archive:
+        return dict(archive)
+    return {}
 
 
 def _whole(path: StrPath, columns: tuple[Number, ...], needed: tuple[str, ...]) -> Table:

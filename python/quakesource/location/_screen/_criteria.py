@@ -6,7 +6,8 @@ import numpy as np
 
 from quakesource._domain import Seismicity, earth
 from quakesource.location._result import Ellipse, Location
-from quakesource.location._screen._result import Answer, Settings
+from quakesource.location._screen._result import Answer
+from quakesource.location._screen._settings import Settings
 
 _DEEP_KM = 60.0
 _MAINSHOCK_MAGNITUDE = 6.0

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from quakesource._base import InputError
-from quakesource.location._result import Arrival, Location
+from quakesource._domain import Seismicity
+from quakesource.location._result import Location
 from quakesource.location._screen._criteria import Finding, by_depth, by_foreshock, by_ocean
 from quakesource.location._screen._motions import FAR_MAGNITUDE, FirstMotion, first_motions
 from quakesource.location._screen._quadrants import (
@@ -17,81 +17,14 @@ from quakesource.location._screen._quadrants import (
     ray_vectors,
     search_quadrants,
 )
-from quakesource.location._screen._result import Criterion, ScreenResult, Settings
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from obspy import Catalog
-
-    from quakesource._domain import Seismicity
+from quakesource.location._screen._result import Criterion, ScreenResult
+from quakesource.location._screen._settings import Settings
 
 _MOST_MOTIONS = 5_000
 _CHANCE_SHARE = 0.05
 
 
-def screen_event(
-    event: Location | pd.DataFrame,
-    *,
-    magnitude: float | None = None,
-    depth_error_km: float | None = None,
-    deep_ocean: bool | None = None,
-    hydroacoustic: bool | None = None,
-    catalog: Seismicity | pd.DataFrame | Catalog | None = None,
-    catalog_error_km: float = 10.0,
-    shuffles: int = 1000,
-    seed: int = 0,
-) -> ScreenResult:
-    """Apply the test-ban criteria of 1960, which can only mark an event as natural.
-
-    Parameters
-    ----------
-    event : Location or pandas.DataFrame
-        One of the events of `locate_events`, or one event's first motions with the columns
-        ``polarity``, ``azimuth_deg``, ``takeoff_deg`` (from straight down) and ``distance_km``.
-    magnitude : float, optional
-        In place of the event's mb.
-    depth_error_km : float, optional
-        Half-width of the depth's interval, in place of the location's own 90% one.
-    deep_ocean, hydroacoustic : bool, optional
-        Whether the epicentre lies in the deep open ocean, and whether a signal came with it.
-    catalog : Seismicity, pandas.DataFrame or obspy.Catalog, optional
-        Searched for a larger event, of magnitude 6 or more, in the next 48 hours.
-    catalog_error_km : float
-        Accuracy of the catalogue's epicentres, which is added to the event's ellipse.
-    shuffles, seed : int
-        Trials in which the polarities are dealt to the stations at random.
-
-    Returns
-    -------
-    ScreenResult
-        Each criterion as "met", "not met" or "unknown", with its evidence.
-
-    References
-    ----------
-    U.S. Coast and Geodetic Survey (1963), Project 173-7: ANTLER, Appendix II.
-
-    Examples
-    --------
-    >>> import pandas as pd
-    >>> motions = pd.DataFrame({"azimuth_deg": range(10, 360, 30), "polarity": [*"CCCDDD" * 2]})
-    >>> result = screen_event(motions.assign(takeoff_deg=80, distance_km=50))
-    >>> result.natural, [each.answer for each in result.criteria]
-    (True, ['unknown', 'unknown', 'unknown', 'met'])
-    """
-    settings = Settings(
-        magnitude=magnitude,
-        depth_error_km=depth_error_km,
-        deep_ocean=deep_ocean,
-        hydroacoustic=hydroacoustic,
-        catalog_error_km=catalog_error_km,
-        shuffles=shuffles,
-        seed=seed,
-    )
-    event = _as_location(event)
-    if catalog is not None:
-        from quakesource.io import as_seismicity
-
-        catalog = as_seismicity(catalog)
+def judge(event: Location, catalog: Seismicity | None, settings: Settings) -> ScreenResult:
     size = event.mb if settings.magnitude is None else settings.magnitude
     motions = first_motions(event.arrivals, far=size is not None and size >= FAR_MAGNITUDE)
     used = [each for each in motions if not each.reason]
@@ -124,30 +57,6 @@ def screen_event(
         flags=tuple(flag for flag, holds in raised.items() if holds),
         first_motions=motions,
     )
-
-
-def unlocated_events(readings: Mapping[str, Sequence[Mapping[str, Any]]]) -> list[Location]:
-    """The events of a table of first motions."""
-    return [
-        Location(id=name, arrivals=tuple(Arrival(time=None, **row) for row in rows))
-        for name, rows in readings.items()
-    ]
-
-
-def _as_location(event: Any) -> Location:
-    if isinstance(event, Location):
-        return event
-    if not hasattr(event, "iloc"):
-        raise InputError(
-            f"the event is a {type(event).__name__}; give one of the `events` of locate_events, "
-            "or a data frame of first motions"
-        )
-    from quakesource.io import frame_first_motions
-
-    events = unlocated_events(frame_first_motions(event))
-    if len(events) > 1:
-        raise InputError(f"the data frame holds {len(events)} events; give one at a time")
-    return events[0]
 
 
 def _search(used: Sequence[FirstMotion], shuffles: int, seed: int) -> Quadrants | None:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from quakesource.location._first_p import first_p_rows, is_p
 from quakesource.location._result import Arrival
 
-_DIRECT_P = re.compile(r"[Pp]([nNgGbB*1]|(?i:diff?|kp|kikp|kp(?:df|ab|bc)))?")
 SHADOW_KM = (1100.0, 2500.0)
 FAR_KM = 3500.0
 FAR_MAGNITUDE = 5.5
@@ -29,12 +28,6 @@ class FirstMotion:
     takeoff_deg: float | None
     tested: bool
     reason: str | None
-
-
-def first_p_rows(arrivals: Sequence[Arrival]) -> list[int]:
-    """The row of each station's earliest timed P."""
-    timed = [(a.time, row) for row, a in enumerate(arrivals) if a.time and _is_p(a)]
-    return sorted({arrivals[row].station: row for _, row in sorted(timed, reverse=True)}.values())
 
 
 def first_motions(arrivals: Sequence[Arrival], *, far: bool) -> tuple[FirstMotion, ...]:
@@ -65,13 +58,9 @@ def first_motions(arrivals: Sequence[Arrival], *, far: bool) -> tuple[FirstMotio
     return tuple(motions)
 
 
-def _is_p(arrival: Arrival) -> bool:
-    return bool(_DIRECT_P.fullmatch(arrival.phase or arrival.model_phase or "P"))
-
-
 def _objection(arrival: Arrival, onset: str | None, far: bool) -> str | None:
     distance = arrival.distance_km or 0
-    if not _is_p(arrival) or (arrival.time and arrival.time != onset):
+    if not is_p(arrival) or (arrival.time and arrival.time != onset):
         return "not the first P wave"
     if SHADOW_KM[0] <= distance <= SHADOW_KM[1]:
         return "between 1100 and 2500 km"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,19 +22,20 @@ from quakesource._page import (
     Part,
     Picture,
     Table,
+    blank_figure,
     name_points,
     panel,
     picture,
-    render_page,
+    report_page,
     shorten,
     styled,
 )
 from quakesource.location._screen import _text as words
 from quakesource.location._screen._motions import FAR_KM, SHADOW_KM
 from quakesource.location._screen._quadrants import plane_vectors, ray_vectors
-from quakesource.location._screen._result import ScreenResult
+from quakesource.location._screen._result import ScreenCatalog, ScreenResult, events_of
 
-_ACROSS, _MOST_SPHERES = 4, 48
+_ACROSS, _MOST_SPHERES, _MOST_IN_ONE_FIGURE = 4, 48, 12
 _KEY = (
     "Lower hemisphere, equal area, north up. Filled: compression; open: rarefaction; grey "
     "triangles: left out. Where planes pass, the compressive quadrants of the best are shaded."
@@ -42,24 +43,27 @@ _KEY = (
 
 
 @styled
-def screen_report(
-    results: Sequence[ScreenResult], settings: Mapping[str, Any], warnings: Sequence[str]
-) -> str:
+def page(result: ScreenResult | ScreenCatalog) -> str:
+    results = events_of(result)
     parts = _one_event(results[0]) if len(results) == 1 else _many_events(results)
-    cautions = [*words.cautions(results), *warnings]
-    return render_page(
-        words.title(results),
-        words.subtitle(results),
-        words.answer(results),
-        cautions,
-        parts,
-        settings,
-    )
+    return report_page(words.headline(result), parts, result._provenance)
+
+
+@styled
+def figure(result: ScreenResult | ScreenCatalog) -> Figure:
+    """The focal sphere of one event, or those of the first few that have first motions."""
+    results = events_of(result)
+    shown = [each for each in results if each.first_motions][:_MOST_IN_ONE_FIGURE] or results[:1]
+    return (_named_sphere(shown[0]) if len(results) == 1 else _spheres(shown)).figure
+
+
+def _named_sphere(result: ScreenResult) -> Picture:
+    axes = blank_figure(HALF_IN, 4.4).add_axes((0, 0, 1, 1))
+    name_points(axes, *_sphere(axes, result, 7))
+    return picture(axes, _KEY)
 
 
 def _one_event(result: ScreenResult) -> list[Part]:
-    axes = Figure(figsize=(HALF_IN, 4.4)).add_axes((0, 0, 1, 1))
-    name_points(axes, *_sphere(axes, result, 7))
     text = words.chance([result])
     if result.quadrants and result.quadrants.passes:
         planes = " and ".join(
@@ -69,7 +73,7 @@ def _one_event(result: ScreenResult) -> list[Part]:
             f" The best planes (strike/dip/rake) are {planes}; wrong signs: "
             f"{result.quadrants.misfits}. Others may fit as well."
         )
-    pictures = [picture(axes, _KEY)]
+    pictures = [_named_sphere(result)]
     if any(each.distance_km for each in result.first_motions):
         pictures.append(_distances(result))
     return [Part("First motions", text, pictures, words.motions_table(result))]
@@ -80,7 +84,8 @@ def _many_events(results: Sequence[ScreenResult]) -> list[Part]:
     parts = [Part("Events", words.chance(results), table=words.events_table(results))]
     if shown:
         first = f"The first {_MOST_SPHERES} events. " if len(shown) == _MOST_SPHERES else ""
-        rows = [_row_of_spheres(shown[i : i + _ACROSS]) for i in range(0, len(shown), _ACROSS)]
+        # A figure for each row lets a printed page break between them.
+        rows = [_spheres(shown[i : i + _ACROSS]) for i in range(0, len(shown), _ACROSS)]
         parts.append(Part("Focal spheres", first + _KEY, rows))
     evidence = [
         [each.id, words.NAMES[c.name], c.answer, c.evidence]
@@ -92,11 +97,12 @@ def _many_events(results: Sequence[ScreenResult]) -> list[Part]:
     return [*parts, Part("Evidence", "criteria.csv also says why the rest are unknown.", (), table)]
 
 
-def _row_of_spheres(results: Sequence[ScreenResult]) -> Picture:
-    """A figure for each row lets a printed page break between them."""
-    figure = Figure(figsize=(WIDE_IN, 2.6))
-    for column, result in enumerate(results):
-        axes = figure.add_axes((column / _ACROSS, 0, 1 / _ACROSS, 0.9))
+def _spheres(results: Sequence[ScreenResult]) -> Picture:
+    rows = -(-len(results) // _ACROSS)
+    sheet = blank_figure(WIDE_IN, 2.6 * rows)
+    for place, result in enumerate(results):
+        row, column = divmod(place, _ACROSS)
+        axes = sheet.add_axes((column / _ACROSS, 1 - (row + 1) / rows, 1 / _ACROSS, 0.9 / rows))
         _sphere(axes, result, 4.5)
         axes.set_title(f"{shorten(result.id, 22)}: {result.criteria[-1].answer}", loc="center")
     return picture(axes)

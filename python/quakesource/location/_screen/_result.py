@@ -1,11 +1,12 @@
-"""What `screen_event` takes and returns."""
+"""What `screen_event` and `screen_events` return."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from quakesource._base import BadValue, Section, as_lists, integer, key, number
+from quakesource._base import as_lists
+from quakesource._run import Result
 from quakesource.location._screen._motions import FirstMotion
 from quakesource.location._screen._quadrants import Quadrants
 
@@ -26,23 +27,6 @@ FLAGS = {
 }
 
 
-def _fact(value: Any) -> bool:
-    if value not in (True, False):
-        raise BadValue("", f"must be True, False or None, got {value!r}")
-    return bool(value)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Settings(Section):
-    magnitude: float | None = key(number(-5, 10), None)
-    depth_error_km: float | None = key(number(0, 800), None)
-    deep_ocean: bool | None = key(_fact, None)
-    hydroacoustic: bool | None = key(_fact, None)
-    catalog_error_km: float = key(number(0, 1000, above=True))
-    shuffles: int = key(integer(0, 10_000))
-    seed: int = key(integer(0, 2**63 - 1))
-
-
 @dataclass(frozen=True)
 class Criterion:
     """One of "depth", "ocean", "foreshock" and "first_motions", with the evidence in words."""
@@ -53,11 +37,13 @@ class Criterion:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScreenResult:
+class ScreenResult(Result):
     """One event under the four criteria. It is `natural` if any is met, else unidentified.
 
     `quadrants` is None without a usable first motion. `magnitude` is the one given, or else mb.
     """
+
+    _COMMAND = "screen"
 
     id: str
     time: str | None
@@ -72,11 +58,43 @@ class ScreenResult:
     first_motions: tuple[FirstMotion, ...] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = as_lists(self)
-        return document
+        """The event's entry in `result.json`."""
+        return as_lists(self)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each criterion."""
         import pandas as pd
 
         return pd.DataFrame(as_lists(self.criteria))
+
+    def _body(self) -> dict[str, Any]:
+        return ScreenCatalog((self,)).to_dict()
+
+
+@dataclass(frozen=True)
+class ScreenCatalog(Result):
+    """The `ScreenResult` of each event that was screened."""
+
+    _COMMAND = "screen"
+
+    events: tuple[ScreenResult, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the criteria can tell, and the events, as in `result.json`."""
+        return {"scope": SCOPE, "events": as_lists(self.events)}
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each event, with a column of answers for each criterion."""
+        import pandas as pd
+
+        own = ("id", "time", "latitude", "longitude", "depth_km", "magnitude", "natural")
+        return pd.DataFrame(
+            {name: getattr(event, name) for name in own}
+            | {each.name: each.answer for each in event.criteria}
+            | {"flags": list(event.flags)}
+            for event in self.events
+        )
+
+
+def events_of(result: ScreenResult | ScreenCatalog) -> tuple[ScreenResult, ...]:
+    return (result,) if isinstance(result, ScreenResult) else result.events

@@ -4,8 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from quakesource._page import MISSING, Stat, Table, counted, decimals, format_stats
-from quakesource.location._screen._result import FLAGS, SCOPE, ScreenResult
+from quakesource._page import MISSING, Headline, Stat, Table, counted, decimals, format_stats
+from quakesource.location._screen._result import (
+    FLAGS,
+    SCOPE,
+    ScreenCatalog,
+    ScreenResult,
+    events_of,
+)
 
 NAMES = {
     "depth": "Deeper than 60 km",
@@ -94,7 +100,13 @@ def subtitle(results: Sequence[ScreenResult]) -> str:
     return "; ".join(filter(None, [origin(results[0]) if len(results) == 1 else "", motions]))
 
 
-def summary(results: Sequence[ScreenResult]) -> str:
+def headline(result: ScreenResult | ScreenCatalog) -> Headline:
+    results = events_of(result)
+    return Headline(title(results), subtitle(results), answer(results), cautions(results))
+
+
+def summary(result: ScreenResult | ScreenCatalog) -> str:
+    results = events_of(result)
     if len(results) == 1:
         rows = [[each.label, each.value, each.note] for each in answer(results)]
         body = str(Table(["Criterion", "Answer", "Evidence"], rows))

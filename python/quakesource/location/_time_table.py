@@ -1,0 +1,57 @@
+"""Travel times as one table, whether they come from TauP, a user's table or flat layers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from quakesource import _core
+from quakesource._base import Floats
+from quakesource._domain import EARTH_RADIUS_KM
+
+KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
+_CRUST_KM_S = (5.8, 3.46)
+
+
+@dataclass(frozen=True, eq=False)
+class TravelTimes:
+    """`seconds` runs over phase, depth and distance. `kind` is global, table or layers."""
+
+    kind: str
+    phases: tuple[str, ...]
+    distances_km: Floats
+    depths_km: Floats
+    seconds: Floats
+    surface_km_s: tuple[float, float] = _CRUST_KM_S
+
+    @cached_property
+    def arrays(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """As the kernel takes them: direct waves less the time of a straight ray."""
+        vp, vs = self.surface_km_s
+        direct = (
+            {} if self.kind == "table" else {"P": 1 / vp, "Pg": 1 / vp, "S": 1 / vs, "Sg": 1 / vs}
+        )
+        slownesses = np.array([direct.get(phase, 0.0) for phase in self.phases])
+        straight = slownesses[:, None, None] * np.hypot(self.distances_km, self.depths_km[:, None])
+        return (
+            self.distances_km,
+            self.depths_km,
+            slownesses,
+            np.ascontiguousarray(self.seconds - straight),
+        )
+
+    def rays(self, picks: Floats, sources: Floats) -> Floats:
+        """For each pick: distance, travel time, and its derivatives by east, north and depth."""
+        found = np.empty((len(picks), 5))
+        _core.trace_rays(self.arrays, picks, np.ascontiguousarray(sources[:, :5]), found)
+        return found
+
+
+def widening(first_step: float, growth: float, largest_step: float, end: float) -> Floats:
+    """Nodes from zero to `end`, each step a share of the distance already covered."""
+    nodes = [0.0]
+    while nodes[-1] < end:
+        nodes.append(nodes[-1] + min(largest_step, first_step + growth * nodes[-1]))
+    return np.minimum(nodes, end)
