@@ -16,7 +16,7 @@ from library import EXAMPLES, check_as_the_command, contents
 from quakesource import InputError, NoResultError, QuakesourceWarning, io
 from quakesource._domain import first_arrival_s
 from quakesource.location import locate_events, screen_event, screen_events
-from quakesource.location._travel_times import load_travel_times
+from quakesource.location._travel_times import crust_times
 from quakesource.model import RegionalModel, load_model
 
 ANTLER = [EXAMPLES / "locate" / name for name in ("picks.csv", "stations.csv")]
@@ -164,7 +164,7 @@ def test_the_recipe_of_the_manual_turns_layers_into_a_crust(tmp_path, monkeypatc
 
 def test_locate_times_the_waves_as_source_predicts_them():
     model = load_model("generic")
-    table, (tops, *velocities) = load_travel_times(model), model._layers()
+    table, (tops, *velocities) = crust_times(model), model._layers()
     distances = np.array([2.0, 17, 63, 250])
     angles = distances / 6371
     source = np.tile([1.0, 0, 0, 7.3, 0], (4, 1))

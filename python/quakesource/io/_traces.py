@@ -14,7 +14,6 @@ from obspy import Inventory, Stream, Trace, UTCDateTime
 from quakesource._base import Floats, StrPath
 from quakesource._domain import Channel, Event, Onset
 from quakesource.io._channels import channels_at, recorded_channels
-from quakesource.io._events import event_of, events_from_headers, onsets_from_headers
 from quakesource.io._objects import are_paths, wrong_type
 from quakesource.io._stations import Metadata, read_stations, stations_in_waveform_files
 from quakesource.io._waveforms import WaveformIndex, index_waveforms, read_waveforms
@@ -74,11 +73,15 @@ class Traces:
 
     def events(self, picks: Any = None, date_order: str | None = None) -> list[Event]:
         """The events that the headers name."""
+        from quakesource.io._events import event_of, events_from_headers
+
         found = events_from_headers(self._traces, picks=picks, date_order=date_order)
         return list(map(event_of, found))
 
     def onsets(self) -> tuple[Onset, ...]:
         """The picks that the headers hold."""
+        from quakesource.io._events import onsets_from_headers
+
         return onsets_from_headers([t for t in self._traces if "sac" in t.stats])
 
     def channels_at(self, metadata: Metadata, time: float) -> list[Channel]:

@@ -21,7 +21,6 @@ from quakesource._run import progress, with_options
 from quakesource.io import (
     Metadata,
     as_picks,
-    load_events,
     load_inventory,
     load_traces,
     read_corrections,
@@ -36,7 +35,7 @@ from quakesource.location._result import Arrival, Location, LocationResult, Misl
 from quakesource.location._settings import Settings
 from quakesource.location._solve import Solver
 from quakesource.location._time_table import KM_PER_DEGREE
-from quakesource.location._travel_times import load_travel_times
+from quakesource.location._travel_times import crust_times, load_travel_times
 from quakesource.location._uncertainty import LEAST_FREEDOM, POOR_FIT, lie_in_line, usual_error_s
 
 _REDUCING_KM_S = 8.1
@@ -78,7 +77,11 @@ def locate_events(
     traces = None if settings.waveforms is None else load_traces(settings.waveforms)
     inventory = load_inventory(inventory, traces, order)
     readings = as_picks(picks, amplitudes=settings.amplitudes, date_order=order)
-    table = load_travel_times(settings.model or settings.travel_times or "")
+    table = (
+        crust_times(settings.model)
+        if settings.model
+        else load_travel_times(settings.travel_times or "")
+    )
     if not len(readings):
         raise InputError("there are no picks")
     if depth_km is not None and not table.depths_km[0] <= depth_km <= table.depths_km[-1]:
@@ -96,6 +99,8 @@ def locate_events(
     sources = solver.solutions[:, :5].copy()
     sources[[event.reason is not None for event in events]] = np.nan
     if settings.origin is not None:
+        from quakesource.io import load_events
+
         known = _known_sources(
             bulletin, load_events(settings.origin, flag="--origin", date_order=order)
         )

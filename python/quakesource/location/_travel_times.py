@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,26 +12,26 @@ from quakesource._domain import VP_OVER_VS, first_arrival_s
 from quakesource.io import MAX_LAYERS, read_travel_model
 from quakesource.location._taup import global_table
 from quakesource.location._time_table import KM_PER_DEGREE, TravelTimes, widening
-from quakesource.model import PRESETS, RegionalModel
+
+if TYPE_CHECKING:
+    from quakesource.model import RegionalModel
 
 GLOBAL_MODELS = ("ak135", "iasp91", "jb")
 _MANTLE_VP_KM_S = 7.6
 _LAYERS_REACH_KM = 2000.0
 
 
-def load_travel_times(model: RegionalModel | StrPath) -> TravelTimes:
-    if isinstance(model, RegionalModel):
-        return _from_crust(model)
+def load_travel_times(model: StrPath) -> TravelTimes:
     if model in GLOBAL_MODELS:
         return global_table(str(model))
     if not Path(model).is_file():
-        hint = suggest(str(model), (*GLOBAL_MODELS, *PRESETS))
+        hint = suggest(str(model), GLOBAL_MODELS)
         raise InputError(f"travel times {str(model)!r} are no model or file; {hint}")
     kind, *arrays = read_travel_model(Path(model))
     return _from_layers(*arrays) if kind == "layers" else _from_table(*arrays)
 
 
-def _from_crust(model: RegionalModel) -> TravelTimes:
+def crust_times(model: RegionalModel) -> TravelTimes:
     tops_km, vp, vs = model._layers()
     if tops_km.size > MAX_LAYERS:
         raise BadValue(

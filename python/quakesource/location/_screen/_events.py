@@ -7,7 +7,7 @@ from typing import Any
 
 from quakesource._base import BadValue, InputError, NoResultError, is_path
 from quakesource._domain import Event, iso_time
-from quakesource.io import NoHeaderError, frame_first_motions, load_events, read_first_motions
+from quakesource.io import NoHeaderError, frame_first_motions, read_first_motions
 from quakesource.location._locate import locate_events
 from quakesource.location._result import Arrival, Location, LocationResult
 from quakesource.location._screen._settings import CatalogSettings
@@ -62,6 +62,8 @@ def _all_events(picks: Any, inventory: Any, settings: CatalogSettings) -> list[L
         raise InputError(f"{error}. If these are picks, give their --stations") from None
     if settings.origin is None:
         return events
+    from quakesource.io import load_events
+
     origins = load_events(settings.origin, flag="--origin", date_order=settings.date_order)
     return _at_origins(events, origins)
 

@@ -7,7 +7,6 @@ from typing import Any
 from quakesource._base import is_path, path_name, path_names, warn
 from quakesource._domain import Seismicity
 from quakesource._run import progress, with_options
-from quakesource.io import as_seismicity, read_catalog
 from quakesource.location._screen._events import chosen_events, one_event
 from quakesource.location._screen._judge import judge
 from quakesource.location._screen._result import ScreenCatalog, ScreenResult
@@ -97,4 +96,6 @@ def screen_events(
 def _catalog(given: Any, date_order: str | None) -> Seismicity | None:
     if given is None:
         return None
+    from quakesource.io import as_seismicity, read_catalog
+
     return read_catalog(given, date_order=date_order) if is_path(given) else as_seismicity(given)
