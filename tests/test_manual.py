@@ -12,6 +12,7 @@ import pytest
 
 import quakesource
 from commands import run
+from quakesource._base import JOBS
 from quakesource._cli import cli
 from quakesource.io import read_result
 
@@ -44,6 +45,12 @@ def test_the_page_on_the_library_runs_as_a_script(tmp_path):
     subprocess.run([sys.executable, script], cwd=tmp_path, check=True)
     assert len(read_result(tmp_path / "sources")) == 5
     assert (tmp_path / "magnitudes.pdf").is_file()
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_each_job_has_a_worked_example_with_its_figure(job):
+    text = (ROOT / f"docs/examples/{job}.md").read_text(encoding="utf-8")
+    assert "file_format: mystnb" in text and "\nresult.plot()\n```" in text
 
 
 def test_the_notebook_is_stored_without_outputs():
