@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build example test lint docs wheel check-wheel check-lowest check-installs bench clean
+.PHONY: build example test lint docs wheel check-wheel check-lowest check-installs validate bench clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -51,6 +51,9 @@ check-lowest: wheel
 
 check-installs: wheel
 	$(PYTHON) scripts/check_install.py dist/*.whl dist/*.tar.gz git+file://$(CURDIR)
+
+validate: build
+	$(BIN)/python scripts/validate.py
 
 bench: build
 	$(BIN)/python -m pip install --quiet esi-core pyrotd pyrvt "setuptools<81"

@@ -34,10 +34,10 @@ def read_rows(path):
 
 def waveform_set(shared, name):
     """The arguments that point `source` or `spectra` at one of the shared sets."""
-    folder = shared / "waveforms" / name
+    folder = next(each for top in ("waveforms", "corpus") if (each := shared / top / name).is_dir())
     arguments = [folder / "waveforms"]
     for option in ("stations", "event", "picks"):
         for path in folder.glob(f"{option}*"):
             arguments += [f"--{option}", path]
-    index = {row["name"]: row for row in read_rows(shared / "waveforms" / "index.csv")}
+    index = {row["name"]: row for row in read_rows(folder.parent / "index.csv")}
     return arguments + ["--units", index[name]["units"]] * bool(index[name]["units"])

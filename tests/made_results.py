@@ -5,7 +5,11 @@ from dataclasses import fields
 import numpy as np
 from obspy import UTCDateTime
 
+from quakesource._base import restored
+from quakesource._domain import Event
+from quakesource.model import load_model
 from quakesource.source import SourceResult, StationSource
+from quakesource.source._catalog import as_catalog
 
 BLANK_STATION = {f.name: None for f in fields(StationSource) if not f.name.startswith("_")}
 
@@ -56,3 +60,10 @@ def made_results(count, terms, *, scatter=0.1, seen=lambda event, station: True,
         )
         rejected = [{"station": "XX.BAD", "channels": "HH?", "reason": f"clipped: HHZ at {number}"}]
         yield result.to_dict() | {"stations": stations, "rejected": rejected}
+
+
+def as_result(events, corrections=()):
+    """The `SourceCatalog` of such rows."""
+    results = [restored(SourceResult, each) for each in events]
+    settings = {"method": "joint", "model": load_model().to_dict()}
+    return as_catalog(results, [Event(id=each.id) for each in results], settings, corrections)

@@ -15,6 +15,7 @@ from commands import run
 from quakesource._base import JOBS
 from quakesource._cli import cli
 from quakesource.io import read_result
+from quakesource.source._result import FLAGS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -82,3 +83,11 @@ def test_the_readme_lists_every_page():
 
 def test_the_citation_names_this_version():
     assert f"\nversion: {quakesource.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_the_manual_explains_every_flag_of_source():
+    text = (ROOT / "docs/source.md").read_text(encoding="utf-8")
+    only_of_response = {"peaks_flat", "implausibly_strong", "tilted"}
+    assert {
+        flag for flag, meaning in FLAGS.items() if f"| `{flag}` | {meaning} |" not in text
+    } == only_of_response

@@ -50,7 +50,10 @@ def test_keys_are_as_recorded_and_no_file_escapes_the_guard(command, tmp_path):
     recorded = {each for each in pinned() if each[0].split()[0] == command}
     assert output_keys(command, tmp_path) == recorded
     written = {path.name for path in tmp_path.iterdir()}
-    assert written <= {*job_part(command, "files").FILES, "result.json"}
+    assert written <= {
+        "result.json",
+        *(getattr(e, "name", e) for e in job_part(command, "files").FILES),
+    }
 
 
 if __name__ == "__main__":

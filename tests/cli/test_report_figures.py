@@ -11,9 +11,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba_array
 
 from quakesource._page import drawing as fig
-from quakesource._page._html import Part, render_page
+from quakesource._page._html import Part, report_page
 from quakesource._page._lettering import legend, name_points, shorten
-from quakesource._page._text import Stat, Table
+from quakesource._page._text import Headline, Stat, Table
+from quakesource._run import Provenance
 from quakesource.scaling import fit_scaling
 from quakesource.scaling._report import page as scaling_page
 
@@ -122,7 +123,9 @@ def test_faint_motion_has_its_power_of_ten_in_the_unit():
 
 def test_a_page_sets_units_and_drops_empty_columns():
     table = Table(["Site", "PGA (m/s2)", "Flags"], [["km2", "1.20e-05", ""]])
-    page = render_page("", "", [Stat("Strike", "142 deg")], [], [Part("", table=table)], {})
+    page = report_page(
+        Headline("", "", [Stat("Strike", "142 deg")]), [Part("", table=table)], Provenance()
+    )
     assert all(text in page for text in ("142°", ">km2<", "(m/s²)", "1.20×10⁻⁵"))
     assert "Flags" not in page
 

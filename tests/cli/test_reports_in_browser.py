@@ -12,10 +12,9 @@ import numpy as np
 import pytest
 
 from commands import run
-from made_results import made_results
+from made_results import as_result, made_results
 from quakesource._cli import cli
-from quakesource._run import Provenance
-from quakesource.source._report._catalog import catalog_page
+from quakesource.source._report import page as page_of
 
 JOBS = [name for name, job in cli.commands.items() if "example" in [p.name for p in job.params]]
 # A figure is put into the page, since the text inside an image cannot be measured.
@@ -106,8 +105,7 @@ def test_reports_draw_offline_and_all_their_text_can_be_read(browser, tmp_path):
     for name, command in commands.items():
         run(*command, "--out", tmp_path / name)
         pages[name] = (tmp_path / name / "report.html").read_text(encoding="utf-8")
-    settings = {"method": "joint", "model": {"name": "generic"}}
-    pages["catalogue"] = catalog_page(made_results(40, [0] * 100), [], Provenance(settings))
+    pages["catalogue"] = page_of(as_result(made_results(40, [0] * 100)))
     for name, page in pages.items():
         assert "<img" in page
         assert not re.search(r"""<script|(src|href)=["'](?!data:|#)|url\(|@import""", page)

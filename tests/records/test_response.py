@@ -82,9 +82,10 @@ def test_an_unusual_stage_falls_back_on_evalresp():
 
 @pytest.mark.parametrize(
     ("response", "reason"),
-    [(geophone("PA"), "not ground motion"), (geophone(stage_gain=0), "zero")],
+    [(geophone("PA"), "not ground motion"), (geophone(stage_gain=0), "no gain")],
 )
 def test_invalid_responses_are_refused(response, reason):
+    response.instrument_sensitivity = None
     with pytest.raises(MissingMetadata, match=reason):
         from_response(response, 100.0)
 

@@ -1,17 +1,14 @@
 import pytest
 
-from made_results import made_results
-from quakesource._run import Provenance
+from made_results import as_result, made_results
 from quakesource.source import SourceResult
 from quakesource.source._catalog_text import catalog_summary
 from quakesource.source._report._catalog import catalog_page
 
-SETTINGS = {"method": "joint", "model": {"name": "generic"}}
-
 
 def test_a_long_catalogue_gives_a_small_page():
     row = {"station": "XX.S0", "correction_log10": 0.3125, "standard_error_log10": 0.004}
-    page = catalog_page(made_results(3000, [0.3, -0.3]), [row], Provenance(SETTINGS, ("<b>",)))
+    page = catalog_page(as_result(made_results(3000, [0.3, -0.3]), [row])._with(warnings=["<b>"]))
     assert len(page) < 1e6 and page.count("<img") == 5 and "<b>" not in page
     for text in ("2,700 of 3,000", "--event-id ID", "quakesource scaling", ">0.312<"):
         assert text in page
@@ -36,4 +33,4 @@ def test_a_long_summary_gives_the_largest_and_counts_failures():
 def test_events_of_which_nothing_is_known(solved):
     events = [SourceResult(id="a", reason="no origin").to_dict(), *made_results(solved, [0])]
     assert f"{solved} of {solved + 1}" in catalog_summary(events)
-    assert "no origin" in catalog_page(events, [], Provenance(SETTINGS))
+    assert "no origin" in catalog_page(as_result(events))

@@ -4,32 +4,69 @@ from obspy.io.quakeml.core import _validate
 
 from commands import read_rows, run, run_json, waveform_set
 
+KUMAR = [
+    ("preston_2019", 3.00089, 0.148, 4.69468),
+    ("napa_2014", 6.44152, 0.16511, 0.23076),
+    ("missouri_2021", 4.41292, 0.20719, 4.43881),
+    ("ahar_2012", 6.67346, 0.16433, 0.19613),
+    ("pazarcik_2023", 7.77732, 0.15117, 0.07706),
+]
+
 
 @pytest.fixture(scope="module")
 def referenced(shared):
     """Each set's reference Mw, and our event."""
-    rows = [row for row in read_rows(shared / "waveforms" / "index.csv") if row["reference_mw"]]
+    rows = [row for top in ("waveforms", "corpus") for row in read_rows(shared / top / "index.csv")]
     return {
         row["name"]: (
             float(row["reference_mw"]),
             run_json("source", *waveform_set(shared, row["name"]))["events"][0],
         )
         for row in rows
+        if row["reference_mw"]
     }
 
 
 def test_magnitudes_agree_with_independent_ones(referenced):
-    errors, sigmas = np.array([(e["mw"] - mw, e["mw_sigma"]) for mw, e in referenced.values()]).T
-    assert errors.size == 16
-    assert np.sqrt(np.mean(errors**2)) <= 0.20
-    assert np.abs(errors).max() <= 0.4
-    assert np.sum(np.abs(errors) <= 1.645 * sigmas) >= 12
+    references, events = (
+        np.array([mw for mw, _ in referenced.values()]),
+        [e for _, e in referenced.values()],
+    )
+    errors = np.array([event["mw"] for event in events]) - references
+    several = np.array([len(event["stations"]) >= 3 for event in events])
+    assert errors.size == 51
+    for chosen, most in ((slice(None), 0.22), (several, 0.20), (slice(16), 0.17)):
+        assert np.sqrt(np.mean(errors[chosen] ** 2)) <= most
+    for chosen in (references < 4, (references >= 4) & (references <= 6.5), references > 6.5):
+        assert abs(errors[chosen].mean()) <= 0.12
+    assert np.abs(errors[:16]).max() <= 0.4
+    for error, event in zip(errors, events, strict=True):
+        assert abs(error) <= 0.5 or any("unresolved" not in flag for flag in event["flags"])
+
+
+def test_the_interval_covers_and_is_narrow(referenced):
+    assert np.mean([e["mw_low"] <= mw <= e["mw_high"] for mw, e in referenced.values()]) >= 0.85
+    assert np.median([event["mw_sigma"] for _, event in referenced.values()]) <= 0.22
+
+
+def test_no_sound_set_is_said_to_have_false_long_periods_or_a_disputed_response(referenced):
+    doubts = {"long_period_excess", "response_from_sensitivity", "response_from_stages"}
+    flagged = {name for name, (_, event) in referenced.items() if doubts & set(event["flags"])}
+    assert flagged == {"zagreb_2020", "magna_2020"}
+
+
+@pytest.mark.parametrize(("name", "mw", "sigma", "fc_hz"), KUMAR)
+def test_kumars_method_gives_what_the_first_release_gave(shared, name, mw, sigma, fc_hz):
+    event = run_json("source", *waveform_set(shared, name), "--method", "kumar2012")["events"][0]
+    assert [event[key] for key in ("mw", "mw_sigma", "fc_hz")] == pytest.approx(
+        [mw, sigma, fc_hz], abs=1e-4
+    )
 
 
 def test_only_saturated_sensors_are_called_clipped(referenced):
     clipped = {
         (row["station"], row["channels"])
-        for _, event in referenced.values()
+        for _, event in list(referenced.values())[:16]
         for row in event["rejected"]
         if "clipped" in row["reason"]
     }

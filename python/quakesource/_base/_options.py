@@ -100,7 +100,7 @@ class Options(Section):
 
     def recorded(self) -> dict[str, Any]:
         """Every option as `result.json` keeps it. Data given as an object are left out."""
-        return {name: _recorded(value) for name, value in vars(self).items()}
+        return {f.name: _recorded(getattr(self, f.name)) for f in dataclasses.fields(self)}
 
 
 def _recorded(value: Any) -> Any:

@@ -4,17 +4,12 @@ from ._group import main as main
 from ._options import EXAMPLES as EXAMPLES
 from ._options import EXISTING_PATH as EXISTING_PATH
 from ._options import NUMBERS as NUMBERS
-from ._options import date_order_flag as date_order_flag
-from ._options import event_id_flag as event_id_flag
 from ._options import example_given as example_given
 from ._options import flags_of as flags_of
 from ._options import given_records as given_records
-from ._options import model_flag as model_flag
 from ._options import output_options as output_options
 from ._options import record_arguments as record_arguments
 from ._options import stations_option as stations_option
-from ._options import together as together
-from ._options import units_flag as units_flag
 from ._options import worker_options as worker_options
 from ._output import Output as Output
 from ._output import job as job

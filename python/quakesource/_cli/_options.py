@@ -156,15 +156,3 @@ def given_records(
     if not options["waveforms"]:
         raise click.UsageError("give WAVEFORMS, as files or folders, or try --example")
     return options.pop("waveforms"), options.pop("stations") or None, options.pop("event")
-
-
-model_flag = click.option(
-    "--model",
-    default="generic",
-    show_default=True,
-    metavar="NAME|FILE",
-    help="Regional model: a preset (see 'quakesource model') or a TOML file.",
-)
-units_flag = click.option("--units", metavar="UNIT", help="Unit of corrected records.")
-date_order_flag = click.option("--date-order", type=click.Choice(["dmy", "mdy", "ymd"]))
-event_id_flag = click.option("--event-id", multiple=True, metavar="ID")

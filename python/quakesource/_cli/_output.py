@@ -76,32 +76,6 @@ class Output:
             result.write(self.folder, report=self.wants_report)
             say(f"Wrote {self.folder / ('report.html' * self.wants_report)}", err=True)
 
-    def deliver_parts(
-        self, command: str, settings: Any, body: Any, *, summary: Any, files: Any, report: Any
-    ) -> None:
-        """For the commands whose results cannot yet write themselves."""
-        from quakesource._run import replacing_results
-        from quakesource.io import json_chunks, result_document, write_text
-
-        output = self
-
-        class Parts(Result):
-            def __str__(self) -> str:
-                return summary()
-
-            def _json(self) -> Any:
-                parts = {**body, "warnings": output.warnings}
-                return json_chunks(result_document(command, settings, parts))
-
-            def write(self, folder: Any, *, report_: Any = report, report: bool = True) -> None:
-                with replacing_results(folder, command) as staging:
-                    files(staging)
-                    write_text(staging / "result.json", self._json())
-                if report:
-                    write_text(folder / "report.html", report_())
-
-        self.deliver(Parts())
-
 
 def job(command: Callable[..., None]) -> Callable[..., None]:
     """Pass a command its `Output`, and turn failures into a message and an exit code."""

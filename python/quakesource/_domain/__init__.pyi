@@ -6,6 +6,7 @@ from ._calendar import iso_time as iso_time
 from ._calendar import posix_time as posix_time
 from ._crust import VP_OVER_VS as VP_OVER_VS
 from ._crust import first_arrival_s as first_arrival_s
+from ._decision import Decision as Decision
 from ._event import Event as Event
 from ._event import Hypocentre as Hypocentre
 from ._event import Magnitude as Magnitude
@@ -15,9 +16,11 @@ from ._flag import raised as raised
 from ._flatfile import COMPONENTS as COMPONENTS
 from ._flatfile import FORMAT_VERSION as FORMAT_VERSION
 from ._flatfile import Flatfile as Flatfile
+from ._instrument import Dispute as Dispute
 from ._instrument import Instrument as Instrument
 from ._instrument import corrected as corrected
 from ._instrument import rational as rational
+from ._local_magnitude import local_magnitude as local_magnitude
 from ._pick import Picks as Picks
 from ._pick import is_unnamed as is_unnamed
 from ._pick import joined as joined

@@ -28,6 +28,7 @@ class Instrument:
     filters: tuple[Floats, Floats] = (np.array([0.0, 1e9]), np.ones(2))
     shape_known: bool = True
     corrected: bool = False
+    dispute: Dispute | None = None
 
     def __call__(self, frequency_hz: Floats, order: int) -> Complexes:
         """The response to the `order`-th time derivative of displacement."""
@@ -42,6 +43,20 @@ class Instrument:
     def highest_hz(self, nyquist_hz: float) -> float:
         """Where the anti-alias filters begin to cut."""
         return _highest_hz(self, nyquist_hz)
+
+
+@dataclass(frozen=True, eq=False)
+class Dispute:
+    """The two readings of a response that contradicts itself.
+
+    `ratio` is that of their gains, and `hint` what in the file itself speaks for the sensitivity.
+    """
+
+    by_stages: Instrument
+    by_sensitivity: Instrument
+    problem: str
+    ratio: float
+    hint: str | None
 
 
 @lru_cache(maxsize=1024)

@@ -4,5 +4,4 @@ from ._links import well_recorded as well_recorded
 from ._random_effects import CrossedModel as CrossedModel
 from ._resampling import central_intervals as central_intervals
 from ._resampling import event_draws as event_draws
-from ._terms import TermFit as TermFit
 from ._terms import fit_terms as fit_terms

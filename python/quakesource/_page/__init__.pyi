@@ -3,12 +3,14 @@ from ._corner_figure import LIMIT as LIMIT
 from ._corner_figure import stress_lines as stress_lines
 from ._html import Part as Part
 from ._html import Picture as Picture
-from ._html import render_page as render_page
 from ._html import report_page as report_page
 from ._lettering import legend as legend
 from ._lettering import name_columns as name_columns
 from ._lettering import name_points as name_points
 from ._lettering import shorten as shorten
+from ._sketch import Panel as Panel
+from ._sketch import Sketch as Sketch
+from ._sketch import side_by_side as side_by_side
 from ._text import MISSING as MISSING
 from ._text import Headline as Headline
 from ._text import Stat as Stat

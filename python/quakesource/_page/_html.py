@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,7 +11,8 @@ import jinja2
 
 from quakesource._base import format_toml
 from quakesource._core import __version__
-from quakesource._page._text import Headline, Stat, Table, typeset
+from quakesource._page._sketch import Sketch
+from quakesource._page._text import Headline, Table, typeset
 from quakesource.io import plain
 
 if TYPE_CHECKING:
@@ -40,36 +41,23 @@ class Part:
     text: str = ""
     pictures: Sequence[Picture] = ()
     table: Table | None = None
+    sketches: Sequence[Sketch] = ()
 
 
 def report_page(headline: Headline, parts: Sequence[Part], made: Provenance) -> str:
     """A whole report. The warnings and settings come from the result's `_provenance`."""
-    cautions = [*headline.cautions, *made.warnings]
-    return render_page(
-        headline.title, headline.subtitle, headline.answer, cautions, parts, made.settings
-    )
-
-
-def render_page(
-    title: str,
-    subtitle: str,
-    answer: Sequence[Stat],
-    cautions: Sequence[str],
-    parts: Sequence[Part],
-    settings: Mapping[str, Any],
-) -> str:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters.update(typeset=typeset, units=_units, heading=_heading, columns=_columns)
     template = (Path(__file__).parent / "page.html").read_text(encoding="utf-8")
     return environment.from_string(template).render(
-        title=title,
-        subtitle=subtitle,
-        answer=answer,
-        cautions=cautions,
+        title=headline.title,
+        subtitle=headline.subtitle,
+        answer=headline.answer,
+        cautions=[*headline.cautions, *made.warnings],
         parts=parts,
-        settings=format_toml(_given(plain(settings)), {}),
+        settings=format_toml(_given(plain(made.settings)), {}),
         version=__version__,
         most_rows=_MOST_ROWS,
     )

@@ -39,10 +39,14 @@ def counted(number: int, noun: str) -> str:
 
 @dataclass(frozen=True)
 class Table:
-    """Cells already formatted. Columns of numbers are set to the right."""
+    """Cells already formatted. Columns of numbers are set to the right.
+
+    On a page, the first cell of each row links to its anchor in `links`, unless that is empty.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    links: Sequence[str] = ()
 
     @property
     def numeric(self) -> list[bool]:

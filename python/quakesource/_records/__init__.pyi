@@ -2,8 +2,6 @@ from ._archive import Archive as Archive
 from ._archive import Share as Share
 from ._arrivals import Ray as Ray
 from ._correction import taper as taper
-from ._event import AFTER_S as AFTER_S
-from ._event import BEFORE_S as BEFORE_S
 from ._event import EventRecords as EventRecords
 from ._event import Rejections as Rejections
 from ._event import gather_records as gather_records
@@ -15,8 +13,6 @@ from ._ground_filter import velocity_from_acceleration as velocity_from_accelera
 from ._measured import Measured as Measured
 from ._measured import Request as Request
 from ._measured import measure_event as measure_event
-from ._neighbours import intrudes as intrudes
-from ._neighbours import quake_of as quake_of
 from ._quality import check_samples as check_samples
 from ._quality import check_speed as check_speed
 from ._seismograph import EDGE_S as EDGE_S
@@ -30,7 +26,6 @@ from ._settings import event_id_option as event_id_option
 from ._settings import units_option as units_option
 from ._spectra import POINTS_PER_DECADE as POINTS_PER_DECADE
 from ._spectra import SensorSpectra as SensorSpectra
-from ._spectra import Spectrum as Spectrum
 from ._spectra import lowest_trusted_hz as lowest_trusted_hz
 from ._velocity import Velocity as Velocity
 from ._velocity import ground_velocity as ground_velocity

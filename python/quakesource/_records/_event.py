@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from quakesource._base import InputError
 from quakesource._domain import (
+    Decision,
     Event,
     Hypocentre,
     MissingMetadata,
@@ -17,11 +19,13 @@ from quakesource._domain import (
     iso_time,
 )
 from quakesource._records._arrivals import Ray, trace_rays
+from quakesource._records._disputes import settle_event
 from quakesource._records._sensors import Sensor, build_sensor, by_sensor
 from quakesource.io import Metadata, Traces
 from quakesource.model import RegionalModel
 
 MAX_DISTANCE_KM = 1500.0
+LEFT_OUT = "left out by the analyst"
 # Generous for the noise before an event, and for S waves and coda at the greatest distance.
 BEFORE_S, AFTER_S = 400.0, 1200.0
 
@@ -71,10 +75,15 @@ class EventRecords:
     hypocentre: Hypocentre
     sensors: list[tuple[Sensor, Ray]]
     rejections: Rejections
+    decisions: tuple[Decision, ...] = ()
 
 
 def gather_records(
-    traces: Traces, metadata: Metadata, event: Event, model: RegionalModel
+    traces: Traces,
+    metadata: Metadata,
+    event: Event,
+    model: RegionalModel,
+    decisions: Sequence[Decision] = (),
 ) -> EventRecords:
     """The sensors that recorded an event, nearest first, each with its ray."""
     hypocentre, span = event.hypocentre(), traces.span
@@ -93,6 +102,8 @@ def gather_records(
     sensors, rejections = [], Rejections()
     for sensor_id, channels in groups.items():
         try:
+            if not all(each.use for each in decisions_on(sensor_id, decisions)):
+                raise Unusable(LEFT_OUT)
             sensors.append(build_sensor(channels))
         except Unusable as problem:
             rejections.add(sensor_id, problem)
@@ -107,7 +118,19 @@ def gather_records(
         else:
             reason = f"{ray.distance_km:.0f} km away, beyond {MAX_DISTANCE_KM:.0f} km"
             rejections.add(sensor.id, OutsideRecord(reason))
-    return EventRecords(hypocentre, near, rejections)
+    sound = []
+    for sensor, found in settle_event(
+        near, event.magnitudes[0].value if event.magnitudes else None
+    ):
+        if isinstance(found, Unusable):
+            rejections.add(sensor.id, found)
+        else:
+            sound.append((sensor, found))
+    return EventRecords(hypocentre, sound, rejections, tuple(decisions))
+
+
+def decisions_on(sensor: SensorId, decisions: Sequence[Decision]) -> list[Decision]:
+    return [each for each in decisions if each.concerns(sensor.station_name, sensor.channels)]
 
 
 def outside_records(name: str, time: float, first: float, last: float) -> InputError:

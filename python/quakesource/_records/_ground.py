@@ -10,6 +10,7 @@ import numpy as np
 
 from quakesource._base import Floats
 from quakesource._domain import Band, Channel, Instrument, MissingMetadata, Place, Unusable, known
+from quakesource._records._disputes import settled
 from quakesource._records._ground_filter import automatic_band, to_acceleration
 from quakesource._records._quality import Clipped, check_samples, check_speed, wrong_gain
 from quakesource._records._sensors import Component, build_component
@@ -113,6 +114,14 @@ def _checked(channels: list[Channel]) -> dict[Channel, tuple[Component, list[str
             sound[channel] = _whole(channel)
         except Unusable as problem:
             problems[channel] = problem
+    if sound:
+        first = channels[0]
+        try:
+            components, said = settled(first.name[:-1] + "?", [each for each, _ in sound.values()])
+        except Unusable as problem:
+            return {channel: problems.get(channel, problem) for channel in channels}
+        for (channel, (old, flags)), new in zip(sound.items(), components, strict=True):
+            sound[channel] = new, flags + list(said if new is not old else ())
     # Records that name no station may share nothing but their folder.
     if channels[0].sensor.station:
         if clipped := [each for each in problems.values() if isinstance(each, Clipped)]:

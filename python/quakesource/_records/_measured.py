@@ -2,27 +2,39 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from quakesource._base import Floats, longest_run
 from quakesource._domain import MissedShaking, MissingMetadata, Unusable, raised
 from quakesource._records._arrivals import Ray
-from quakesource._records._event import EventRecords, Rejections
+from quakesource._records._event import EventRecords, Rejections, decisions_on
+from quakesource._records._hidden_noise import coarse_step, disturbance_edge, is_noisy
 from quakesource._records._quality import check_speed
 from quakesource._records._sensors import Sensor
-from quakesource._records._spectra import POINTS_PER_DECADE, SensorSpectra, Spectrum, sensor_spectra
-from quakesource._records._windows import Cut, Phase, cut_sensor, phase_window
+from quakesource._records._spectra import (
+    POINTS_PER_DECADE,
+    SensorSpectra,
+    Spectrum,
+    sensor_spectra,
+)
+from quakesource._records._windows import Cut, Phase, Window, cut_sensor, phase_window
 
 _LEAST_POINTS = POINTS_PER_DECADE // 2
 _HIGHER_FILTER = 3.0
+# So much of a great earthquake's S waves says more of its size than none.
+_ENOUGH_S = 15.0
 _THREE = np.ones(3)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """What to measure. `sh_only` asks for the transverse motion of S waves."""
+    """What to measure.
+
+    `sh_only` asks for the transverse motion of S waves. With `for_moment`, a record that ends early
+    is used as far as it goes, and the band ends where its long periods are not the earthquake's.
+    """
 
     phase: Phase
     source_duration_s: float
@@ -30,6 +42,7 @@ class Request:
     window_s: float | None = None
     band_hz: tuple[float, float] | None = None
     sh_only: bool = False
+    for_moment: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,29 +64,99 @@ def measure_event(records: EventRecords, request: Request) -> tuple[list[Measure
     measured, rejections = [], Rejections(list(records.rejections.problems))
     for sensor, ray in records.sensors:
         try:
-            measured.append(_measure(sensor, ray, records.hypocentre.depth_km, request))
+            measured.append(_measure(sensor, ray, records, request))
         except Unusable as problem:
             rejections.add(sensor.id, problem)
     return measured, rejections
 
 
-def _measure(sensor: Sensor, ray: Ray, depth_km: float, request: Request) -> Measured:
-    wanted = phase_window(request.phase, ray, depth_km, request.source_duration_s, request.window_s)
-    cut = cut_sensor(sensor, ray, wanted)
-    spectra, band, stepped = _clear_spectra(sensor, cut, ray, request)
+def _measure(sensor: Sensor, ray: Ray, records: EventRecords, request: Request) -> Measured:
+    decided = {
+        name: value
+        for decision in decisions_on(sensor.id, records.decisions)
+        for name, value in vars(decision).items()
+        if isinstance(value, float)
+    }
+    depth_km, duration_s = records.hypocentre.depth_km, request.source_duration_s
+    wanted = phase_window(request.phase, ray, depth_km, duration_s, request.window_s)
+    enough_s = _ENOUGH_S if request.for_moment else np.inf
+    cut = cut_sensor(sensor, ray, _as_decided(wanted, ray, decided), enough_s)
+    step = coarse_step(cut) if request.for_moment else None
+    if decided.keys() & {"band_low_hz", "band_high_hz"}:
+        spectra, band, stepped = _decided_spectra(sensor, cut, ray, request, step, decided)
+    else:
+        spectra, band, stepped = _clear_spectra(sensor, cut, ray, request, step)
     component, spectrum = _choose_component(spectra, request)
     check_speed((spectra.frequency_hz * spectrum.signal)[band].max())
-    own = raised(
+    flags = raised(
         pick_ignored=ray.pick_ignored,
         baseline_step=stepped,
         one_horizontal=component == "horizontal" and spectra.horizontals == 1,
+        reviewed=decided,
     )
-    flags = tuple(dict.fromkeys([*sensor.flags, *cut.flags, *own]))
+    if request.for_moment and "band_low_hz" not in decided:
+        band, more = _without_false_long_periods(spectra, spectrum, band, cut)
+        flags += more + raised(
+            coarse_digitiser=step is not None
+            and (band.start > 0 or band.stop < spectra.frequency_hz.size)
+        )
+    flags = tuple(dict.fromkeys([*sensor.flags, *cut.flags, *flags]))
     return Measured(sensor, ray, cut, spectra, component, spectrum, band, flags)
 
 
+def _as_decided(wanted: Window, ray: Ray, decided: dict[str, float]) -> Window:
+    if not decided.keys() & {"window_start_s", "window_s"}:
+        return wanted
+    start = ray.origin_time + decided.get("window_start_s", wanted.start - ray.origin_time)
+    scale = decided.get("window_s", wanted.length_s) / wanted.length_s
+    end, rise_s = start + scale * wanted.length_s, min(1, scale) * wanted.rise_s
+    return replace(
+        wanted, start=start, end=end, rise_s=rise_s, fall_s=scale * wanted.fall_s, chosen=True
+    )
+
+
+def _decided_spectra(
+    sensor: Sensor,
+    cut: Cut,
+    ray: Ray,
+    request: Request,
+    step: float | None,
+    decided: dict[str, float],
+) -> tuple[SensorSpectra, slice, bool]:
+    """An end of the band that the analyst gives holds whatever the noise; the other is found."""
+    spectra = sensor_spectra(sensor, cut, ray, quantum=step)
+    frequency = spectra.frequency_hz
+    low, high = decided.get("band_low_hz", 0.0), decided.get("band_high_hz", np.inf)
+    # With some slack, so that a frequency as a result prints it is itself included.
+    first, stop = np.searchsorted(frequency, [low / 1.02, high * 1.02]).tolist()
+    if low == 0 or high == np.inf:
+        within = replace(request, band_hz=(low / 1.02, high * 1.02))
+        found = _usable_band(frequency, _choose_component(spectra, request)[1], cut, within)
+        first = first if "band_low_hz" in decided else found.start
+        stop = stop if "band_high_hz" in decided else found.stop
+    if stop - first < _LEAST_POINTS:
+        raise Unusable("the band of the review leaves under half a decade that can be measured")
+    return spectra, slice(first, stop), spectra.stepped
+
+
+def _without_false_long_periods(
+    spectra: SensorSpectra, spectrum: Spectrum, band: slice, cut: Cut
+) -> tuple[slice, tuple[str, ...]]:
+    frequency = spectra.frequency_hz
+    # A soft site lifts the horizontals over their plateau too, so all components must agree.
+    filtered = int(np.searchsorted(frequency, min(each.lowest_hz for each in cut.components)))
+    first = min(max(band.start, filtered), band.stop - _LEAST_POINTS)
+    disturbed = disturbance_edge(frequency, spectrum, slice(first, band.stop))
+    flags = raised(
+        high_passed=filtered > band.start,
+        long_period_noise=disturbed,
+        noisy_sensor=not spectra.stepped and is_noisy(frequency, spectrum, cut),
+    )
+    return slice(min(max(first, disturbed), band.stop - _LEAST_POINTS), band.stop), flags
+
+
 def _clear_spectra(
-    sensor: Sensor, cut: Cut, ray: Ray, request: Request
+    sensor: Sensor, cut: Cut, ray: Ray, request: Request, step: float | None
 ) -> tuple[SensorSpectra, slice, bool]:
     """The spectra, the band in which they stand above the noise, and whether the baseline stepped.
 
@@ -83,7 +166,7 @@ def _clear_spectra(
     best: tuple[SensorSpectra, slice] | None = None
     low_hz, stepped = 0.0, False
     for _ in range(2):
-        spectra = sensor_spectra(sensor, cut, ray, low_hz)
+        spectra = sensor_spectra(sensor, cut, ray, low_hz, step)
         stepped |= spectra.stepped
         band = _usable_band(
             spectra.frequency_hz, _choose_component(spectra, request)[1], cut, request

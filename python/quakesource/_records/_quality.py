@@ -10,6 +10,7 @@ import numpy as np
 from quakesource import _core
 from quakesource._domain import MissingMetadata, OutsideRecord, Samples, Unusable
 from quakesource._records._glitches import least_fill
+from quakesource._records._quantisation import as_counts, quantum
 from quakesource._records._sensors import Component
 
 # Amplitude ratios between one sensor's components. Horizontals usually exceed the vertical.
@@ -122,6 +123,11 @@ def _roughness(component: Component, start: float, end: float) -> float:
 
 
 def _fault(window: Samples, where: str) -> str | None:
-    if (found := _core.record_fault(window.values, least_fill(window.dt_s))) is None:
+    least = least_fill(window.dt_s)
+    found = _core.record_fault(window.values, least)
+    # A coarse digitiser repeats its values, which a removed trend turns into straight lines.
+    if found is not None and found[0] != "full scale" and (step := quantum(window.values)):
+        found = _core.record_fault(as_counts(window.values, step), least)
+    if found is None:
         return None
     return _FAULTS[found[0]].format(seconds=found[1] * window.dt_s, where=where)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from quakesource._domain import (
     known,
     raised,
 )
+from quakesource._records._filter_corner import filter_corner_hz
 from quakesource._records._glitches import open_filled_gaps
 
 
@@ -30,7 +32,10 @@ def same_rate(first: Samples, second: Samples) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """One channel. `letter` ends its code, and `dip_deg` counts down from the horizontal."""
+    """One channel. `letter` ends its code, and `dip_deg` counts down from the horizontal.
+
+    `stated_corner_hz` is that of the high-pass filter that its header names.
+    """
 
     code: str
     letter: str
@@ -38,6 +43,16 @@ class Component:
     dip_deg: float
     instrument: Instrument
     pieces: tuple[Samples, ...]
+    stated_corner_hz: float | None = None
+
+    @cached_property
+    def lowest_hz(self) -> float:
+        """Below this, a high-pass filter has lowered the record."""
+        if self.stated_corner_hz or not self.instrument.corrected:
+            return self.stated_corner_hz or 0.0
+        return filter_corner_hz(
+            max(self.pieces, key=lambda each: each.values.size), self.instrument
+        )
 
     @property
     def vertical(self) -> bool:
@@ -87,7 +102,10 @@ def build_component(channel: Channel, *, mend: bool = True) -> tuple[Component, 
     pieces = _joined(channel.segments, mend or len(channel.segments) > 1)
     spikes = sum(_core.remove_spikes(piece.values) for piece in pieces) if mend else 0
     flags = raised(sensitivity_only=not instrument.shape_known, spikes_removed=spikes)
-    return Component(channel.code, channel.letter, azimuth, dip, instrument, pieces), list(flags)
+    component = Component(
+        channel.code, channel.letter, azimuth, dip, instrument, pieces, channel.band_hz[0]
+    )
+    return component, list(flags)
 
 
 def _joined(segments: Iterable[Samples], zeros_may_be_gaps: bool) -> tuple[Samples, ...]:

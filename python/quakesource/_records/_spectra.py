@@ -51,8 +51,13 @@ class SensorSpectra:
     stepped: bool
 
 
-def sensor_spectra(sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0) -> SensorSpectra:
-    """The spectra from `low_hz`, or from the lowest frequency that the window resolves."""
+def sensor_spectra(
+    sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0, quantum: float | None = None
+) -> SensorSpectra:
+    """The spectra from `low_hz`, or from the lowest frequency that the window resolves.
+
+    The noise is at least that of rounding the samples to a `quantum`.
+    """
     frequency = _frequencies(sensor, cut, low_hz)
     corner_hz = max(low_hz, _CYCLES / cut.signal.length_s) / 2
     sums = directions(cut.components, ray.back_azimuth_deg)
@@ -63,6 +68,9 @@ def sensor_spectra(sensor: Sensor, cut: Cut, ray: Ray, low_hz: float = 0.0) -> S
         resolved = np.maximum(frequency, min(1 / cut.noise.length_s, frequency[-1]))
         stretch = cut.signal.length_s / cut.noise.length_s
         noise = stretch * _power(cut, cut.noise, sums, resolved, corner_hz)
+    if quantum is not None:
+        response = np.abs(cut.components[0].instrument(frequency, 1))
+        noise = np.maximum(noise, (quantum / response) ** 2 / 12 * cut.dt_s * cut.signal.length_s)
     steps = baseline_steps_m_s2(cut, before_p(ray), cut.signal.end + _MARGIN_CYCLES / corner_hz)
     stepped = False
     if steps.any():

@@ -28,7 +28,8 @@ _SOURCE_DURATIONS = 4.0
 class Window:
     """A span of POSIX time, with the lengths of its two cosine tapers.
 
-    Filters may use the samples around it, but none after `limit`.
+    Filters may use the samples around it, but none after `limit`. A `chosen` window is an
+    analyst's.
     """
 
     start: float
@@ -37,6 +38,7 @@ class Window:
     fall_s: float
     limit: float = np.inf
     phase: Phase = "S"
+    chosen: bool = False
 
     @property
     def length_s(self) -> float:
@@ -45,13 +47,17 @@ class Window:
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """A sensor's sound components, with the windows that all of them cover."""
+    """A sensor's sound components, with the windows that all of them cover.
+
+    `missing` is the share of the window that was wanted which the record does not hold.
+    """
 
     components: tuple[Component, ...]
     pieces: tuple[Samples, ...]
     signal: Window
     noise: Window | None
     flags: tuple[str, ...]
+    missing: float
 
     @property
     def dt_s(self) -> float:
@@ -83,11 +89,21 @@ def before_p(ray: Ray) -> float:
     return ray.origin_time + (0.9 if ray.s_picked else 0.8) * ray.p_s
 
 
-def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
-    """Check the samples, and shorten the windows to what the record holds."""
+def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window, enough_s: float = np.inf) -> Cut:
+    """Check the samples, and shorten the windows to what the record holds.
+
+    It must hold two fifths of the window after the onset, or `enough_s` if that is less. A fifth
+    of that is enough for the noise.
+    """
     onset = ray.origin_time + (ray.s_s if wanted.phase == "S" else ray.p_s)
-    sound = _sound_pieces(sensor, onset, wanted)
-    first_arrival = ray.origin_time + ray.p_s
+    # An analyst's window need not hold the onset.
+    onset = (
+        min(max(onset, wanted.start + wanted.rise_s), wanted.end - wanted.length_s / 2)
+        if wanted.chosen
+        else onset
+    )
+    sound = _sound_pieces(sensor, onset, min(0.4 * (wanted.end - onset), enough_s), wanted)
+    first_arrival = min(ray.origin_time + ray.p_s, onset)
     shaking = {c.code: piece.between(first_arrival, wanted.end) for c, piece in sound.items()}
     check_samples(shaking, f" in the {wanted.phase} window")
 
@@ -97,7 +113,7 @@ def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
     rise = max(min(wanted.rise_s, onset - start), 2 * dt_s)
     fall = wanted.fall_s * (end - start) / wanted.length_s
     signal = replace(wanted, start=start, end=end, rise_s=rise, fall_s=fall)
-    noise, flags = _noise_window(tuple(sound), ray, signal, dt_s)
+    noise, flags = _noise_window(tuple(sound), ray, signal, dt_s, enough_s / 5)
     if noise and (odd := wrong_gain(tuple(sound), (start, end), (noise.start, noise.end))):
         del sound[odd]
         flags.append("component_gain_suspect")
@@ -107,16 +123,18 @@ def cut_sensor(sensor: Sensor, ray: Ray, wanted: Window) -> Cut:
     # Stronger shaking always follows a P window.
     if wanted.phase == "S" and misses_shaking(_flattest(sound), start, end):
         flags.append("shaking_missed")
-    return Cut(tuple(sound), tuple(sound.values()), signal, noise, tuple(flags))
+    missing = max(0.0, 1 - signal.length_s / wanted.length_s)
+    return Cut(tuple(sound), tuple(sound.values()), signal, noise, tuple(flags), missing)
 
 
-def _sound_pieces(sensor: Sensor, onset: float, wanted: Window) -> dict[Component, Samples]:
+def _sound_pieces(
+    sensor: Sensor, onset: float, needed_s: float, wanted: Window
+) -> dict[Component, Samples]:
     """The live components that hold enough of the window, at the horizontals' sampling rate."""
-    needed = onset + 0.4 * (wanted.end - onset)
     sound, problems = {}, []
     for component in sensor.components:
         try:
-            piece = covering_piece(component, onset, needed, wanted.end, wanted.phase)
+            piece = covering_piece(component, onset, onset + needed_s, wanted.end, wanted.phase)
             window = piece.between(wanted.start, wanted.end).values
             if window.size < _MIN_SAMPLES:
                 raise Unusable(f"only {window.size} samples fall in the {wanted.phase} window")
@@ -137,11 +155,11 @@ def _flattest(components: Iterable[Component]) -> Component:
 
 
 def _noise_window(
-    components: tuple[Component, ...], ray: Ray, signal: Window, dt_s: float
+    components: tuple[Component, ...], ray: Ray, signal: Window, dt_s: float, enough_s: float
 ) -> tuple[Window | None, list[str]]:
     """Before P if the record allows; else at its end, where the coda bounds the noise."""
     length = signal.length_s
-    least = max(0.1 * length, _MIN_SAMPLES * dt_s)
+    least = max(min(0.1 * length, enough_s), _MIN_SAMPLES * dt_s)
     limit = before_p(ray)
     start, end = _common_span(components, limit, least)
     if end - start >= least:

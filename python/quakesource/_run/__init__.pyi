@@ -1,13 +1,10 @@
-from ._catalog import CatalogRun as CatalogRun
 from ._catalog import catalog_run as catalog_run
 from ._folder import PROGRESS as PROGRESS
 from ._folder import Lasting as Lasting
 from ._folder import Series as Series
 from ._folder import check_folder as check_folder
-from ._folder import replacing_results as replacing_results
 from ._function import with_options as with_options
 from ._progress import progress as progress
 from ._progress import showing_progress as showing_progress
 from ._result import Provenance as Provenance
 from ._result import Result as Result
-from ._tasks import run_tasks as run_tasks

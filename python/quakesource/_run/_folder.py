@@ -25,12 +25,13 @@ _READ_FROM_FOLDERS = {
 class Lasting(NamedTuple):
     """A file that only `option` writes, and that stays for later runs to read.
 
-    It is the job's own where the file `beside` lies with it.
+    It is the job's own where the file `beside` lies with it. Without an option, it is one that
+    users edit, and the job itself decides whether to replace it.
     """
 
     name: str
-    option: str
-    beside: str
+    option: str = ""
+    beside: str = ""
 
 
 class Series(NamedTuple):

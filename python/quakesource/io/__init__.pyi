@@ -1,8 +1,6 @@
-from ._events import EVENT_COLUMNS as EVENT_COLUMNS
 from ._events import as_picks as as_picks
 from ._events import as_seismicity as as_seismicity
 from ._events import event_id as event_id
-from ._events import event_of_row as event_of_row
 from ._events import events_from_headers as events_from_headers
 from ._events import frame_first_motions as frame_first_motions
 from ._events import load_events as load_events
@@ -10,7 +8,6 @@ from ._events import located_event as located_event
 from ._events import open_quakeml as open_quakeml
 from ._events import parsed_event as parsed_event
 from ._events import picks_from_headers as picks_from_headers
-from ._events import ranked_magnitudes as ranked_magnitudes
 from ._events import read_catalog as read_catalog
 from ._events import read_events as read_events
 from ._events import read_first_motions as read_first_motions
@@ -27,13 +24,11 @@ from ._files import plain as plain
 from ._files import read_own_csv as read_own_csv
 from ._files import replacing as replacing
 from ._files import result_document as result_document
-from ._files import shown as shown
 from ._files import write_csv as write_csv
 from ._files import write_number_rows as write_number_rows
 from ._files import write_text as write_text
 from ._files import xml_text as xml_text
 from ._flatfile import as_flatfile as as_flatfile
-from ._flatfile import from_frame as from_frame
 from ._flatfile import read_flatfile as read_flatfile
 from ._flatfile import write_flatfile as write_flatfile
 from ._job_tables import MAX_LAYERS as MAX_LAYERS
@@ -42,13 +37,12 @@ from ._job_tables import read_cached_arrays as read_cached_arrays
 from ._job_tables import read_corrections as read_corrections
 from ._job_tables import read_distance_depth_table as read_distance_depth_table
 from ._job_tables import read_motion_table as read_motion_table
+from ._job_tables import read_review as read_review
 from ._job_tables import read_sites as read_sites
 from ._job_tables import read_source_records as read_source_records
 from ._job_tables import read_source_results as read_source_results
 from ._job_tables import read_travel_model as read_travel_model
 from ._job_tables import station_epochs as station_epochs
-from ._objects import as_events as as_events
-from ._objects import wrong_type as wrong_type
 from ._result import read_result as read_result
 from ._shakemap import read_events_geojson as read_events_geojson
 from ._shakemap import write_events_geojson as write_events_geojson
@@ -59,7 +53,6 @@ from ._stations import load_response as load_response
 from ._stations import read_stations as read_stations
 from ._stations import stations_in_waveform_files as stations_in_waveform_files
 from ._table import NoHeaderError as NoHeaderError
-from ._table import cells_table as cells_table
 from ._traces import IndexedTraces as IndexedTraces
 from ._traces import Traces as Traces
 from ._traces import load_inventory as load_inventory

@@ -1,5 +1,4 @@
 from ._files import PRESETS as PRESETS
-from ._files import ModelLike as ModelLike
 from ._files import load_model as load_model
 from ._option import model_option as model_option
 from ._regional import RegionalModel as RegionalModel

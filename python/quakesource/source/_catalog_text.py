@@ -91,11 +91,19 @@ class Digest:
     def known(self, name: str) -> Floats:
         return self.values[name][np.isfinite(self.values[name])]
 
-    def event_table(self, most: int | None = None) -> Table:
+    def listed(self) -> list[int]:
+        """The places in the catalogue of the rows of `event_table`."""
+        return [-number - 1 for _, number, _ in self._entries(None)]
+
+    def _entries(self, most: int | None) -> list[tuple[float, int, list[str]]]:
         """All events in their own order or, if they are too many, the largest first."""
         entries = sorted(self._largest, reverse=True)[:most]
-        if len(entries) == self.count:
-            entries.sort(key=lambda entry: -entry[1])
+        return (
+            sorted(entries, key=lambda entry: -entry[1]) if len(entries) == self.count else entries
+        )
+
+    def event_table(self, most: int | None = None) -> Table:
+        entries = self._entries(most)
         header = ["Event", "Time", "Mw", "+/-", "fc (Hz)"]
         header += ["Kappa (s)" if self.fits_kappa else "fmax (Hz)", "Stress (MPa)", "Stations"]
         return Table([*header, "Notes"], [row for _, _, row in entries])

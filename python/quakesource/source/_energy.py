@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from quakesource._base import Floats
-from quakesource.source._methods import StationFit, log_corner
+from quakesource.source._methods import StationFit
 from quakesource.source._observe import Observation
 
 # P waves of the same spectrum carry (2/3) (Vs/Vp)^5 of the S waves' energy.
@@ -31,6 +31,8 @@ def radiated_energy_j(
         return float(steps @ (power[1:] + power[:-1])) / 2
 
     observed = observation.moment_per_level * (observation.displacement / fit.cut)[kept]
-    share = integral(10 ** log_corner(frequency, fit.corner_hz)) / (np.pi / 4 * fit.corner_hz**3)
+    # The shape's whole integral, which is Brune's where the two corners are one.
+    whole = np.pi / 2 * fit.corner_hz**3 / (10**fit.parted + 10**-fit.parted)
+    share = integral(fit.source_shape(frequency)) / whole
     medium = 1e3 * density_g_cm3 * (1e3 * velocity_km_s) ** 5
     return float(_WITH_P_WAVES * 4 * np.pi / (5 * medium) * integral(observed) / share)

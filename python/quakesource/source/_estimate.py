@@ -18,14 +18,23 @@ from quakesource._records import (
     measure_event,
 )
 from quakesource.io import Metadata, Traces
-from quakesource.source._methods import EventFit, fit_each_station, fit_jointly
-from quakesource.source._observe import Observation, observe
+from quakesource.source._calibration import CALIBRATION, Calibration
+from quakesource.source._methods import EventFit, fit_each_station
+from quakesource.source._moment import Moment, find_moment
+from quakesource.source._observe import Observation, for_size, observe
 from quakesource.source._parameters import describe_event, summarise
 from quakesource.source._result import SourceResult
 from quakesource.source._settings import Settings
+from quakesource.source._shape import point_distance_km
+from quakesource.source._solve import solve_by_station, solve_jointly
 
 # The first windows suit an event of about magnitude 4.
-_FIRST_DURATION_S = 0.5
+_FIRST_DURATION_S, _FIRST_MW = 0.5, 4.0
+_LARGEST_MW = 9.6
+# The lower of two corners lies beneath the single one, and the windows must reach it.
+_LONGER = 1.5
+_MOST_CUTS = {"joint": 4, "kumar2012": 3}
+_MOST_DISTANCES, _SETTLED_DISTANCE = 4, 0.02
 _LONGEST_DURATION_S = 100.0
 # A change in the source's duration, as a share of the shortest window, that is not worth a recut.
 _SETTLED = 0.04
@@ -67,65 +76,94 @@ def _with_second_events(result: SourceResult, share: Share) -> SourceResult:
 
 
 def estimate_event(
-    traces: Traces, metadata: Metadata, event: Event, settings: Settings
+    traces: Traces,
+    metadata: Metadata,
+    event: Event,
+    settings: Settings,
+    calibration: Calibration = CALIBRATION,
 ) -> SourceResult:
     """Records that allow no result give a result with its reason; wrong input raises."""
-    records = gather_records(traces, metadata, event, settings.model)
-    blank = describe_event(event)
-    duration_s = _pilot_duration_s(records, settings)
-    for _ in range(3):
-        observations, rejections = _observe_all(records, duration_s, settings)
+    records = gather_records(
+        traces, metadata, event, settings.model, settings.decisions_for(event.id)
+    )
+    sizing = _Sizing(records, settings, calibration)
+    duration_s = sizing.pilot()
+    for _ in range(_MOST_CUTS[settings.method]):
+        observations, rejections = _observe_all(records, duration_s, settings, calibration)
         if not observations:
             rejections.raise_if_input_is_wrong(event.id)
             reason = f"every record was rejected ({rejections.summary()})"
-            return replace(blank, reason=reason, rejected=rejections.rows())
+            return replace(describe_event(event), reason=reason, rejected=rejections.rows())
         shares = _site_shares(observations)
-        fit, found_s = _fit(observations, shares, records, settings)
+        observations, found, found_s = sizing.size(observations, shares)
         shortest_s = min(each.cut.signal.length_s for each in observations)
         if settings.window_s is not None or abs(found_s - duration_s) < _SETTLED * shortest_s:
             break
         duration_s = found_s
-    hypocentre = records.hypocentre
-    return summarise(blank, hypocentre, observations, rejections, shares, fit, settings)
-
-
-def _pilot_duration_s(records: EventRecords, settings: Settings) -> float:
-    """Size the source from two middling sensors, so that the rest are usually cut only once."""
-    middle = len(records.sensors) // 2
-    if middle < 2 or settings.window_s is not None:
-        return _FIRST_DURATION_S
-    # A small event may stand above the noise only at the nearest.
-    for pair in (records.sensors[middle - 1 : middle + 1], records.sensors[:2]):
-        pilot = replace(records, sensors=pair)
-        if observations := _observe_all(pilot, _FIRST_DURATION_S, settings)[0]:
-            return _fit(observations, np.ones(len(observations)), records, settings)[1]
-    return _FIRST_DURATION_S
-
-
-def _fit(
-    observations: list[Observation],
-    shares: Floats,
-    records: EventRecords,
-    settings: Settings,
-) -> tuple[EventFit, float]:
-    """The fit, and the source duration that its moment implies.
-
-    The duration ignores the fitted corner, so that a bad one cannot feed back into the windows.
-    """
-    velocity, _ = settings.model._rock_at(records.hypocentre.rock_depth_km)
-    stress = settings.model.source.stress_drop_mpa
-    if settings.method == "kumar2012":
-        fit = fit_each_station(observations, shares)
+    if isinstance(found, Moment):
+        solution = solve_jointly(observations, shares, found, event, settings, calibration)
     else:
-        fit = fit_jointly(observations, shares, velocity, stress, settings.high_cut)
-    pairs = zip(fit.stations, observations, strict=True)
-    moment = median([station.level_m_s * seen.moment_per_level for station, seen in pairs])
-    corner_hz = brune.corner_frequency_hz(moment, stress, velocity_km_s=velocity)
-    return fit, min(float(1 / corner_hz), _LONGEST_DURATION_S)
+        solution = solve_by_station(observations, shares, found, records.hypocentre, settings.model)
+    return summarise(event, solution, rejections, shares, settings)
+
+
+@dataclass
+class _Sizing:
+    """The search for the source's size, on which the windows and the distances depend."""
+
+    records: EventRecords
+    settings: Settings
+    calibration: Calibration
+    mw: float = _FIRST_MW
+
+    def pilot(self) -> float:
+        """Size the source from two middling sensors, so that the rest are usually cut only once."""
+        sensors = self.records.sensors
+        middle = len(sensors) // 2
+        if middle < 2 or self.settings.window_s is not None:
+            return _FIRST_DURATION_S
+        # A small event may stand above the noise only at the nearest.
+        for pair in (sensors[middle - 1 : middle + 1], sensors[:2]):
+            pilot = replace(self.records, sensors=pair)
+            if seen := _observe_all(pilot, _FIRST_DURATION_S, self.settings, self.calibration)[0]:
+                return self.size(seen, np.ones(len(seen)))[2]
+        return _FIRST_DURATION_S
+
+    def size(
+        self, observations: list[Observation], shares: Floats
+    ) -> tuple[list[Observation], Moment | EventFit, float]:
+        """The spectra as they were fitted, the fit, and the duration that its moment implies.
+
+        The duration ignores the fitted corner, so that a bad one cannot feed back into the windows.
+        """
+        model, hypocentre = self.settings.model, self.records.hypocentre
+        found: Moment | EventFit
+        if self.settings.method == "kumar2012":
+            found = fit_each_station(observations, shares)
+            pairs = zip(found.stations, observations, strict=True)
+            moment = median([station.level_m_s * seen.moment_per_level for station, seen in pairs])
+        else:
+            for _ in range(_MOST_DISTANCES):
+                observations = [
+                    for_size(o, self.mw, hypocentre.depth_km, model) for o in observations
+                ]
+                found = find_moment(observations, shares, hypocentre, model, self.calibration)
+                self.mw = min(found.mw, _LARGEST_MW)
+                nearest = min(observations, key=lambda each: each.point_km)
+                point_km = point_distance_km(model, self.mw, nearest.ray.distance_km)
+                if abs(point_km / nearest.point_km - 1) < _SETTLED_DISTANCE:
+                    break
+            moment = brune.seismic_moment_n_m(self.mw, offset=model.source.magnitude_offset)
+        velocity, _ = model._rock_at(hypocentre.rock_depth_km)
+        corner_hz = brune.corner_frequency_hz(
+            moment, model.source.stress_drop_mpa, velocity_km_s=velocity
+        )
+        longer = _LONGER if isinstance(found, Moment) else 1.0
+        return observations, found, min(longer * float(1 / corner_hz), _LONGEST_DURATION_S)
 
 
 def _observe_all(
-    records: EventRecords, duration_s: float, settings: Settings
+    records: EventRecords, duration_s: float, settings: Settings, calibration: Calibration
 ) -> tuple[list[Observation], Rejections]:
     """The best sensor of each station, nearest first."""
     request = Request(
@@ -135,9 +173,10 @@ def _observe_all(
         window_s=settings.window_s,
         band_hz=settings.band_hz,
         sh_only=settings.method == "kumar2012",
+        for_moment=settings.method != "kumar2012",
     )
     measured, rejections = measure_event(records, request)
-    observations = [observe(each, records.hypocentre, settings) for each in measured]
+    observations = [observe(each, records.hypocentre, settings, calibration) for each in measured]
 
     kept: dict[str, list[Observation]] = defaultdict(list)
     for observation in sorted(observations, key=_merit, reverse=True):

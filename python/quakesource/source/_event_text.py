@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from quakesource._domain import RECORD_FLAGS
 from quakesource._page import (
     Headline,
     Stat,
@@ -15,7 +16,8 @@ from quakesource._page import (
     format_stats,
     with_unit,
 )
-from quakesource.source._result import FLAGS, SourceResult
+from quakesource.source._error import REACH_90
+from quakesource.source._result import ERROR_CAUSES, FLAGS, SourceResult
 
 
 def origin_line(result: SourceResult) -> str:
@@ -27,10 +29,23 @@ def origin_line(result: SourceResult) -> str:
     return f"{time}{place}, {result.depth_km:.1f} km deep"
 
 
+def interval(result: SourceResult) -> tuple[float, float]:
+    """Mw's 90% interval. Results of release 0.1.0 hold only its standard deviation."""
+    assert result.mw is not None and result.mw_sigma is not None
+    if result.mw_low is not None and result.mw_high is not None:
+        return result.mw_low, result.mw_high
+    return result.mw - REACH_90 * result.mw_sigma, result.mw + REACH_90 * result.mw_sigma
+
+
+def error_table(result: SourceResult) -> Table:
+    rows = [[decimals(t.sigma), t.cause, ERROR_CAUSES[t.cause]] for t in result.error_terms]
+    return Table(["Sigma", "Term", "Comes from"], rows)
+
+
 def answer(result: SourceResult) -> list[Stat]:
     if result.mw is None or result.mw_sigma is None:
         return [Stat("Mw", "no result")]
-    reach = 1.645 * result.mw_sigma
+    mw_low, mw_high = interval(result)
     low, high = result.fc_low_hz, result.fc_high_hz
     if low and high:
         corner_note = f"90%: {figures(low, 2)} to {figures(high, 2)}"
@@ -48,8 +63,7 @@ def answer(result: SourceResult) -> list[Stat]:
         Stat(
             "Mw",
             f"{result.mw:.2f} +/- {result.mw_sigma:.2f}",
-            f"90%: {result.mw - reach:.2f} to {result.mw + reach:.2f}, "
-            f"{counted(len(result.stations), 'station')}",
+            f"90%: {mw_low:.2f} to {mw_high:.2f}, {counted(len(result.stations), 'station')}",
         ),
         Stat("Seismic moment", with_unit(result.moment_n_m, "N m")),
         Stat("Corner frequency", with_unit(result.fc_hz, "Hz"), corner_note),
@@ -74,7 +88,22 @@ def fits_kappa(result: SourceResult) -> bool:
 
 
 def cautions(result: SourceResult) -> list[str]:
-    return [result.reason] if result.reason else [FLAGS[flag] for flag in result.flags]
+    if result.reason:
+        return [result.reason]
+    notes = [
+        f"At many stations: {FLAGS[flag]}" if flag in RECORD_FLAGS else FLAGS[flag]
+        for flag in result.flags
+    ]
+    if result.spreading_change is not None:
+        notes[result.flags.index("path_adjusted")] += (
+            f" Its exponent changed by {result.spreading_change:+.2f}, and Q by a factor of "
+            f"{result.q_factor:.2f}."
+        )
+    if result.largest_error:
+        notes.append(
+            f"The largest part of Mw's error comes from {ERROR_CAUSES[result.largest_error]}."
+        )
+    return notes
 
 
 def station_table(result: SourceResult, *, full: bool = False) -> Table:

@@ -26,10 +26,12 @@ from quakesource.io import (
 )
 from quakesource.source._catalog import SourceCatalog, as_catalog, lone_event
 from quakesource.source._result import SourceResult, StationSource, StationSpectrum
+from quakesource.source._review_files import REVIEW_COLUMNS, Review
 
 FILES = (
     *("events.csv", "stations.csv", "rejected.csv", "events.xml", "station_spectra.csv"),
     *("corrections.csv", PROGRESS, Lasting("model.toml", "station_corrections", "corrections.csv")),
+    Lasting("review.csv"),
 )
 _STATION_COLUMNS = [each.name for each in fields(StationSource) if not each.name.startswith("_")]
 _SPECTRUM_COLUMNS = [each.name for each in fields(StationSpectrum)]
@@ -37,7 +39,9 @@ _SPECTRUM_COLUMNS = [each.name for each in fields(StationSpectrum)]
 
 def write_tables(result: SourceResult | SourceCatalog, folder: Path) -> None:
     events = [result] if isinstance(result, SourceResult) else result
+    review = Review(result._provenance.settings)
     with (
+        open_csv(folder / "review.csv", REVIEW_COLUMNS) as add_review,
         open_csv(folder / "events.csv", list(SourceResult(id="")._own_values())) as add_events,
         open_csv(folder / "stations.csv", ["event", *_STATION_COLUMNS]) as add_stations,
         open_csv(folder / "rejected.csv", ["event", "station", "channels", "reason"]) as add_lost,
@@ -49,6 +53,10 @@ def write_tables(result: SourceResult | SourceCatalog, folder: Path) -> None:
             add_stations({"event": event.id, **each} for each in row["stations"])
             add_lost({"event": event.id, **each} for each in row["rejected"])
             add_quakeml(with_moment_magnitude(event._given_event(), row))
+            add_review(review.rows(event))
+    # The files are written in a folder within the result's own.
+    if not review.may_replace(folder.parent / "review.csv"):
+        (folder / "review.csv").unlink()
     # A catalogue's spectra would be fifty times the size of its other tables.
     if alone := lone_event(result):
         rows = chain.from_iterable(map(_spectrum_rows, alone.stations))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from quakesource._base import InputError, NoResultError, StrPath
+from quakesource._base import InputError, NoResultError, StrPath, warn
+from quakesource._domain import Event
 from quakesource._records import Archive
 from quakesource._run import with_options
 from quakesource.source._catalog import SourceCatalog, as_catalog
@@ -65,11 +67,14 @@ def estimate_source(
             f"{where} {len(archive.events)} events; pass one, or call estimate_sources"
         )
     result = _in_full(archive, settings)
+    _warn_of_idle_decisions([result], settings)
     if result._wrong_input:
         raise InputError(result.reason)
     if result.reason is not None:
         raise NoResultError(f"event {result.id} has no result: {result.reason}")
-    return result._of(archive.inputs | CatalogSettings(**vars(settings)).recorded(), archive.events)
+    # Recorded as a catalogue of one is, so that both write the same files.
+    recorded = archive.inputs | CatalogSettings().recorded() | settings.recorded()
+    return result._of(recorded, archive.events)
 
 
 @with_options(CatalogSettings)
@@ -117,9 +122,9 @@ def estimate_sources(
     archive = Archive(waveforms, inventory, events, settings, settings.event_id)
     chosen = [archive.events[number] for number in archive.chosen]
     if len(chosen) == 1 and not settings.station_corrections:
-        return as_catalog(
-            [_in_full(archive, settings)], chosen, archive.inputs | settings.recorded()
-        )
+        alone = [_in_full(archive, settings)]
+        _warn_of_idle_decisions(alone, settings, archive.events)
+        return as_catalog(alone, chosen, archive.inputs | settings.recorded())
 
     from quakesource._run import catalog_run
 
@@ -136,9 +141,28 @@ def estimate_sources(
             results = catalog.run(
                 replace(job, settings=settings), settings.recorded(), on_disk=on_disk
             )
+    _warn_of_idle_decisions(results, settings, archive.events)
     return as_catalog(results, chosen, archive.inputs | settings.recorded(), corrections)
 
 
 def _in_full(archive: Archive, settings: Settings) -> SourceResult:
     (share,) = archive.shares(archive.chosen, settings.window_s)
     return SourceJob(archive.metadata, settings).in_full(share)
+
+
+def _warn_of_idle_decisions(
+    results: Iterable[SourceResult], settings: Settings, known: Iterable[Event] = ()
+) -> None:
+    """A mistyped code or id would otherwise change nothing, in silence."""
+    idle = {each for same in settings.decisions.values() for each in same}
+    others = {event.id for event in known}
+    for event in results if idle else ():
+        others.discard(event.id)
+        sensors = [(each.station, each.channels) for each in event.stations]
+        sensors += [(each.station, each.channels) for each in event.rejected]
+        for decision in idle.intersection(settings.decisions_for(event.id)):
+            idle -= {decision} if any(decision.concerns(*each) for each in sensors) else set()
+    for each in sorted(idle, key=repr):
+        if each.event not in others:
+            where = f"no record of event {each.event}" if each.event else "no record"
+            warn(f"{where} matches {f'{each.station} {each.channels}'.strip()}; check the code")

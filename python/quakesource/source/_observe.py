@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,17 +11,23 @@ from quakesource._base import Floats
 from quakesource._domain import Hypocentre
 from quakesource._records import POINTS_PER_DECADE, Cut, Measured, Ray, Sensor, SensorSpectra
 from quakesource.model import RegionalModel
+from quakesource.source._calibration import Calibration
 from quakesource.source._settings import Settings
+from quakesource.source._shape import point_distance_km
 
 _HV_SMOOTHING_DECADES = 0.25
 # The discount for soft ground stays in these bounds; an H/V far outside them is a wrong gain.
 _HV_DISCOUNT = (0.8, 5.0)
 _HV_CREDIBLE = (0.1, 10.0)
+_HV_FADES_HZ = 0.125
 
 
 @dataclass(frozen=True, eq=False)
 class Observation:
-    """`displacement` and `noise` are Fourier amplitudes in m s; `band` indexes them."""
+    """`displacement` and `noise` are Fourier amplitudes in m s; `band` indexes them.
+
+    `point_km` is the distance that they were corrected for.
+    """
 
     sensor: Sensor
     ray: Ray
@@ -34,6 +40,7 @@ class Observation:
     anelastic: Floats
     site: Floats
     moment_per_level: float
+    point_km: float
     flags: tuple[str, ...]
 
     @property
@@ -41,6 +48,10 @@ class Observation:
         return self.frequency_hz.item(self.band.start), self.frequency_hz.item(self.band.stop - 1)
 
     @property
+    def site_is_unknown(self) -> bool:
+        return "vertical_only" in self.flags or "no_h_over_v" in self.flags
+
+    @cached_property
     def sampling_variance(self) -> Floats:
         """Variance of log10 amplitude in the band, from the few cycles and from the noise."""
         cycles = 0.35 * self.frequency_hz[self.band] * self.cut.signal.length_s
@@ -48,7 +59,10 @@ class Observation:
         return (0.5 * np.log10(np.e)) ** 2 / np.maximum(2, cycles) + (0.3 * noise) ** 2
 
 
-def observe(measured: Measured, hypocentre: Hypocentre, settings: Settings) -> Observation:
+def observe(
+    measured: Measured, hypocentre: Hypocentre, settings: Settings, calibration: Calibration
+) -> Observation:
+    """Corrected as for a point, until `for_size` says how large the source is."""
     sensor, ray, spectra, spectrum = (
         measured.sensor,
         measured.ray,
@@ -68,7 +82,7 @@ def observe(measured: Measured, hypocentre: Hypocentre, settings: Settings) -> O
         flags.append("vertical_only")
     elif settings.method == "joint" and model.site._discounts_soft_ground(sensor.id.station_name):
         soft = _soft_ground(spectra, model)
-        site = site if soft is None else site * soft
+        site = site if soft is None else site * soft ** _share_from_soil(frequency, calibration)
         flags += ["no_h_over_v"] if soft is None else []
 
     anelastic = np.maximum(model._anelastic(frequency, ray.distance_km), 1e-30)
@@ -88,8 +102,27 @@ def observe(measured: Measured, hypocentre: Hypocentre, settings: Settings) -> O
         anelastic=anelastic,
         site=site,
         moment_per_level=float(1 / (level_per_moment * share * spreading)),
+        point_km=ray.distance_km,
         flags=tuple(flags),
     )
+
+
+def for_size(
+    observation: Observation, mw: float, depth_km: float, model: RegionalModel
+) -> Observation:
+    """With the spreading from a rupture of this size, rather than from a point."""
+    point_km = float(point_distance_km(model, mw, observation.ray.distance_km))
+    before, after = model.path.geometric_spreading(
+        [observation.point_km, point_km], depth_km=depth_km
+    )
+    per_level = float(observation.moment_per_level * before / after)
+    return replace(observation, point_km=point_km, moment_per_level=per_level)
+
+
+def _share_from_soil(frequency_hz: Floats, calibration: Calibration) -> Floats:
+    """At long periods, H exceeds V because of the source and of surface waves."""
+    fading = 1 / (1 + (frequency_hz / _HV_FADES_HZ) ** 3)
+    return 1 - (1 - calibration.long_period_h_over_v) * fading
 
 
 def _soft_ground(spectra: SensorSpectra, model: RegionalModel) -> Floats | None:

@@ -10,7 +10,6 @@ import numpy as np
 from quakesource._base import Floats, weighted_median
 from quakesource._domain import (
     Event,
-    Hypocentre,
     MissedShaking,
     brune,
     in_calendar,
@@ -19,19 +18,13 @@ from quakesource._domain import (
 )
 from quakesource._records import Rejections
 from quakesource.model import RegionalModel
-from quakesource.source._average import average_magnitudes
 from quakesource.source._energy import radiated_energy_j
-from quakesource.source._methods import EventFit, StationFit
+from quakesource.source._error import is_shallow
+from quakesource.source._methods import StationFit
 from quakesource.source._observe import Observation
 from quakesource.source._result import Evidence, SourceResult, StationSource, StationSpectrum
 from quakesource.source._settings import Settings
-
-# In magnitude units: the error from not knowing a site's H/V, for want of either motion.
-_UNKNOWN_SITE_SIGMA = 0.15
-# And from not knowing the rock around a very shallow source.
-_UNKNOWN_ROCK_SIGMA = 0.2
-# The share of stations from which their trouble is the event's.
-_MANY = 0.3
+from quakesource.source._solve import MANY, Solution
 
 
 def describe_event(event: Event) -> SourceResult:
@@ -49,25 +42,20 @@ def describe_event(event: Event) -> SourceResult:
 
 
 def summarise(
-    event: SourceResult,
-    hypocentre: Hypocentre,
-    observations: list[Observation],
-    rejections: Rejections,
-    shares: Floats,
-    fit: EventFit,
-    settings: Settings,
+    given: Event, solution: Solution, rejections: Rejections, shares: Floats, settings: Settings
 ) -> SourceResult:
-    model = settings.model
+    event, hypocentre, model = describe_event(given), given.hypocentre(), settings.model
+    observations, fit, average, error = (
+        solution.observations,
+        solution.fit,
+        solution.average,
+        solution.error,
+    )
     velocity, density = model._rock_at(hypocentre.rock_depth_km)
     stations = [
         _station(observation, station_fit, velocity, density, model, settings)
         for observation, station_fit in zip(observations, fit.stations, strict=True)
     ]
-    unknown_site = np.array([bool({"vertical_only", "no_h_over_v"} & {*s.flags}) for s in stations])
-    sigmas = np.hypot(
-        [each.log_level_sigma / 1.5 for each in fit.stations], _UNKNOWN_SITE_SIGMA * unknown_site
-    )
-    average = average_magnitudes(np.array([station.mw for station in stations]), sigmas, shares)
     stations = [
         replace(s, weight=float(w), flags=s.flags + raised(gain_suspect=bad, co_located=share < 1))
         for s, w, bad, share in zip(stations, average.weights, average.suspect, shares, strict=True)
@@ -80,13 +68,6 @@ def summarise(
     radius, stress_drop = _size(moment, fit.fc_hz, velocity)
     energy = typical("radiated_energy_j") if fit.fc_hz else None
     fmax, n, kappa = typical("fmax_hz"), typical("n"), typical("kappa_s")
-    shallow = model.crust is not None and hypocentre.depth_km < hypocentre.rock_depth_km
-    errors = [
-        average.sigma,
-        fit.log_moment_sigma / 1.5,
-        _UNKNOWN_SITE_SIGMA * average.weights @ unknown_site,
-        _UNKNOWN_ROCK_SIGMA * shallow,
-    ]
     misplaced = rejections.count(MissedShaking)
     missed = misplaced + sum("shaking_missed" in station.flags for station in stations)
     catalog, origin_time = event.catalog_magnitude, observations[0].ray.origin_time
@@ -97,15 +78,25 @@ def summarise(
         stations_disagree=average.scatter > 0.35,
         far_from_catalog=catalog is not None and abs(average.mw - catalog) > 1.2,
         origin_time_estimated=origin_time != hypocentre.time,
-        shaking_missed=missed >= _MANY * (len(stations) + misplaced),
-        shallow_source=shallow,
+        shaking_missed=missed >= MANY * (len(stations) + misplaced),
+        shallow_source=is_shallow(hypocentre, model),
+        path_adjusted=solution.path,
         outside_model_range=model._outside_range(average.mw, [s.distance_km for s in stations]),
     )
+    apart = 10 ** fit.stations[0].parted
     return replace(
         event,
         time=iso_time(origin_time),
         mw=average.mw,
-        mw_sigma=float(np.linalg.norm(errors)),
+        mw_sigma=error.sigma,
+        mw_low=average.mw + error.low,
+        mw_high=average.mw + error.high,
+        error_terms=error.terms,
+        largest_error=error.terms[0].cause,
+        fa_hz=fit.fc_hz and fit.fc_hz / apart,
+        fb_hz=fit.fc_hz and fit.fc_hz * apart,
+        spreading_change=solution.path[0] if solution.path else None,
+        q_factor=solution.path[1] if solution.path else None,
         moment_n_m=moment,
         fc_hz=fit.fc_hz,
         fc_low_hz=fit.fc_bounds_hz[0],
@@ -119,7 +110,7 @@ def summarise(
         apparent_stress_mpa=_apparent_stress_mpa(energy, moment, velocity, density),
         velocity_km_s=velocity,
         density_g_cm3=density,
-        flags=flags,
+        flags=(*flags, *solution.flags),
         stations=tuple(stations),
         rejected=rejections.rows(),
     )

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     import obspy
     import pandas as pd
 
+_NESTED = ("error_terms", "stations", "rejected")
+
 
 @dataclass(frozen=True, eq=False)
 class Profile:
@@ -99,13 +101,33 @@ class StationSource:
         return _public_fields(self)
 
 
+@dataclass(frozen=True)
+class ErrorTerm:
+    """One cause of the error of Mw, and its standard deviation. The terms add in squares."""
+
+    cause: str
+    sigma: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class SourceResult(Result):
     """The source parameters of one event, with those of its stations.
 
-    A value that the records do not determine is None, and `flags` says why. `mw_sigma` is one
-    standard deviation, of model error and scatter together. `reason` is None unless the event
-    has no result at all.
+    A value that the records do not determine is None, and `flags` says why. `reason` is None
+    unless the event has no result at all.
+
+    Attributes
+    ----------
+    mw_sigma, mw_low, mw_high
+        One standard deviation of Mw, and its 90% interval, which may be lopsided.
+    error_terms, largest_error
+        The causes of that error, largest first, and the name of the first.
+    fc_hz, fa_hz, fb_hz
+        The corner of the Brune spectrum that has the same moment and high frequencies, and the
+        source's own two corners, which part as it grows.
+    spreading_change, q_factor
+        What was added to the exponent of the model's spreading, and the factor on its Q, where
+        the stations contradict them.
     """
 
     _COMMAND = "source"
@@ -134,6 +156,14 @@ class SourceResult(Result):
     density_g_cm3: float | None = None
     flags: tuple[str, ...] = ()
     reason: str | None = None
+    mw_low: float | None = None
+    mw_high: float | None = None
+    largest_error: str | None = None
+    fa_hz: float | None = None
+    fb_hz: float | None = None
+    spreading_change: float | None = None
+    q_factor: float | None = None
+    error_terms: tuple[ErrorTerm, ...] = field(default=(), repr=False)
     stations: tuple[StationSource, ...] = field(default=(), repr=False)
     rejected: tuple[Rejection, ...] = field(default=(), repr=False)
     _wrong_input: bool = field(default=False, repr=False, compare=False)
@@ -142,6 +172,7 @@ class SourceResult(Result):
         """The event's entry in `result.json`."""
         return {
             **_public_fields(self),
+            "error_terms": [vars(term).copy() for term in self.error_terms],
             "stations": [station.to_dict() for station in self.stations],
             "rejected": [asdict(rejection) for rejection in self.rejected],
         }
@@ -159,7 +190,7 @@ class SourceResult(Result):
         return parsed_event(with_moment_magnitude(self._given_event(), self.to_dict()))
 
     def _own_values(self) -> dict[str, Any]:
-        return {k: v for k, v in _public_fields(self).items() if k not in ("stations", "rejected")}
+        return {k: v for k, v in _public_fields(self).items() if k not in _NESTED}
 
     def _body(self) -> dict[str, Any]:
         return {"events": [self.to_dict()]}
@@ -186,6 +217,10 @@ FLAGS = {
     "n_unresolved": "The fall-off above fmax is vague, or at an end of the range 2 to 10.",
     "kappa_unresolved": "The band does not resolve kappa.",
     "moment_extrapolated": "The corner lies below the band, so the moment is extrapolated.",
+    "path_adjusted": "Station Mw trended with distance, so the spreading and Q were adjusted.",
+    "long_period_excess": "Long periods are far too strong for the rest of the spectrum, as "
+    "after a pulse at every station or in a slow earthquake. Mw may be much too high.",
+    "depth_held": "The depth was assumed, not found, which widens the error.",
     "vertical_only": "Vertical motion stands in for the horizontal.",
     "shallow_source": "The depth is under 1 km, so the source's rock is taken as that at 1 km.",
     "few_stations": "Fewer than three stations were used.",
@@ -196,4 +231,13 @@ FLAGS = {
     "gain_suspect": "Far from the other stations, as with a wrong gain; it has little weight.",
     "co_located": "Shares its site, and its weight, with another station.",
     "no_h_over_v": "No usable vertical shows whether the ground is soft; if so, Mw reads high.",
+}
+ERROR_CAUSES = {
+    "stations": "the number and scatter of the stations",
+    "region": "how the region and the mechanism differ from the model",
+    "sites": "the ground beneath the stations, which amplifies all of the band",
+    "path": "the spreading and Q over these distances",
+    "corner": "the corner, which lies near or below the foot of the band",
+    "depth": "the depth, and the rock around it",
+    "records": "the records' own shortcomings, which their flags name",
 }

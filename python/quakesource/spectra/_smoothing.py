@@ -11,7 +11,7 @@ from quakesource._base import Floats
 from quakesource.kernels import lag_window_spectrum
 from quakesource.spectra._settings import BINS_PER_DECADE
 
-# Under a Hann taper, this resolves what the thesis's 256 samples do at 1 Hz and 60 samples/s.
+# Under a Hann taper, this resolves what Atkinson's (1993) 256 samples do at 1 Hz and 60 samples/s.
 _SEGMENT_CYCLES = 8
 # The squares of Hann tapers sum to a constant at this overlap, so every sample counts alike.
 _OVERLAP, _HANN = 0.75, 0.5

@@ -1,10 +1,5 @@
-from ._attach import attach_picks as attach_picks
-from ._bulletins import read_bulletin_or_table as read_bulletin_or_table
 from ._convert import event_of as event_of
 from ._convert import load_events as load_events
-from ._event_table import EVENT_COLUMNS as EVENT_COLUMNS
-from ._event_table import read_event_table as read_event_table
-from ._event_table import with_one_magnitude as with_one_magnitude
 from ._first_motions import frame_first_motions as frame_first_motions
 from ._first_motions import read_first_motions as read_first_motions
 from ._headers import events_from_headers as events_from_headers
@@ -21,7 +16,6 @@ from ._quakeml import open_quakeml as open_quakeml
 from ._quakeml import parsed_event as parsed_event
 from ._quakeml import warn_of_long_codes as warn_of_long_codes
 from ._quakeml import with_moment_magnitude as with_moment_magnitude
-from ._read import event_of_row as event_of_row
 from ._read import read_events as read_events
 from ._seismicity import as_seismicity as as_seismicity
 from ._seismicity import read_catalog as read_catalog

@@ -10,8 +10,17 @@ from numpy.typing import NDArray
 
 from quakesource._base import Floats
 from quakesource.io._events._agency_catalogs import format_cells
-from quakesource.io._events._yes_no import yes_or_no
-from quakesource.io._table import Column, Number, Table, Text, Time, cells_table, plain, read_table
+from quakesource.io._table import (
+    Column,
+    Number,
+    Table,
+    Text,
+    Time,
+    cells_table,
+    plain,
+    read_table,
+    yes_or_no,
+)
 from quakesource.io._table import columns as common
 
 #: Half the width of a normal distribution's central 90%.

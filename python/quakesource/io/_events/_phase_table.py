@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from quakesource._base import Floats, InputError, Mask, warn
 from quakesource._domain import Picks, joined
 from quakesource.io._events._identity import split_codes
-from quakesource.io._events._yes_no import yes_or_no
 from quakesource.io._files import shown
-from quakesource.io._table import SECONDS, Number, Table, Text, Time, distinct, is_blank
+from quakesource.io._table import SECONDS, Number, Table, Text, Time, distinct, is_blank, yes_or_no
 from quakesource.io._table import columns as common
 
 #: The longest that a pick may follow its origin: a teleseismic travel time.

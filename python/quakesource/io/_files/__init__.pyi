@@ -1,5 +1,3 @@
-from ._archives import is_archive as is_archive
-from ._archives import unpacked as unpacked
 from ._find import Paths as Paths
 from ._find import as_paths as as_paths
 from ._find import file_in as file_in

@@ -1,4 +1,3 @@
 from ._read import as_flatfile as as_flatfile
-from ._read import from_frame as from_frame
 from ._read import read_flatfile as read_flatfile
 from ._write import write_flatfile as write_flatfile

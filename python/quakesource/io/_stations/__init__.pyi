@@ -4,6 +4,3 @@ from ._metadata import header_of as header_of
 from ._read import read_stations as read_stations
 from ._read import stations_in_waveform_files as stations_in_waveform_files
 from ._response import from_response as from_response
-from ._sacpz import KEYWORD as KEYWORD
-from ._sacpz import read_sacpz as read_sacpz
-from ._station_table import read_station_table as read_station_table

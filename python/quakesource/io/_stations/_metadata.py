@@ -22,7 +22,7 @@ from quakesource._domain import (
     motion_unit,
     require_unit,
 )
-from quakesource.io._stations._response import contradiction, from_response
+from quakesource.io._stations._response import from_response, with_dispute
 
 # SAC's idep, whose standard unit is the nanometre.
 _SAC_QUANTITIES = {6: MotionUnit(0, 1e-9), 7: MotionUnit(1, 1e-9), 8: MotionUnit(2, 1e-9)}
@@ -40,7 +40,7 @@ class Metadata:
         self._units, self._unit = units, require_unit(units)
         self._stations: dict[str, list[tuple[str, Any]]] = defaultdict(list)
         self._epochs: dict[tuple[str, str, str, str], list[tuple[Any, bool]]] = {}
-        self._instruments: dict[tuple[int, float], tuple[Instrument, str | None]] = {}
+        self._instruments: dict[tuple[int, float], Instrument] = {}
         for network in inventory.networks if inventory is not None else []:
             for station in network.stations:
                 self._stations[station.code.upper()].append((network.code.upper(), station))
@@ -138,14 +138,11 @@ class Metadata:
             )
         response = max(responses, key=lambda each: bool(each.response_stages))
         if (known := self._instruments.get((id(response), rate))) is None:
-            instrument = from_response(response, rate)
-            known = instrument, contradiction(response, instrument, rate)
+            known = with_dispute(response, from_response(response, rate), rate)
             # The address of a trace's own response may pass to another.
             if response is not header_of(trace).get("response"):
                 self._instruments[id(response), rate] = known
-        if known[1]:
-            warn(f"{trace.id[:-1]}?: check the response, since {known[1]}; the stages were used")
-        return known[0]
+        return known
 
     def _stations_of(self, trace: Trace) -> list[Any]:
         network = trace.stats.network.upper()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import warnings
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,11 +12,21 @@ import numpy as np
 from obspy.core.inventory import response as stages
 
 from quakesource._base import Floats, own_filters
-from quakesource._domain import Instrument, MissingMetadata, MotionUnit, motion_unit, rational
+from quakesource._domain import (
+    Dispute,
+    Instrument,
+    MissingMetadata,
+    MotionUnit,
+    motion_unit,
+    rational,
+)
 
 _FIR_SUM_TOLERANCE = 0.02
 # Sound metadata are often off by a tenth; this factor is 0.06 in Mw.
 _MISMATCH = 1.25
+# No accelerometer has a corner below this.
+_ACCELEROMETER_HZ = 10.0
+_NO_GAIN = "the gain that is missing"
 # In units of the Nyquist frequency: dense at both ends, where offset and alias filters act.
 _GRID = np.concatenate([np.geomspace(1e-6, 0.05, 250, endpoint=False), np.linspace(0.05, 1, 500)])
 
@@ -23,14 +35,13 @@ def from_response(response: stages.Response, sampling_rate_hz: float) -> Instrum
     """Reduce a response's stages, or its sensitivity alone, to an `Instrument`."""
     overall = response.instrument_sensitivity
     chain = sorted(response.response_stages, key=lambda stage: stage.stage_sequence_number)
-    names = [chain[0].input_units if chain else None, overall.input_units if overall else None]
-    name = next(filter(None, names), "")
+    name = _input_unit(response)
     unit = motion_unit(name)
     if unit is None:
         raise MissingMetadata(f"the response is to {name or 'no stated unit'}, not ground motion")
     sensitivity = overall.value if overall else None
     if any(stage.stage_gain for stage in chain) or (len(chain) == 1 and sensitivity):
-        instrument = _from_stages(response, chain, unit, sampling_rate_hz / 2)
+        instrument = _as_accelerometer(_from_stages(response, chain, unit, sampling_rate_hz / 2))
     elif sensitivity:
         instrument = Instrument(unit.order, sensitivity / unit.to_si, shape_known=False)
     else:
@@ -42,21 +53,79 @@ def from_response(response: stages.Response, sampling_rate_hz: float) -> Instrum
     return instrument
 
 
-def contradiction(response: stages.Response, instrument: Instrument, rate_hz: float) -> str | None:
-    """How the stages, reduced to `instrument`, disagree with the stated overall sensitivity."""
+def with_dispute(response: stages.Response, instrument: Instrument, rate_hz: float) -> Instrument:
+    """The stages' `instrument`, with the other reading if the overall sensitivity disagrees."""
     overall = response.instrument_sensitivity
     if not (overall and overall.value and (unit := motion_unit(overall.input_units))):
-        return None
-    if unit.order != instrument.order:
-        return f"its first stage is to another motion than its sensitivity's {overall.input_units}"
-    # A sensitivity is often stated at a frequency that a slow channel's filters remove.
-    if not 0 < (overall.frequency or 0) <= instrument.highest_hz(rate_hz / 2):
-        return None
-    found = np.abs(instrument(np.array([float(overall.frequency)]), unit.order))[0]
-    ratio = found * unit.to_si / abs(overall.value)
-    if 1 / _MISMATCH < ratio < _MISMATCH:
-        return None
-    return f"its stages give {ratio:.3g} times its stated sensitivity"
+        return instrument
+    if [bool(stage.stage_gain) for stage in response.response_stages] == [False]:
+        bare = replace(instrument, gain=instrument.gain / abs(overall.value))
+        dispute = Dispute(
+            bare, instrument, "its one stage has no gain", 1 / abs(overall.value), _NO_GAIN
+        )
+        return replace(instrument, dispute=dispute)
+    stated = abs(overall.value) / unit.to_si
+    # A sensitivity may be stated at 0 Hz, or where a slow channel's filters remove all.
+    at_hz = np.array([float(overall.frequency or 0) or 0.05 * rate_hz])
+    unfiltered = replace(instrument, filters=Instrument.filters)
+    passes = at_hz[0] <= instrument.highest_hz(rate_hz / 2)
+    shapes = (
+        [instrument, unfiltered]
+        if passes or not instrument.poles.size
+        else [unfiltered, instrument]
+    )
+    ratios = [float(np.abs(each(at_hz, unit.order))[0]) / stated for each in shapes]
+    if any(1 / _MISMATCH < ratio < _MISMATCH for ratio in ratios):
+        return instrument
+    gains = [abs(stage.stage_gain or 0) for stage in response.response_stages]
+    product = math.prod(filter(None, gains))
+    first = motion_unit(_input_unit(response))
+    same_unit = first == unit
+    # Away from the pass band, only the product of the gains says what the stages hold.
+    if not (passes and overall.frequency) and same_unit and _alike(product, abs(overall.value)):
+        return instrument
+    if first and first.order != unit.order and _alike(product, abs(overall.value)):
+        other = replace(instrument, order=instrument.order + unit.order - first.order)
+        problem = (
+            f"its first stage is to another motion than its sensitivity's {overall.input_units}"
+        )
+        return replace(instrument, dispute=Dispute(instrument, other, problem, math.inf, None))
+    if not 0 < (ratio := ratios[0]) < math.inf:
+        return instrument
+    hint = None
+    if same_unit and _alike(product, abs(overall.value)):
+        hint = "its stage gains, which multiply to the sensitivity"
+    elif any(gains.count(gain) > 1 and _alike(gain, ratio) for gain in gains):
+        hint = "a gain that two stages repeat"
+    elif not all(gains):
+        hint = _NO_GAIN
+    other = replace(instrument, gain=instrument.gain / ratio)
+    problem = f"its stages give {ratio:.3g} times its stated sensitivity"
+    return replace(instrument, dispute=Dispute(instrument, other, problem, ratio, hint))
+
+
+def _alike(first: float, second: float) -> bool:
+    return abs(first / second - 1) < 0.05
+
+
+def _input_unit(response: stages.Response) -> str:
+    chain = sorted(response.response_stages, key=lambda stage: stage.stage_sequence_number)
+    overall = response.instrument_sensitivity
+    names = [chain[0].input_units if chain else None, overall.input_units if overall else None]
+    return next(filter(None, names), "")
+
+
+def _as_accelerometer(instrument: Instrument) -> Instrument:
+    """One described by displacement or velocity, and zeros at the origin, as what it is.
+
+    Its samples would otherwise be differentiated before the window is cut, and the high
+    frequencies would leak over the long periods.
+    """
+    at_origin = instrument.zeros == 0
+    flat_to_rest = np.abs(instrument.poles).min(initial=np.inf) > 2 * np.pi * _ACCELEROMETER_HZ
+    if instrument.order + at_origin.sum() != 2 or not at_origin.any() or not flat_to_rest:
+        return instrument
+    return replace(instrument, order=2, zeros=instrument.zeros[~at_origin], shape_known=True)
 
 
 def _from_stages(
@@ -71,6 +140,10 @@ def _from_stages(
     gain, zeros, poles, amplitude = 1 / unit.to_si, [], [], np.ones_like(grid)
     for stage in chain:
         stage_gain, gain_hz = stage.stage_gain, stage.stage_gain_frequency or 0.0
+        if overall and overall.value:
+            stage_gain = stage_gain or None
+        elif stage_gain is None and stage is chain[0]:
+            raise MissingMetadata("the response gives no gain for the sensor, and no sensitivity")
         if stage_gain is None and len(chain) == 1:
             stage_gain, gain_hz = overall.value, reference_hz
         gain *= 1.0 if stage_gain is None else stage_gain

@@ -1,11 +1,7 @@
-from ._accelerogram import check_count as check_count
-from ._accelerogram import check_peak as check_peak
 from ._index import WaveformIndex as WaveformIndex
 from ._index import index_waveforms as index_waveforms
 from ._read import SEED_VOLUME as SEED_VOLUME
 from ._read import read_waveforms as read_waveforms
-from ._saf import looks_like_saf as looks_like_saf
-from ._saf import read_saf as read_saf
 from ._write import SimulatedRecord as SimulatedRecord
 from ._write import stream_of as stream_of
 from ._write import write_record as write_record

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from quakesource._base import Floats
 from quakesource.source._observe import Observation
 from quakesource.source._result import Profile
+from quakesource.source._shape import log_corner
 
 FALL_OFFS = np.arange(2.0, 11.0)
 # A bend shows only if the band reaches this factor beyond it.
@@ -31,9 +32,13 @@ class StationFit:
     n: float | None = None
     kappa_s: float | None = None
     first_guess: tuple[float, float, float] | None = None
+    parted: float = 0.0
+
+    def source_shape(self, frequency_hz: Floats) -> Floats:
+        return 10 ** log_corner(frequency_hz, self.corner_hz, self.parted)
 
     def curve(self, frequency_hz: Floats) -> Floats:
-        return self.level_m_s * 10 ** log_corner(frequency_hz, self.corner_hz) * self.cut
+        return self.level_m_s * self.source_shape(frequency_hz) * self.cut
 
 
 @dataclass(frozen=True)
@@ -46,10 +51,17 @@ class EventFit:
     extrapolated: bool
     log_moment_sigma: float = 0.0
 
-
-def log_corner(frequency_hz: Floats, fc_hz: ArrayLike) -> Floats:
-    """log10 of Brune's shape, with a row for each corner frequency."""
-    return -np.log10(1 + (frequency_hz / np.asarray(fc_hz)[..., None]) ** 2)
+    def with_moment_times(self, factor: float) -> EventFit:
+        """The fit with another plateau, and the corner that keeps its high frequencies."""
+        scale = factor**-0.5
+        stations = [
+            replace(each, level_m_s=factor * each.level_m_s, corner_hz=scale * each.corner_hz)
+            for each in self.stations
+        ]
+        fc_hz, bounds = self.fc_hz and scale * self.fc_hz, self.fc_bounds_hz
+        if self.fc_hz is not None:
+            bounds = (bounds[0] and scale * bounds[0], bounds[1] and scale * bounds[1])
+        return replace(self, stations=stations, fc_hz=fc_hz, fc_bounds_hz=bounds)
 
 
 def log_high_cut(frequency_hz: Floats, fmax_hz: ArrayLike, n: ArrayLike) -> Floats:

@@ -21,12 +21,12 @@ from quakesource.source._methods._fit import (
     EventFit,
     StationFit,
     inside_band,
-    log_corner,
     log_high_cut,
     resolved_fall_off,
 )
 from quakesource.source._observe import Observation
 from quakesource.source._result import Profile
+from quakesource.source._shape import log_corner
 
 # Standard deviations are in log10 units.
 _STRESS_PRIOR_SIGMA = 0.7
@@ -108,8 +108,9 @@ class _Stations:
     """The spectra as rows on one stretch of the lattice, without weight outside their bands."""
 
     def __init__(
-        self, observations: list[Observation], corners_hz: Floats, cuts: _HighCuts
+        self, observations: list[Observation], corners_hz: Floats, cuts: _HighCuts, parted: float
     ) -> None:
+        self.parted = parted
         self.observations, self.corners_hz, self.cuts = observations, corners_hz, cuts
         starts = [round(POINTS_PER_DECADE * math.log10(o.frequency_hz[0])) for o in observations]
         stops = [start + o.frequency_hz.size for start, o in zip(starts, observations, strict=True)]
@@ -130,7 +131,7 @@ class _Stations:
 
     def _try_corners(self) -> None:
         """Each station's misfit and log moment at every trial corner, with its best high cut."""
-        corner_terms = log_corner(self.frequency, self.corners_hz)
+        corner_terms = log_corner(self.frequency, self.corners_hz, self.parted)
         shape = (len(self.observations), self.corners_hz.size)
         self.least_squares, self.misfit = np.empty((2, *shape))
         self.scale, best = np.empty(shape[0]), np.empty(shape, dtype=np.intp)
@@ -159,7 +160,7 @@ class _Stations:
 
     def fit_at(self, fc_hz: float, resolved: bool) -> list[StationFit]:
         """The level and the high cut of each station that go with the event's corner."""
-        cuts, corner = self.cuts, log_corner(self.frequency, [fc_hz])
+        cuts, corner = self.cuts, log_corner(self.frequency, [fc_hz], self.parted)
         squares = misfit_surface(self.data, self.weights, corner, self.cut_terms, threads=1)[:, 0]
         # Weigh the trial cuts by the scatter that the fit leaves: clean data give a sharp one.
         scale = np.maximum(0.005, squares.min(axis=1) / self.independent)
@@ -185,6 +186,7 @@ class _Stations:
                 fmax_hz=value if has_fmax else None,
                 n=resolved_fall_off(float(fall_offs[row])) if has_fmax else None,
                 kappa_s=value if cuts.n is None and sharp[row] else None,
+                parted=self.parted,
             )
             fits.append(fit)
         return fits
@@ -213,12 +215,13 @@ def fit_jointly(
     velocity_km_s: float,
     stress_drop_mpa: float,
     high_cut: str,
+    parted: float,
 ) -> EventFit:
     """Fit all stations, each counting by its share, under a weak prior on the stress drop."""
     lows, highs = np.log10([each.band_hz for each in observations]).T
     corners = 10 ** np.arange(median(lows) - 1.2, median(highs) + 1.2, _CORNER_STEP_DECADES)
     cuts = _high_cuts(high_cut, max(1, int(np.ceil(highs.max()))))
-    stations = _Stations(observations, corners, cuts)
+    stations = _Stations(observations, corners, cuts, parted)
 
     misfit = shares @ stations.misfit
     misfit /= 1 + _STATION_CORRELATION * (shares.sum() - 1)
@@ -247,7 +250,6 @@ def fit_jointly(
         fc_hz if resolved else None,
         (low and float(low), high and float(high)),
         extrapolated=bool(below_band),
-        log_moment_sigma=float(np.sqrt(chance @ (log_moment - chance @ log_moment) ** 2)),
     )
 
 

@@ -11,12 +11,12 @@ from quakesource.source._methods._fit import (
     EventFit,
     StationFit,
     inside_band,
-    log_corner,
     log_high_cut,
     resolved_fall_off,
 )
 from quakesource.source._observe import Observation
 from quakesource.source._result import Profile
+from quakesource.source._shape import log_corner
 
 _SHAPE_SIGMA = 0.05
 _POWER_STEPS = 4

@@ -19,7 +19,8 @@ def in_band(station: StationSource, spectrum: StationSpectrum) -> Mask:
 
 def station_cards(drawn: list[tuple[StationSource, Evidence]]) -> list[Picture]:
     """One figure is filled again for each station: building axes costs more than drawing them."""
-    left, middle, right = fig.strip([1.7, 1, 1], 2.3)
+    left, middle, right, last = fig.strip([1.7, 1, 1, 0.8], 2.3)
+    residual = _Residual(last)
     record = _Record(left)
     acceleration = _Spectrum(middle, "Acceleration (m/s)", 2)
     displacement = _Spectrum(right, "Displacement (m s)", 0)
@@ -32,6 +33,7 @@ def station_cards(drawn: list[tuple[StationSource, Evidence]]) -> list[Picture]:
         assert station.spectrum is not None
         acceleration.show(station, station.spectrum, high_cut)
         displacement.show(station, station.spectrum, f"Mw {station.mw:.2f}{corner}")
+        residual.show(station, station.spectrum)
         cards.append(fig.picture(left))
     return cards
 
@@ -58,6 +60,21 @@ class _Spectrum:
         self.axes.set_xlim(frequency[0] / 1.2, frequency[-1] * 1.2)
         self.axes.set_ylim(observed[band].min() / 30, observed[band].max() * 5)
         self.axes.set_title(title)
+
+
+class _Residual:
+    def __init__(self, axes: Axes) -> None:
+        self.axes = fig.label(axes, "Frequency (Hz)", "Residual (log10)", log="x")
+        axes.set(ylim=(-1, 1), yticks=[-1, -0.5, 0, 0.5, 1], autoscale_on=False)
+        axes.axhline(0, linestyle="--", color=fig.RED)
+        (self.residual,) = axes.plot([], [], color=fig.BLUE)
+
+    def show(self, station: StationSource, spectrum: StationSpectrum) -> None:
+        frequency, band = spectrum.frequency_hz, in_band(station, spectrum)
+        ratio = spectrum.observed_m_s[band] / spectrum.fitted_m_s[band]
+        self.residual.set_data(frequency[band], np.log10(ratio))
+        self.axes.set_xlim(frequency[0] / 1.2, frequency[-1] * 1.2)
+        self.axes.set_title(f"rms {station.misfit:.2f}")
 
 
 class _Record:

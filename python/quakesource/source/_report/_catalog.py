@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,10 @@ from quakesource._page import (
     stress_lines,
 )
 from quakesource._page import drawing as fig
-from quakesource._run import Provenance
 from quakesource.source import _catalog_text as words
+from quakesource.source._catalog import SourceCatalog
 from quakesource.source._catalog_text import Digest, Record
+from quakesource.source._report._sketches import sketch_of
 
 _MOST_EVENTS_LISTED, _MOST_REASONS = 200, 15
 # More points than this are drawn small, and as one image.
@@ -39,13 +41,13 @@ def catalog_figure(events: Iterable[Record]) -> Figure:
     return (_moment_and_corner(digest) or _in_time(digest)).figure
 
 
-def catalog_page(events: Iterable[Record], corrections: Sequence[Record], made: Provenance) -> str:
-    digest = Digest(events, _MOST_EVENTS_LISTED)
+def catalog_page(catalog: SourceCatalog) -> str:
+    digest, corrections = Digest(catalog._rows(), _MOST_EVENTS_LISTED), catalog.station_corrections
     parts = []
     if digest.records:
         drawn = (draw(digest) for draw in (_map, _against_catalog, _in_time, _moment_and_corner))
         text = (
-            "Add --event-id ID to the command for one event's own report, with its records and "
+            "Add --event-id ID to the command for one event's full report, with its records and "
             "spectra. Run quakesource scaling on these results for the fitted scaling laws."
         )
         parts.append(Part("The catalogue", text, [each for each in drawn if each]))
@@ -65,7 +67,16 @@ def catalog_page(events: Iterable[Record], corrections: Sequence[Record], made: 
     text = "A dash marks a value that the records do not determine."
     if digest.count > _MOST_EVENTS_LISTED:
         text += f" These are the {_MOST_EVENTS_LISTED} largest; events.csv holds them all."
-    parts.append(Part("Events", text, table=digest.event_table()))
+    listed = {f"event-{place + 1}": catalog[place] for place in digest.listed()}
+    links = [anchor if event.stations else "" for anchor, event in listed.items()]
+    parts.append(Part("Events", text, table=replace(digest.event_table(), links=links)))
+    if sketches := [sketch_of(listed[anchor], anchor) for anchor in links if anchor]:
+        text = (
+            "The stations' spectra with the source (dashed), and their magnitudes with the event's "
+            "(dashed) and its 90% interval."
+        )
+        parts.append(Part("Each event", text, sketches=sketches))
+    made = catalog._provenance
     return report_page(words.catalog_headline(digest, made.settings), parts, made)
 
 

@@ -16,7 +16,7 @@ def page(result: SourceResult | SourceCatalog) -> str:
     if alone := lone_event(result):
         return event_page(alone)
     assert isinstance(result, SourceCatalog)
-    return catalog_page(result._rows(), result.station_corrections, result._provenance)
+    return catalog_page(result)
 
 
 @fig.styled

@@ -5,13 +5,14 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from quakesource._base import NoResultError
+from quakesource._base import Floats, NoResultError
 from quakesource._domain import beside
 from quakesource._page import Part, Picture, legend, name_points, report_page
 from quakesource._page import drawing as fig
 from quakesource.source import _event_text as words
 from quakesource.source._report._cards import in_band, station_cards
 from quakesource.source._result import FLAGS, Evidence, SourceResult, StationSource
+from quakesource.source._shape import log_corner
 
 _MOST_STATIONS_DRAWN = 60
 
@@ -32,6 +33,7 @@ def event_page(result: SourceResult) -> str:
         meanings = " ".join(f"{flag}: {FLAGS[flag]}" for flag in flags)
         parts += [
             Part("How well the stations agree", pictures=overview),
+            Part("The error of Mw", "The terms add in squares.", table=words.error_table(result)),
             Part(
                 "Stations",
                 f"A dash marks a value that the band does not resolve. {meanings}",
@@ -44,7 +46,8 @@ def event_page(result: SourceResult) -> str:
         text = (
             "Each record with its noise window (shaded, before P) and S window, then its spectra, "
             "corrected for the instrument, Q and the site. The thick part is the band that was "
-            "fitted, the dashed curve the fit, and the dotted one the noise."
+            "fitted, the dashed curve the fit, and the dotted one the noise. The last panel "
+            "is what the fit leaves."
         )
         if len(drawn) > _MOST_STATIONS_DRAWN:
             text += f" Only the nearest {_MOST_STATIONS_DRAWN} stations are drawn."
@@ -53,18 +56,31 @@ def event_page(result: SourceResult) -> str:
     return report_page(words.event_headline(result), parts, result._provenance)
 
 
+def moment_spectra(result: SourceResult) -> list[tuple[Floats, Floats]]:
+    """The frequencies of each station's band, and its spectrum there carried back to the source."""
+    spectra = []
+    for station in result.stations:
+        if spectrum := station.spectrum:
+            band, per_level = in_band(station, spectrum), station.moment_n_m / station.omega0_m_s
+            spectra.append((spectrum.frequency_hz[band], spectrum.observed_m_s[band] * per_level))
+    return spectra
+
+
+def source_curve(result: SourceResult, frequency_hz: Floats) -> Floats:
+    assert result.moment_n_m is not None
+    parted = np.log10(result.fb_hz / result.fc_hz) if result.fb_hz and result.fc_hz else 0.0
+    return result.moment_n_m * 10 ** log_corner(frequency_hz, result.fc_hz or np.inf, parted)
+
+
 def _source_spectra(result: SourceResult) -> Picture | None:
-    if not (drawn := [(s, s.spectrum) for s in result.stations if s.spectrum]):
+    if not (spectra := moment_spectra(result)):
         return None
     axes = fig.panel("Frequency (Hz)", "Moment spectrum (N m)", log="xy")
-    for (station, spectrum), colour in zip(drawn, fig.shades(len(drawn))[::-1], strict=True):
-        band = in_band(station, spectrum)
-        moments = spectrum.observed_m_s[band] * station.moment_n_m / station.omega0_m_s
-        axes.plot(spectrum.frequency_hz[band], moments, color=colour, linewidth=0.8)
-    assert result.moment_n_m is not None
+    for spectrum, colour in zip(spectra, fig.shades(len(spectra))[::-1], strict=True):
+        axes.plot(*spectrum, color=colour, linewidth=0.8)
     frequency = np.geomspace(*axes.get_xlim(), 100)
-    curve = result.moment_n_m / (1 + (frequency / (result.fc_hz or np.inf)) ** 2)
-    name = "Brune's source, before the high cut" if result.fc_hz else "Seismic moment"
+    curve = source_curve(result, frequency)
+    name = "The source, before the high cut" if result.fc_hz else "Seismic moment"
     axes.plot(frequency, curve, "--", color=fig.RED, linewidth=2, label=name)
     axes.set_ylim(bottom=max(axes.get_ylim()[0], curve.min() / 300))
     legend(axes)
@@ -80,8 +96,7 @@ def _by_distance(result: SourceResult) -> Picture:
     doubtful = np.array(
         [bool({"gain_suspect", "vertical_only"} & {*s.flags}) for s in result.stations]
     )
-    reach = 1.645 * result.mw_sigma
-    axes.axhspan(result.mw - reach, result.mw + reach, color=fig.SKY, alpha=0.2, linewidth=0)
+    axes.axhspan(*words.interval(result), color=fig.SKY, alpha=0.2, linewidth=0)
     axes.axhline(result.mw, color=fig.BLUE)
     axes.plot(distances[~doubtful], magnitudes[~doubtful], "o", color=fig.INK)
     axes.plot(

@@ -2,7 +2,7 @@
 
 import re
 
-from quakesource.io._table import plain
+from quakesource.io._table._headings import plain
 
 # A spreadsheet saves true and false in the language of its menus.
 _YES = re.compile(
@@ -16,6 +16,6 @@ _NO = re.compile(
 
 
 def yes_or_no(cell: str) -> bool | None:
-    """None for a cell that says neither."""
+    """None for any other word."""
     word = plain(cell)
     return True if _YES.fullmatch(word) else False if _NO.fullmatch(word) else None

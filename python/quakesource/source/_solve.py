@@ -1,0 +1,183 @@
+"""From an event's spectra to its fitted curves, its Mw and the error of that, by either method."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quakesource._base import Floats, median, weighted_median
+from quakesource._domain import Event, Hypocentre, raised
+from quakesource.model import RegionalModel
+from quakesource.source._average import Average, average_magnitudes
+from quakesource.source._calibration import Calibration
+from quakesource.source._error import UNKNOWN_ROCK_SIGMA, Error, error_of, even_error, is_shallow
+from quakesource.source._excess import above, excess_below_hz
+from quakesource.source._methods import EventFit, fit_jointly
+from quakesource.source._moment import Moment, find_moment, path_change
+from quakesource.source._observe import Observation
+from quakesource.source._settings import Settings
+from quakesource.source._shape import parting
+
+# The stations contradict the path where a change is this many standard deviations from none, and
+# moves their magnitudes this far apart.
+_SIGNIFICANT, _WORTH_SAYING_MW = 2.0, 0.15
+#: The share of stations from which their trouble is the event's.
+MANY = 0.3
+# The troubles of stations that become the event's, by either method and by the joint one.
+_ALWAYS_PASSED_ON = ("response_from_sensitivity", "response_from_stages", "reviewed")
+_PASSED_ON = (
+    *("baseline_step", "long_period_noise", "high_passed", "short_window", "noisy_sensor"),
+    *("coarse_digitiser", *_ALWAYS_PASSED_ON),
+)
+# What a step or a pulse leaks reaches this factor above the foot of the band.
+_DISTURBANCES, _PAST_DISTURBANCE = {"baseline_step", "long_period_noise"}, 4.0
+# The misfit, over that of sampling alone, up to which the fitted curves are taken at their word,
+# and from which they are not at all.
+_CLEAN, _ROUGH = 0.6, 1.2
+_LEAST_PARTED = 0.03
+# From so many decades of plateau in the band, the fit counts for up to this much in any case.
+_PLATEAU_DECADES, _PLATEAU_WEIGHT = (0.7, 1.2), 0.8
+# In magnitude units: the error from not knowing a site's H/V, for want of either motion.
+_UNKNOWN_SITE_SIGMA = 0.15
+# And that of the region's velocity, spreading and Q, which no stations average away.
+_MODEL_SIGMA = 0.14
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What either method hands on. `path` is any change of spreading, with the factor on Q."""
+
+    observations: list[Observation]
+    fit: EventFit
+    average: Average
+    error: Error
+    path: tuple[float, float] | None = None
+    flags: tuple[str, ...] = ()
+
+
+def average_of(
+    observations: list[Observation], fit: EventFit, shares: Floats, offset: float
+) -> Average:
+    pairs = list(zip(observations, fit.stations, strict=True))
+    sizes = (
+        np.log10([each.level_m_s * seen.moment_per_level for seen, each in pairs]) - offset
+    ) / 1.5
+    sigmas = [
+        math.hypot(each.log_level_sigma / 1.5, _UNKNOWN_SITE_SIGMA * seen.site_is_unknown)
+        for seen, each in pairs
+    ]
+    return average_magnitudes(sizes, np.array(sigmas), shares)
+
+
+def solve_by_station(
+    observations: list[Observation],
+    shares: Floats,
+    fit: EventFit,
+    hypocentre: Hypocentre,
+    model: RegionalModel,
+) -> Solution:
+    """Kumar's method, whose stations were each fitted alone."""
+    average = average_of(observations, fit, shares, model.source.magnitude_offset)
+    error = even_error(
+        region=_MODEL_SIGMA,
+        stations=average.standard_error,
+        corner=fit.log_moment_sigma / 1.5,
+        depth=UNKNOWN_ROCK_SIGMA * is_shallow(hypocentre, model),
+    )
+    flags = _widespread(_ALWAYS_PASSED_ON, observations, average)
+    return Solution(observations, fit, average, error, flags=flags)
+
+
+def solve_jointly(
+    observations: list[Observation],
+    shares: Floats,
+    moment: Moment,
+    event: Event,
+    settings: Settings,
+    calibration: Calibration,
+) -> Solution:
+    model, offset = settings.model, settings.model.source.magnitude_offset
+    observations, path = _with_own_path(observations, moment)
+    velocity, _ = model._rock_at(event.hypocentre().rock_depth_km)
+    parted = float(parting(moment.mw, calibration))
+    stress = model.source.stress_drop_mpa
+    fit = fit_jointly(observations, shares, velocity, stress, settings.high_cut, parted)
+    if parted > _LEAST_PARTED and _misfit(observations, fit, shares) < _ROUGH:
+        # Spectra this smooth can say for themselves how far they sag.
+        others = [
+            fit_jointly(observations, shares, velocity, stress, settings.high_cut, less)
+            for less in (parted / 2, 0.0)
+        ]
+        fit = min([fit, *others], key=lambda each: _misfit(observations, each, shares))
+    fitted_mw = average_of(observations, fit, shares, offset).mw
+    clean = np.interp(_misfit(observations, fit, shares), (_CLEAN, _ROUGH), (1, 0))
+    trust = max(float(clean), _plateau_seen(observations, fit, shares))
+    shift = (1 - trust) * (moment.mw - fitted_mw)
+    fit = fit.with_moment_times(10 ** (1.5 * shift))
+    average = average_of(observations, fit, shares, offset)
+    doubted_hz = excess_below_hz(moment, shares)
+    flags = raised(depth_held=event.depth_held, long_period_excess=doubted_hz)
+    flags += _widespread(_PASSED_ON, observations, average)
+    if doubted_hz is None and _DISTURBANCES.intersection(flags):
+        doubted_hz = _PAST_DISTURBANCE * float(median([each.band_hz[0] for each in observations]))
+    without = 0.0
+    if doubted_hz is not None:
+        higher = [above(each, doubted_hz) for each in observations]
+        without = (
+            find_moment(higher, shares, event.hypocentre(), model, calibration).mw - average.mw
+        )
+    error = error_of(moment, average, observations, event, model, calibration, min(without, 0.0))
+    return Solution(observations, fit, average, error, path, flags)
+
+
+def _widespread(
+    flags: tuple[str, ...], observations: list[Observation], average: Average
+) -> tuple[str, ...]:
+    return tuple(f for f in flags if average.weights @ [f in o.flags for o in observations] >= MANY)
+
+
+def _with_own_path(
+    observations: list[Observation], moment: Moment
+) -> tuple[list[Observation], tuple[float, float] | None]:
+    """The spectra corrected by the spreading and Q that the stations show, if the model's fail."""
+    (spreading, spreading_sigma), (loss, loss_sigma) = moment.spreading, moment.loss
+    if math.hypot(spreading / spreading_sigma, loss / loss_sigma) < _SIGNIFICANT:
+        return observations, None
+    loss = max(loss, -0.9)
+    changes = [path_change(each, spreading, loss) for each in observations]
+    at_low_end = [
+        change[each.band.start] for change, each in zip(changes, observations, strict=True)
+    ]
+    if np.ptp(np.log10(at_low_end)) / 1.5 < _WORTH_SAYING_MW:
+        return observations, None
+    changed = [
+        replace(
+            each,
+            displacement=each.displacement * each.anelastic**-loss,
+            noise=each.noise * each.anelastic**-loss,
+            anelastic=each.anelastic ** (1 + loss),
+            moment_per_level=each.moment_per_level * float(path_change(each, spreading, 0)[0]),
+        )
+        for each in observations
+    ]
+    return changed, (spreading, 1 / (1 + loss))
+
+
+def _misfit(observations: list[Observation], fit: EventFit, shares: Floats) -> float:
+    """The stations' median misfit, over that of sampling alone."""
+    ratios = []
+    for seen, each in zip(observations, fit.stations, strict=True):
+        residual = np.log10(seen.displacement / each.curve(seen.frequency_hz))[seen.band]
+        ratios.append(np.mean(residual**2) / np.mean(seen.sampling_variance))
+    return weighted_median(np.array(ratios), shares)
+
+
+def _plateau_seen(observations: list[Observation], fit: EventFit, shares: Floats) -> float:
+    """The weight of the fit's own plateau, which grows with the band that lies on it."""
+    pairs = zip(observations, fit.stations, strict=True)
+    decades = np.log10([each.corner_hz / seen.band_hz[0] for seen, each in pairs])
+    return float(
+        np.interp(weighted_median(decades, shares), _PLATEAU_DECADES, (0, _PLATEAU_WEIGHT))
+    )
