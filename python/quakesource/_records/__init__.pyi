@@ -30,6 +30,7 @@ from ._spectra import lowest_trusted_hz as lowest_trusted_hz
 from ._velocity import Velocity as Velocity
 from ._velocity import ground_velocity as ground_velocity
 from ._windows import Cut as Cut
+from ._windows import Phase as Phase
 from ._windows import Window as Window
 from ._windows import before_p as before_p
 from ._windows import cut_sensor as cut_sensor

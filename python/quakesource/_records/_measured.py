@@ -25,6 +25,8 @@ _LEAST_POINTS = POINTS_PER_DECADE // 2
 _HIGHER_FILTER = 3.0
 # So much of a great earthquake's S waves says more of its size than none.
 _ENOUGH_S = 15.0
+# A P window must hold this much of the source's generous duration.
+_P_DURATIONS = 0.67
 _THREE = np.ones(3)
 
 
@@ -79,6 +81,9 @@ def _measure(sensor: Sensor, ray: Ray, records: EventRecords, request: Request) 
     }
     depth_km, duration_s = records.hypocentre.depth_km, request.source_duration_s
     wanted = phase_window(request.phase, ray, depth_km, duration_s, request.window_s)
+    before_s = wanted.end - ray.origin_time - ray.p_s
+    if request.phase == "P" and before_s < _P_DURATIONS * duration_s:
+        raise Unusable(f"the {before_s:.2g} s from P to the S window are too few for this source")
     enough_s = _ENOUGH_S if request.for_moment else np.inf
     cut = cut_sensor(sensor, ray, _as_decided(wanted, ray, decided), enough_s)
     step = coarse_step(cut) if request.for_moment else None

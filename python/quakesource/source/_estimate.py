@@ -11,6 +11,7 @@ from quakesource._base import Floats, InputError, median
 from quakesource._domain import Event, Unusable, brune, posix_time, raised
 from quakesource._records import (
     EventRecords,
+    Phase,
     Rejections,
     Request,
     Share,
@@ -18,6 +19,7 @@ from quakesource._records import (
     measure_event,
 )
 from quakesource.io import Metadata, Traces
+from quakesource.source._both_waves import joined
 from quakesource.source._calibration import CALIBRATION, Calibration
 from quakesource.source._methods import EventFit, fit_each_station
 from quakesource.source._moment import Moment, find_moment
@@ -33,7 +35,7 @@ _FIRST_DURATION_S, _FIRST_MW = 0.5, 4.0
 _LARGEST_MW = 9.6
 # The lower of two corners lies beneath the single one, and the windows must reach it.
 _LONGER = 1.5
-_MOST_CUTS = {"joint": 4, "kumar2012": 3}
+_MOST_CUTS = 4
 _MOST_DISTANCES, _SETTLED_DISTANCE = 4, 0.02
 _LONGEST_DURATION_S = 100.0
 # A change in the source's duration, as a share of the shortest window, that is not worth a recut.
@@ -87,9 +89,22 @@ def estimate_event(
         traces, metadata, event, settings.model, settings.decisions_for(event.id)
     )
     sizing = _Sizing(records, settings, calibration)
-    duration_s = sizing.pilot()
-    for _ in range(_MOST_CUTS[settings.method]):
-        observations, rejections = _observe_all(records, duration_s, settings, calibration)
+    by_s = _estimate_with(sizing, event)
+    if settings.wave == "s":
+        return by_s
+    # A P window that is too short for the source would shrink it to fit, so S says how long it is.
+    sized_s = sizing.duration_s() if by_s.mw is not None else None
+    by_p = _estimate_with(replace(sizing, phase="P"), event, sized_s)
+    return by_p if settings.wave == "p" else joined(by_s, by_p)
+
+
+def _estimate_with(sizing: _Sizing, event: Event, sized_s: float | None = None) -> SourceResult:
+    """From one phase. `sized_s` is the source's duration, if that is known already."""
+    records, settings, calibration = sizing.records, sizing.settings, sizing.calibration
+    duration_s = sized_s or sizing.pilot()
+    settled = sized_s is not None or settings.window_s is not None
+    for _ in range(_MOST_CUTS - (settings.method == "kumar2012")):
+        observations, rejections = _observe_all(records, duration_s, sizing)
         if not observations:
             rejections.raise_if_input_is_wrong(event.id)
             reason = f"every record was rejected ({rejections.summary()})"
@@ -97,7 +112,7 @@ def estimate_event(
         shares = _site_shares(observations)
         observations, found, found_s = sizing.size(observations, shares)
         shortest_s = min(each.cut.signal.length_s for each in observations)
-        if settings.window_s is not None or abs(found_s - duration_s) < _SETTLED * shortest_s:
+        if settled or abs(found_s - duration_s) < _SETTLED * shortest_s:
             break
         duration_s = found_s
     if isinstance(found, Moment):
@@ -114,6 +129,7 @@ class _Sizing:
     records: EventRecords
     settings: Settings
     calibration: Calibration
+    phase: Phase = "S"
     mw: float = _FIRST_MW
 
     def pilot(self) -> float:
@@ -125,7 +141,7 @@ class _Sizing:
         # A small event may stand above the noise only at the nearest.
         for pair in (sensors[middle - 1 : middle + 1], sensors[:2]):
             pilot = replace(self.records, sensors=pair)
-            if seen := _observe_all(pilot, _FIRST_DURATION_S, self.settings, self.calibration)[0]:
+            if seen := _observe_all(pilot, _FIRST_DURATION_S, self)[0]:
                 return self.size(seen, np.ones(len(seen)))[2]
         return _FIRST_DURATION_S
 
@@ -142,6 +158,7 @@ class _Sizing:
             found = fit_each_station(observations, shares)
             pairs = zip(found.stations, observations, strict=True)
             moment = median([station.level_m_s * seen.moment_per_level for station, seen in pairs])
+            self.mw = float(brune.moment_magnitude(moment, offset=model.source.magnitude_offset))
         else:
             for _ in range(_MOST_DISTANCES):
                 observations = [
@@ -153,21 +170,26 @@ class _Sizing:
                 point_km = point_distance_km(model, self.mw, nearest.ray.distance_km)
                 if abs(point_km / nearest.point_km - 1) < _SETTLED_DISTANCE:
                     break
-            moment = brune.seismic_moment_n_m(self.mw, offset=model.source.magnitude_offset)
-        velocity, _ = model._rock_at(hypocentre.rock_depth_km)
+        return observations, found, self.duration_s()
+
+    def duration_s(self) -> float:
+        model = self.settings.model
+        moment = brune.seismic_moment_n_m(self.mw, offset=model.source.magnitude_offset)
+        velocity, _ = model._rock_at(self.records.hypocentre.rock_depth_km)
         corner_hz = brune.corner_frequency_hz(
             moment, model.source.stress_drop_mpa, velocity_km_s=velocity
         )
-        longer = _LONGER if isinstance(found, Moment) else 1.0
-        return observations, found, min(longer * float(1 / corner_hz), _LONGEST_DURATION_S)
+        longer = 1.0 if self.settings.method == "kumar2012" else _LONGER
+        return min(longer / float(corner_hz), _LONGEST_DURATION_S)
 
 
 def _observe_all(
-    records: EventRecords, duration_s: float, settings: Settings, calibration: Calibration
+    records: EventRecords, duration_s: float, sizing: _Sizing
 ) -> tuple[list[Observation], Rejections]:
     """The best sensor of each station, nearest first."""
+    settings, calibration = sizing.settings, sizing.calibration
     request = Request(
-        phase="S",
+        phase=sizing.phase,
         source_duration_s=duration_s,
         min_snr=settings.min_snr,
         window_s=settings.window_s,

@@ -46,41 +46,42 @@ def answer(result: SourceResult) -> list[Stat]:
     if result.mw is None or result.mw_sigma is None:
         return [Stat("Mw", "no result")]
     mw_low, mw_high = interval(result)
-    low, high = result.fc_low_hz, result.fc_high_hz
-    if low and high:
-        corner_note = f"90%: {figures(low, 2)} to {figures(high, 2)}"
-    else:
-        corner_note = f"{'above' if low else 'below'} {figures(low or high, 2)} Hz" * bool(
-            low or high
-        )
+    corner_note = _range(result.fc_low_hz, result.fc_high_hz, "Hz")
+    stress_note = _range(result.stress_drop_low_mpa, result.stress_drop_high_mpa, "MPa")
     if fits_kappa(result):
         high_cut = Stat("Kappa", with_unit(result.kappa_s, "s", 2))
     else:
         high_cut = Stat(
             "fmax", with_unit(result.fmax_hz, "Hz"), f"N {result.n:.1f}" if result.n else ""
         )
+    stations = counted(len({each.station for each in result.stations}), "station")
     return [
         Stat(
             "Mw",
             f"{result.mw:.2f} +/- {result.mw_sigma:.2f}",
-            f"90%: {mw_low:.2f} to {mw_high:.2f}, {counted(len(result.stations), 'station')}",
+            f"90%: {mw_low:.2f} to {mw_high:.2f}, {stations}",
         ),
         Stat("Seismic moment", with_unit(result.moment_n_m, "N m")),
-        Stat("Corner frequency", with_unit(result.fc_hz, "Hz"), corner_note),
+        Stat(
+            "P corner frequency" if result.wave == "P" else "Corner frequency",
+            with_unit(result.fc_hz, "Hz"),
+            corner_note,
+        ),
+        *[Stat("P corner frequency", with_unit(result.fc_p_hz, "Hz"))] * (result.wave == "both"),
+        *[Stat("Fall-off", with_unit(result.falloff, "", 2))]
+        * (result.wave is not None and result.falloff != 2),
         high_cut,
         Stat("Source radius", with_unit(result.radius_m, "m")),
-        Stat("Stress drop", with_unit(result.stress_drop_mpa, "MPa", 2), _stress_range(result)),
+        Stat("Stress drop", with_unit(result.stress_drop_mpa, "MPa", 2), stress_note),
         Stat("Radiated energy", with_unit(result.radiated_energy_j, "J", 2)),
         Stat("Apparent stress", with_unit(result.apparent_stress_mpa, "MPa", 2)),
     ]
 
 
-def _stress_range(result: SourceResult) -> str:
-    if not (result.stress_drop_mpa and result.fc_hz and result.fc_low_hz and result.fc_high_hz):
-        return ""
-    ends = (result.fc_low_hz, result.fc_high_hz)
-    low, high = (figures(result.stress_drop_mpa * (fc / result.fc_hz) ** 3, 2) for fc in ends)
-    return f"{low} to {high} over the range of fc"
+def _range(low: float | None, high: float | None, unit: str) -> str:
+    if low and high:
+        return f"90%: {figures(low, 2)} to {figures(high, 2)}"
+    return f"{'above' if low else 'below'} {figures(low or high, 2)} {unit}" if low or high else ""
 
 
 def fits_kappa(result: SourceResult) -> bool:
@@ -110,15 +111,19 @@ def station_table(result: SourceResult, *, full: bool = False) -> Table:
     kappa = fits_kappa(result)
     header = ["Station", "R (km)", "Mw", "M0 (N m)", "fc (Hz)"]
     header += ["Kappa (s)"] if kappa else ["fmax (Hz)", "N"]
-    header += ["Radius (m)", "Stress (MPa)"] + ["Band (Hz)", "Weight"] * full + ["Flags"]
+    header += ["Radius (m)", "Stress (MPa)"] + ["t* (s)", "Band (Hz)", "Weight"] * full + ["Flags"]
     rows = []
     for each in result.stations:
-        row = [each.station, decimals(each.distance_km, 1), decimals(each.mw)]
+        row = [
+            each.station + f" ({each.wave})" * (result.wave == "both"),
+            decimals(each.distance_km, 1),
+            decimals(each.mw),
+        ]
         row += [figures(each.moment_n_m), figures(each.fc_hz)]
         row += [figures(each.kappa_s, 2)] if kappa else [figures(each.fmax_hz), decimals(each.n, 1)]
         row += [figures(each.radius_m), figures(each.stress_drop_mpa, 2)]
         band = f"{figures(each.band_low_hz, 2)}–{figures(each.band_high_hz, 2)}"
-        row += [band, f"{each.weight:.0%}"] * full
+        row += [figures(each.t_star_s, 2), band, f"{each.weight:.0%}"] * full
         # A dash in its column already says that a value is unresolved.
         rows.append([*row, ", ".join(flag for flag in each.flags if "unresolved" not in flag)])
     return Table(header, rows)

@@ -60,7 +60,11 @@ def write_tables(result: SourceResult | SourceCatalog, folder: Path) -> None:
     # A catalogue's spectra would be fifty times the size of its other tables.
     if alone := lone_event(result):
         rows = chain.from_iterable(map(_spectrum_rows, alone.stations))
-        write_csv(folder / "station_spectra.csv", ["station", "channels", *_SPECTRUM_COLUMNS], rows)
+        write_csv(
+            folder / "station_spectra.csv",
+            ["station", "channels", *_SPECTRUM_COLUMNS, "wave"],
+            rows,
+        )
     elif isinstance(result, SourceCatalog) and (corrections := result.station_corrections):
         write_csv(folder / "corrections.csv", list(corrections[0]), corrections)
         write_text(folder / "model.toml", result.model.to_toml())
@@ -89,10 +93,10 @@ def _with_spectra(result: SourceResult, path: Path) -> SourceResult:
     curves = defaultdict(list)
     for row in read_own_csv(path):
         values = [float(row[name] or "nan") for name in _SPECTRUM_COLUMNS]
-        curves[row["station"], row["channels"]].append(values)
+        curves[row["station"], row["channels"], row.get("wave", "S")].append(values)
     stations = (
         replace(each, _spectrum=StationSpectrum(*np.array(rows).T))
-        if (rows := curves.get((each.station, each.channels)))
+        if (rows := curves.get((each.station, each.channels, each.wave)))
         else each
         for each in result.stations
     )

@@ -21,6 +21,7 @@ from quakesource.source._average import outvoted
 from quakesource.source._calibration import Calibration
 from quakesource.source._observe import Observation
 from quakesource.source._shape import log_corner, parting
+from quakesource.source._wave import Wave
 
 # Neighbours on the lattice share most of their smoothing, so every second point says all.
 _STRIDE = 2
@@ -143,6 +144,7 @@ class _Source:
     hypocentre: Hypocentre
     calibration: Calibration
     frequency_hz: Floats
+    wave: Wave
     stress_sigma: float = 0.0
 
     def corners_hz(self, magnitudes: Floats, stresses: Floats) -> Floats:
@@ -152,7 +154,7 @@ class _Source:
         stress = self.model.source.stress_drop_mpa * 10 ** (excess + self.stress_sigma * stresses)
         velocity, _ = self.model._rock_at(self.hypocentre.rock_depth_km)
         moments = 10 ** self._log_moments(magnitudes)[:, None]
-        return np.asarray(brune.corner_frequency_hz(moments, stress, velocity_km_s=velocity))
+        return self.wave.corner * brune.corner_frequency_hz(moments, stress, velocity_km_s=velocity)
 
     def spectra(self, magnitudes: Floats, stresses: Floats) -> Floats:
         """log10 moment spectra by magnitude, stress and frequency."""
@@ -173,8 +175,11 @@ def find_moment(
 ) -> Moment:
     """Each station counts by its share, and for less if it stands far from the others."""
     kappa_s = _KAPPA_S if model.site.kappa_s is None else model.site.kappa_s
-    spectra = _Spectra(observations, hypocentre.depth_km, kappa_s, calibration)
-    source = _Source(model, hypocentre, calibration, spectra.frequency)
+    wave = observations[0].wave
+    if wave.phase == "P":
+        calibration = replace(calibration, surface_waves=0.0)
+    spectra = _Spectra(observations, hypocentre.depth_km, kappa_s / wave.velocity, calibration)
+    source = _Source(model, hypocentre, calibration, spectra.frequency, wave)
     centre, weights = _first_look(spectra, source, shares)
     usual = source.spectra(np.array([centre]), np.zeros(1))[0, 0]
     foot_hz = weighted_median(np.array([each.band_hz[0] for each in observations]), shares)

@@ -1,4 +1,4 @@
-"""One station's S-wave spectrum, corrected for path and site."""
+"""One station's spectrum, corrected for path and site."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from quakesource.model import RegionalModel
 from quakesource.source._calibration import Calibration
 from quakesource.source._settings import Settings
 from quakesource.source._shape import point_distance_km
+from quakesource.source._wave import Wave, wave_of
 
 _HV_SMOOTHING_DECADES = 0.25
 # The discount for soft ground stays in these bounds; an H/V far outside them is a wrong gain.
@@ -41,11 +42,17 @@ class Observation:
     site: Floats
     moment_per_level: float
     point_km: float
+    wave: Wave
     flags: tuple[str, ...]
 
     @property
     def band_hz(self) -> tuple[float, float]:
         return self.frequency_hz.item(self.band.start), self.frequency_hz.item(self.band.stop - 1)
+
+    @property
+    def loss(self) -> Floats:
+        """The share of the amplitude that the corrections took to have survived."""
+        return self.anelastic
 
     @property
     def site_is_unknown(self) -> bool:
@@ -75,17 +82,24 @@ def observe(
     share = np.sqrt(0.5) if both else model.source.partition
 
     term = model.site._station_gain(sensor.id.station_name, frequency)
-    site = model.site.gain(frequency) * (1 if term is None else term)
+    wave = wave_of(measured.cut.signal.phase, model, hypocentre.rock_depth_km)
+    # P is quicker, so at one frequency it feels the ground as S does at a lower one.
+    site = model.site.gain(frequency / wave.velocity)
+    site = site if term is None or wave.phase == "P" else site * term
     flags = list(measured.flags)
-    if component == "vertical":
+    if wave.phase == "P":
+        share = wave.level
+    elif component == "vertical":
         site = site / model.site.horizontal_over_vertical(frequency)
         flags.append("vertical_only")
-    elif settings.method == "joint" and model.site._discounts_soft_ground(sensor.id.station_name):
+    elif settings.method != "kumar2012" and model.site._discounts_soft_ground(
+        sensor.id.station_name
+    ):
         soft = _soft_ground(spectra, model)
         site = site if soft is None else site * soft ** _share_from_soil(frequency, calibration)
         flags += ["no_h_over_v"] if soft is None else []
 
-    anelastic = np.maximum(model._anelastic(frequency, ray.distance_km), 1e-30)
+    anelastic = np.maximum(model._anelastic(frequency, ray.distance_km / wave.velocity), 1e-30)
     scale = 1 / (2 * np.pi * frequency * anelastic * site)
     power = np.maximum(spectrum.signal**2 - spectrum.noise**2, 0.25 * spectrum.signal**2)
     spreading = model.path.geometric_spreading(ray.distance_km, depth_km=hypocentre.depth_km)
@@ -103,6 +117,7 @@ def observe(
         site=site,
         moment_per_level=float(1 / (level_per_moment * share * spreading)),
         point_km=ray.distance_km,
+        wave=wave,
         flags=tuple(flags),
     )
 

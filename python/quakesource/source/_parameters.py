@@ -24,7 +24,9 @@ from quakesource.source._methods import StationFit
 from quakesource.source._observe import Observation
 from quakesource.source._result import Evidence, SourceResult, StationSource, StationSpectrum
 from quakesource.source._settings import Settings
+from quakesource.source._size import radius_and_stress, with_size
 from quakesource.source._solve import MANY, Solution
+from quakesource.source._t_star import t_star_s
 
 
 def describe_event(event: Event) -> SourceResult:
@@ -53,7 +55,10 @@ def summarise(
     )
     velocity, density = model._rock_at(hypocentre.rock_depth_km)
     stations = [
-        _station(observation, station_fit, velocity, density, model, settings)
+        replace(
+            _station(observation, station_fit, velocity, density, model, settings),
+            t_star_s=t_star_s(observation, station_fit, fit),
+        )
         for observation, station_fit in zip(observations, fit.stations, strict=True)
     ]
     stations = [
@@ -65,7 +70,6 @@ def summarise(
         return _typical([getattr(station, name) for station in stations], average.weights)
 
     moment = float(brune.seismic_moment_n_m(average.mw, offset=model.source.magnitude_offset))
-    radius, stress_drop = _size(moment, fit.fc_hz, velocity)
     energy = typical("radiated_energy_j") if fit.fc_hz else None
     fmax, n, kappa = typical("fmax_hz"), typical("n"), typical("kappa_s")
     misplaced = rejections.count(MissedShaking)
@@ -73,7 +77,8 @@ def summarise(
     catalog, origin_time = event.catalog_magnitude, observations[0].ray.origin_time
     flags = _unresolved(fit.fc_hz, fmax, n, kappa, settings) + raised(
         moment_extrapolated=fit.extrapolated,
-        vertical_only=all(station.component == "vertical" for station in stations),
+        falloff_unresolved=not fit.falloff_resolved,
+        vertical_only=all("vertical_only" in station.flags for station in stations),
         few_stations=shares.sum() < 2.5,
         stations_disagree=average.scatter > 0.35,
         far_from_catalog=catalog is not None and abs(average.mw - catalog) > 1.2,
@@ -83,8 +88,9 @@ def summarise(
         path_adjusted=solution.path,
         outside_model_range=model._outside_range(average.mw, [s.distance_km for s in stations]),
     )
-    apart = 10 ** fit.stations[0].parted
-    return replace(
+    shape, phase = fit.stations[0].shape, observations[0].wave.phase
+    apart = 10**shape.parted
+    result = replace(
         event,
         time=iso_time(origin_time),
         mw=average.mw,
@@ -104,16 +110,18 @@ def summarise(
         fmax_hz=fmax,
         n=n,
         kappa_s=kappa,
-        radius_m=radius,
-        stress_drop_mpa=stress_drop,
+        radius_constant=settings.radius_constant_of(phase),
+        falloff=shape.falloff if fit.falloff_resolved else None,
+        wave=phase,
         radiated_energy_j=energy,
         apparent_stress_mpa=_apparent_stress_mpa(energy, moment, velocity, density),
         velocity_km_s=velocity,
         density_g_cm3=density,
-        flags=(*flags, *solution.flags),
+        flags=(*flags, *fit.flags, *solution.flags),
         stations=tuple(stations),
         rejected=rejections.rows(),
     )
+    return with_size(result)
 
 
 def _station(
@@ -127,7 +135,9 @@ def _station(
     sensor, ray, cut = observation.sensor, observation.ray, observation.cut
     moment = fit.level_m_s * observation.moment_per_level
     fc_hz = fit.corner_hz if fit.fc_resolved else None
-    radius, stress_drop = _size(moment, fc_hz, velocity_km_s)
+    radius, stress_drop = radius_and_stress(
+        moment, fc_hz, velocity_km_s, settings.radius_constant_of(observation.wave.phase)
+    )
     energy = radiated_energy_j(observation, fit, velocity_km_s, density_g_cm3)
     frequency = observation.frequency_hz
     fitted = fit.curve(frequency)
@@ -165,6 +175,7 @@ def _station(
         first_fmax_hz=first_fmax,
         first_omega0_m_s=first_level,
         flags=_unresolved(fc_hz, fit.fmax_hz, fit.n, fit.kappa_s, settings) + observation.flags,
+        wave=observation.wave.phase,
         _evidence=_evidence(observation, fit),
         _spectrum=StationSpectrum(frequency, observation.displacement, observation.noise, fitted),
     )
@@ -172,7 +183,8 @@ def _station(
 
 def _evidence(observation: Observation, fit: StationFit) -> Evidence:
     cut, ray = observation.cut, observation.ray
-    shown = min(range(len(cut.components)), key=lambda i: abs(cut.components[i].dip_deg))
+    pick = min if observation.wave.phase == "S" else max
+    shown = pick(range(len(cut.components)), key=lambda i: abs(cut.components[i].dip_deg))
     start = ray.origin_time + 0.8 * ray.p_s - cut.signal.length_s
     end = max(cut.signal.end + cut.signal.length_s / 2, cut.noise.end if cut.noise else 0)
     return Evidence(
@@ -184,15 +196,6 @@ def _evidence(observation: Observation, fit: StationFit) -> Evidence:
         corner=fit.corner_profile,
         high_cut=fit.cut_profile,
     )
-
-
-def _size(
-    moment_n_m: float, fc_hz: float | None, velocity_km_s: float
-) -> tuple[float | None, float | None]:
-    if fc_hz is None:
-        return None, None
-    radius = brune.source_radius_m(fc_hz, velocity_km_s=velocity_km_s)
-    return float(radius), float(brune.stress_drop_mpa(moment_n_m, radius))
 
 
 def _apparent_stress_mpa(

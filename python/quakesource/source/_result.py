@@ -88,6 +88,8 @@ class StationSource:
     first_fmax_hz: float | None
     first_omega0_m_s: float | None
     flags: tuple[str, ...]
+    wave: str = "S"
+    t_star_s: float | None = None
     _evidence: Evidence | None = field(default=None, repr=False, compare=False)
     _spectrum: StationSpectrum | None = field(default=None, repr=False, compare=False)
 
@@ -125,6 +127,13 @@ class SourceResult(Result):
     fc_hz, fa_hz, fb_hz
         The corner of the Brune spectrum that has the same moment and high frequencies, and the
         source's own two corners, which part as it grows.
+    stress_drop_low_mpa, stress_drop_high_mpa
+        The 90% interval of the stress drop or, like `fc_low_hz` and `fc_high_hz`, the one limit
+        that the data set.
+    radius_constant, falloff
+        k in radius = k β / fc, and the power at which the spectrum falls above its corner.
+    wave, fc_p_hz
+        "S", "P" or "both"; and with both the corner of P, as `fc_hz` is then that of S.
     spreading_change, q_factor
         What was added to the exponent of the model's spreading, and the factor on its Q, where
         the stations contradict them.
@@ -163,6 +172,12 @@ class SourceResult(Result):
     fb_hz: float | None = None
     spreading_change: float | None = None
     q_factor: float | None = None
+    stress_drop_low_mpa: float | None = None
+    stress_drop_high_mpa: float | None = None
+    radius_constant: float | None = None
+    falloff: float | None = None
+    wave: str | None = None
+    fc_p_hz: float | None = None
     error_terms: tuple[ErrorTerm, ...] = field(default=(), repr=False)
     stations: tuple[StationSource, ...] = field(default=(), repr=False)
     rejected: tuple[Rejection, ...] = field(default=(), repr=False)
@@ -220,6 +235,10 @@ FLAGS = {
     "path_adjusted": "Station Mw trended with distance, so the spreading and Q were adjusted.",
     "long_period_excess": "Long periods are far too strong for the rest of the spectrum, as "
     "after a pulse at every station or in a slow earthquake. Mw may be much too high.",
+    "falloff_unresolved": "The band does not tell the source's fall-off from the high cut.",
+    "no_p_waves": "No P window was usable, so the result is that of S alone.",
+    "no_s_waves": "No S window was usable, so the result is that of P alone.",
+    "waves_disagree": "The P and S waves give magnitudes over 0.5 apart.",
     "depth_held": "The depth was assumed, not found, which widens the error.",
     "vertical_only": "Vertical motion stands in for the horizontal.",
     "shallow_source": "The depth is under 1 km, so the source's rock is taken as that at 1 km.",

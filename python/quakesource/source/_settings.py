@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from quakesource import io
 from quakesource._base import (
     BadValue,
+    Check,
     StrPath,
     as_given,
     number,
@@ -21,11 +22,28 @@ from quakesource._base import (
 )
 from quakesource._domain import Decision
 from quakesource._records import RecordOptions, event_id_option
+from quakesource.source._radius import RADIUS_CONSTANTS
+
+if TYPE_CHECKING:
+    from quakesource.source._shape import Shape
+
+_FREE_FALLOFFS = tuple(1.25 + 0.25 * step for step in range(12))
 
 
 def codes(value: Any) -> tuple[str, ...]:
     words = several(text)(value.split(",") if isinstance(value, str) else value)
     return tuple(filter(None, map(str.strip, words)))
+
+
+def number_or(words: tuple[str, ...], low: float, high: float) -> Check:
+    return lambda value: (one_of(*words) if isinstance(value, str) else number(low, high))(value)
+
+
+def number_or_word(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text.strip().lower()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,13 +53,35 @@ class Settings(RecordOptions):
         "joint",
         "One corner frequency for all stations, or each station's SH spectrum on its own.",
     )
+    wave: str = option(
+        one_of("s", "p", "both"), "s", "The waves to fit. With both, the corner is that of S."
+    )
+    falloff: float | str = option(
+        number_or(("free",), 1, 5),
+        2.0,
+        "The power at which the source's spectrum falls above its corner, or 'free' to fit it.",
+        metavar="N|free",
+        parse=number_or_word,
+    )
+    spectrum: str = option(
+        one_of("brune", "boatwright"),
+        "brune",
+        "The source's spectrum. Boatwright's bends more sharply.",
+    )
+    radius_constant: float | str = option(
+        number_or(tuple(RADIUS_CONSTANTS), 0.05, 2),
+        "brune",
+        "k in radius = k * S velocity / fc: a number, brune, madariaga or kaneko-shearer.",
+        metavar="K|NAME",
+        parse=number_or_word,
+    )
     high_cut: str = option(
         one_of("fmax", "kappa"), "fmax", "The form of each station's high-frequency loss."
     )
     window_s: float | None = option(
         positive(1000),
         None,
-        "Length of the S window.",
+        "Length of the window.",
         flag="--window-length",
         otherwise="from distance and source size",
     )
@@ -77,6 +117,22 @@ class Settings(RecordOptions):
             by_event.setdefault(each.event, []).append(each)
         return by_event
 
+    @property
+    def shapes(self) -> list[Shape]:
+        """The shapes to try, before their corners are parted: one, unless the fall-off is free."""
+        sharpness = 2.0 if self.spectrum == "boatwright" else 1.0
+        falloffs = _FREE_FALLOFFS if isinstance(self.falloff, str) else (self.falloff,)
+        from quakesource.source._shape import Shape
+
+        return [Shape(0.0, falloff, sharpness) for falloff in falloffs]
+
+    def radius_constant_of(self, phase: str) -> float:
+        """A number is that of the wave asked for, and with both that of S."""
+        if isinstance(self.radius_constant, str):
+            return RADIUS_CONSTANTS[self.radius_constant][phase == "P"]
+        s, p = RADIUS_CONSTANTS["madariaga"]
+        return self.radius_constant * (p / s if (phase, self.wave) == ("P", "both") else 1.0)
+
     def decisions_for(self, event_id: str) -> list[Decision]:
         return [*self.decisions.get("", ()), *self.decisions.get(event_id, ())]
 
@@ -86,8 +142,11 @@ class Settings(RecordOptions):
         return super().recorded() | {"decisions": decided}
 
     def _check_together(self) -> None:
-        if self.method == "kumar2012" and self.high_cut != "fmax":
-            raise BadValue("high_cut", "must be fmax with the method kumar2012, which has no kappa")
+        if self.method == "kumar2012":
+            published = {"high_cut": "fmax", "wave": "s", "falloff": 2, "spectrum": "brune"}
+            for name, value in published.items():
+                if getattr(self, name) != value:
+                    raise BadValue(name, f"must be {value} with the method kumar2012, as published")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -19,15 +21,35 @@ def parting(mw: ArrayLike, calibration: Calibration) -> Floats:
     return np.asarray(calibration.parting_per_magnitude * above)
 
 
-def log_corner(frequency_hz: Floats, fc_hz: ArrayLike, parted: ArrayLike = 0.0) -> Floats:
+def log_corner(
+    frequency_hz: Floats,
+    fc_hz: ArrayLike,
+    parted: ArrayLike = 0.0,
+    falloff: float = 2.0,
+    sharpness: float = 1.0,
+) -> Floats:
     """log10 of the source's shape, with a row for each corner frequency.
 
-    It bends once at each of two corners, so it has the plateau and the high frequencies of
-    Brune's spectrum and sags between. Where the corners are not `parted`, it is Brune's.
+    It bends once at each of two corners, so it has the plateau and the high frequencies of a
+    spectrum with one corner, and sags between. With the defaults it is Brune's; Boatwright's has a
+    `sharpness` of 2.
     """
-    square = (frequency_hz / np.asarray(fc_hz)[..., None]) ** 2
-    apart = 100.0 ** np.asarray(parted)[..., None]
-    return np.asarray(-0.5 * np.log10((1 + square * apart) * (1 + square / apart)))
+    power = falloff * sharpness
+    ratio = (frequency_hz / np.asarray(fc_hz)[..., None]) ** power
+    apart = 10.0 ** (power * np.asarray(parted)[..., None])
+    return np.asarray(-0.5 / sharpness * np.log10((1 + ratio * apart) * (1 + ratio / apart)))
+
+
+@dataclass(frozen=True)
+class Shape:
+    """All of a source's shape but its corner frequency."""
+
+    parted: float = 0.0
+    falloff: float = 2.0
+    sharpness: float = 1.0
+
+    def log(self, frequency_hz: Floats, fc_hz: ArrayLike) -> Floats:
+        return log_corner(frequency_hz, fc_hz, self.parted, self.falloff, self.sharpness)
 
 
 def point_distance_km(model: RegionalModel, mw: float, distance_km: ArrayLike) -> Floats:

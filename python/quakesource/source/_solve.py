@@ -102,15 +102,17 @@ def solve_jointly(
     observations, path = _with_own_path(observations, moment)
     velocity, _ = model._rock_at(event.hypocentre().rock_depth_km)
     parted = float(parting(moment.mw, calibration))
-    stress = model.source.stress_drop_mpa
-    fit = fit_jointly(observations, shares, velocity, stress, settings.high_cut, parted)
+    stress = model.source.stress_drop_mpa * observations[0].wave.corner ** 3
+
+    def fit_with(parted: float) -> EventFit:
+        shapes = [replace(shape, parted=parted) for shape in settings.shapes]
+        return fit_jointly(observations, shares, velocity, stress, settings.high_cut, shapes)
+
+    fit = fit_with(parted)
     if parted > _LEAST_PARTED and _misfit(observations, fit, shares) < _ROUGH:
         # Spectra this smooth can say for themselves how far they sag.
-        others = [
-            fit_jointly(observations, shares, velocity, stress, settings.high_cut, less)
-            for less in (parted / 2, 0.0)
-        ]
-        fit = min([fit, *others], key=lambda each: _misfit(observations, each, shares))
+        fits = [fit, fit_with(parted / 2), fit_with(0.0)]
+        fit = min(fits, key=lambda each: _misfit(observations, each, shares))
     fitted_mw = average_of(observations, fit, shares, offset).mw
     clean = np.interp(_misfit(observations, fit, shares), (_CLEAN, _ROUGH), (1, 0))
     trust = max(float(clean), _plateau_seen(observations, fit, shares))

@@ -64,6 +64,8 @@ _COLUMNS: tuple[Column, ...] = (
     *_BOUNDED,
     Number("fc_low_hz", limits=RANGES["fc_hz"], lenient=True),
     Number("fc_high_hz", limits=RANGES["fc_hz"], lenient=True),
+    Number("stress_drop_low_mpa", limits=RANGES["stress_drop_mpa"], lenient=True),
+    Number("stress_drop_high_mpa", limits=RANGES["stress_drop_mpa"], lenient=True),
     Number(
         "depth_km",
         "depth dep focaldepth",

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from quakesource._base import Floats
 from quakesource.source._observe import Observation
 from quakesource.source._result import Profile
-from quakesource.source._shape import log_corner
+from quakesource.source._shape import Shape
 
 FALL_OFFS = np.arange(2.0, 11.0)
 # A bend shows only if the band reaches this factor beyond it.
@@ -32,10 +32,10 @@ class StationFit:
     n: float | None = None
     kappa_s: float | None = None
     first_guess: tuple[float, float, float] | None = None
-    parted: float = 0.0
+    shape: Shape = Shape()
 
     def source_shape(self, frequency_hz: Floats) -> Floats:
-        return 10 ** log_corner(frequency_hz, self.corner_hz, self.parted)
+        return 10 ** self.shape.log(frequency_hz, self.corner_hz)
 
     def curve(self, frequency_hz: Floats) -> Floats:
         return self.level_m_s * self.source_shape(frequency_hz) * self.cut
@@ -50,10 +50,12 @@ class EventFit:
     fc_bounds_hz: tuple[float | None, float | None]
     extrapolated: bool
     log_moment_sigma: float = 0.0
+    falloff_resolved: bool = True
+    flags: tuple[str, ...] = ()
 
     def with_moment_times(self, factor: float) -> EventFit:
         """The fit with another plateau, and the corner that keeps its high frequencies."""
-        scale = factor**-0.5
+        scale = factor ** (-1 / self.stations[0].shape.falloff)
         stations = [
             replace(each, level_m_s=factor * each.level_m_s, corner_hz=scale * each.corner_hz)
             for each in self.stations

@@ -26,7 +26,7 @@ from quakesource.source._methods._fit import (
 )
 from quakesource.source._observe import Observation
 from quakesource.source._result import Profile
-from quakesource.source._shape import log_corner
+from quakesource.source._shape import Shape
 
 # Standard deviations are in log10 units.
 _STRESS_PRIOR_SIGMA = 0.7
@@ -108,9 +108,9 @@ class _Stations:
     """The spectra as rows on one stretch of the lattice, without weight outside their bands."""
 
     def __init__(
-        self, observations: list[Observation], corners_hz: Floats, cuts: _HighCuts, parted: float
+        self, observations: list[Observation], corners_hz: Floats, cuts: _HighCuts, shape: Shape
     ) -> None:
-        self.parted = parted
+        self.shape = shape
         self.observations, self.corners_hz, self.cuts = observations, corners_hz, cuts
         starts = [round(POINTS_PER_DECADE * math.log10(o.frequency_hz[0])) for o in observations]
         stops = [start + o.frequency_hz.size for start, o in zip(starts, observations, strict=True)]
@@ -131,7 +131,7 @@ class _Stations:
 
     def _try_corners(self) -> None:
         """Each station's misfit and log moment at every trial corner, with its best high cut."""
-        corner_terms = log_corner(self.frequency, self.corners_hz, self.parted)
+        corner_terms = self.shape.log(self.frequency, self.corners_hz)
         shape = (len(self.observations), self.corners_hz.size)
         self.least_squares, self.misfit = np.empty((2, *shape))
         self.scale, best = np.empty(shape[0]), np.empty(shape, dtype=np.intp)
@@ -160,7 +160,7 @@ class _Stations:
 
     def fit_at(self, fc_hz: float, resolved: bool) -> list[StationFit]:
         """The level and the high cut of each station that go with the event's corner."""
-        cuts, corner = self.cuts, log_corner(self.frequency, [fc_hz], self.parted)
+        cuts, corner = self.cuts, self.shape.log(self.frequency, [fc_hz])
         squares = misfit_surface(self.data, self.weights, corner, self.cut_terms, threads=1)[:, 0]
         # Weigh the trial cuts by the scatter that the fit leaves: clean data give a sharp one.
         scale = np.maximum(0.005, squares.min(axis=1) / self.independent)
@@ -186,7 +186,7 @@ class _Stations:
                 fmax_hz=value if has_fmax else None,
                 n=resolved_fall_off(float(fall_offs[row])) if has_fmax else None,
                 kappa_s=value if cuts.n is None and sharp[row] else None,
-                parted=self.parted,
+                shape=self.shape,
             )
             fits.append(fit)
         return fits
@@ -215,13 +215,13 @@ def fit_jointly(
     velocity_km_s: float,
     stress_drop_mpa: float,
     high_cut: str,
-    parted: float,
+    shapes: list[Shape],
 ) -> EventFit:
     """Fit all stations, each counting by its share, under a weak prior on the stress drop."""
     lows, highs = np.log10([each.band_hz for each in observations]).T
     corners = 10 ** np.arange(median(lows) - 1.2, median(highs) + 1.2, _CORNER_STEP_DECADES)
     cuts = _high_cuts(high_cut, max(1, int(np.ceil(highs.max()))))
-    stations = _Stations(observations, corners, cuts, parted)
+    stations = _Stations(observations, corners, cuts, shapes[len(shapes) // 4])
 
     misfit = shares @ stations.misfit
     misfit /= 1 + _STATION_CORRELATION * (shares.sum() - 1)

@@ -68,8 +68,11 @@ def moment_spectra(result: SourceResult) -> list[tuple[Floats, Floats]]:
 
 def source_curve(result: SourceResult, frequency_hz: Floats) -> Floats:
     assert result.moment_n_m is not None
+    sharpness = 2.0 if result._provenance.settings.get("spectrum") == "boatwright" else 1.0
     parted = np.log10(result.fb_hz / result.fc_hz) if result.fb_hz and result.fc_hz else 0.0
-    return result.moment_n_m * 10 ** log_corner(frequency_hz, result.fc_hz or np.inf, parted)
+    return result.moment_n_m * 10 ** log_corner(
+        frequency_hz, result.fc_hz or np.inf, parted, result.falloff or 2.0, sharpness
+    )
 
 
 def _source_spectra(result: SourceResult) -> Picture | None:
