@@ -27,7 +27,8 @@ def test_the_example_writes_every_file(tmp_path):
     assert _validate(str(tmp_path / "events.xml"))
     written = obspy.read_events(tmp_path / "events.xml")[0]
     assert written.preferred_magnitude().mag == pytest.approx(event["mw"])
-    assert len(written.station_magnitudes) == len(rows) and written.picks
+    kinds = [each.station_magnitude_type for each in written.station_magnitudes]
+    assert kinds.count("Mw") == len(rows) and written.picks
 
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert page.count("<img") == 4 + len(rows)
@@ -46,7 +47,8 @@ def test_copied_examples_give_the_same_result_and_our_quakeml_goes_back_in(tmp_p
     again = run_json("source", *records, *saved, *out)["events"][0]
     assert first == run_json("source", "--example")["events"][0]
     assert (again["id"], again["mw"]) == (first["id"], first["mw"])
-    assert len(obspy.read_events(tmp_path / "again" / "events.xml")[0].magnitudes) == 1
+    magnitudes = obspy.read_events(tmp_path / "again" / "events.xml")[0].magnitudes
+    assert [each.magnitude_type for each in magnitudes] == ["Mw", "ML"]
 
     (folder / "event.csv").write_text("my own work")
     assert "exists and differs" in run("example", tmp_path, code=2).stderr

@@ -84,7 +84,8 @@ def test_progress_is_shown_only_on_request(archive, capsys, monkeypatch):
 def test_a_result_hands_back_its_event_and_spectra(preston):
     event = preston.to_event()
     assert event.preferred_magnitude().mag == preston.mw and len(event.picks) > 10
-    assert len(event.station_magnitudes) == len(preston.stations)
+    kinds = [each.station_magnitude_type for each in event.station_magnitudes]
+    assert kinds == ["Mw"] * len(preston.stations) + ["ML"] * len(preston.local_magnitudes)
     for station in preston.stations:
         spectrum = station.spectrum
         band = (spectrum.frequency_hz >= station.band_low_hz) & (

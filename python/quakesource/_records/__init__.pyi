@@ -35,3 +35,5 @@ from ._windows import Window as Window
 from ._windows import before_p as before_p
 from ._windows import cut_sensor as cut_sensor
 from ._windows import phase_window as phase_window
+from ._wood_anderson import WoodAnderson as WoodAnderson
+from ._wood_anderson import largest_swings as largest_swings

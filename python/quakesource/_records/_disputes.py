@@ -15,8 +15,8 @@ from quakesource._base import median, warn
 from quakesource._domain import Instrument, MissingMetadata, Unusable, local_magnitude
 from quakesource._records._arrivals import Ray
 from quakesource._records._correction import ground_transform, taper
-from quakesource._records._seismograph import wood_anderson_nm
 from quakesource._records._sensors import Component, Sensor
+from quakesource._records._wood_anderson import wood_anderson_nm
 
 # Odds of twenty to one decide. No one piece of evidence counts for more than the cap.
 _DECISIVE, _CAP = 3.0, 8.0

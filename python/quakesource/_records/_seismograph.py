@@ -8,17 +8,11 @@ import numpy as np
 
 from quakesource._domain import Instrument, Samples
 from quakesource._records._correction import ground_transform, ramp
-from quakesource._records._sensors import Component
 
 #: The seconds at each end of a simulated record that are tapered.
 EDGE_S = 1.0
 _LOW_CUT_HZ = (0.02, 0.05)
 _FINEST_S = 0.005
-# A period of 0.8 s and a damping of 0.7, in nm for each metre of ground displacement.
-_WOOD_ANDERSON = Instrument(
-    0, 1e9, np.zeros(2, complex), np.array([-5.49779 - 5.60886j, -5.49779 + 5.60886j])
-)
-_LEAD_S = 5.0
 
 
 def as_written_by(seismograph: Instrument, samples: Samples, instrument: Instrument) -> Samples:
@@ -40,13 +34,3 @@ def as_written_by(seismograph: Instrument, samples: Samples, instrument: Instrum
     finer = 1 << max(0, math.ceil(math.log2(dt_s / _FINEST_S)))
     trace = np.fft.irfft(displacement * band, 2 * (frequency.size - 1) * finer)
     return Samples(samples.start, dt_s / finer, trace[: (count - 1) * finer + 1] * finer)
-
-
-def wood_anderson_nm(component: Component, start: float, end: float) -> float | None:
-    """The largest swing from zero of a Wood-Anderson record whose magnification is 1."""
-    around = (piece.between(start - _LEAD_S, end + EDGE_S) for piece in component.pieces)
-    samples = max(around, key=lambda each: each.values.size)
-    if samples.values.size * samples.dt_s < 3 * EDGE_S:
-        return None
-    record = as_written_by(_WOOD_ANDERSON, samples, component.instrument).between(start, end)
-    return float(np.abs(record.values).max(initial=0)) or None

@@ -24,6 +24,7 @@ from quakesource._base import (
 from quakesource._domain import VP_OVER_VS
 from quakesource.model._comments import COMMENTS
 from quakesource.model._crust import Crust, crust_rows, flat_layers, rock_in
+from quakesource.model._magnitude import MagnitudeModel
 from quakesource.model._path import PathModel
 from quakesource.model._site import SiteModel
 from quakesource.model._source import SourceModel
@@ -66,6 +67,7 @@ class RegionalModel(Section):
     path: PathModel = key(PathModel.from_dict, PathModel())
     site: SiteModel = key(SiteModel.from_dict, SiteModel())
     motion: MotionModel = key(MotionModel.from_dict, MotionModel())
+    magnitude: MagnitudeModel | None = key(MagnitudeModel.from_dict, None)
 
     def _check_together(self) -> None:
         if self.vp_over_vs and self.crust and len(self.crust[0]) > 3:

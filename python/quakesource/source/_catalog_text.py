@@ -23,7 +23,7 @@ _MOST_PRINTED, _LARGEST_PRINTED, _MOST_REASONS_PRINTED = 40, 10, 5
 _LONGEST_NOTE = 160
 _NUMBERS = (
     *("latitude", "longitude", "catalog_magnitude", "mw", "moment_n_m", "fc_hz", "fc_low_hz"),
-    *("fc_high_hz", "fmax_hz", "kappa_s", "stress_drop_mpa", "velocity_km_s"),
+    *("fc_high_hz", "fmax_hz", "kappa_s", "stress_drop_mpa", "velocity_km_s", "ml"),
 )
 # Details follow a colon or a bracket; numbers differ from one case to the next.
 _DETAIL = re.compile(r"(: |; |\. | \().*", re.DOTALL)
@@ -104,7 +104,7 @@ class Digest:
 
     def event_table(self, most: int | None = None) -> Table:
         entries = self._entries(most)
-        header = ["Event", "Time", "Mw", "+/-", "fc (Hz)"]
+        header = ["Event", "Time", "Mw", "+/-", "ML", "fc (Hz)"]
         header += ["Kappa (s)" if self.fits_kappa else "fmax (Hz)", "Stress (MPa)", "Stations"]
         return Table([*header, "Notes"], [row for _, _, row in entries])
 
@@ -116,6 +116,7 @@ def _event_row(event: Record) -> list[str]:
         (event["time"] or "")[:19].replace("T", " "),
         decimals(event["mw"]),
         decimals(event["mw_sigma"]),
+        decimals(event["ml"]),
         figures(event["fc_hz"]),
         figures(event["fmax_hz"] or event["kappa_s"]),
         figures(event["stress_drop_mpa"], 2),
@@ -128,9 +129,12 @@ def answer(digest: Digest) -> list[Stat]:
     mw = digest.known("mw")
     used = f"{counted(digest.records, 'record')} at {counted(len(digest.places), 'station')}"
     stats = [Stat("Events with a result", f"{mw.size:,} of {digest.count:,}", used)]
+    for label, sizes in (("Mw", mw), ("ML", digest.known("ml"))):
+        if sizes.size:
+            span = f"{sizes.min():z.2f} to {sizes.max():z.2f}"
+            stats.append(Stat(label, span, f"median {np.median(sizes):z.2f}"))
     if not mw.size:
         return stats
-    stats.append(Stat("Mw", f"{mw.min():z.2f} to {mw.max():z.2f}", f"median {np.median(mw):z.2f}"))
     for label, name, unit in (
         ("Median corner frequency", "fc_hz", "Hz"),
         ("Median stress drop", "stress_drop_mpa", "MPa"),

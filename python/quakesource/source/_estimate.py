@@ -21,6 +21,7 @@ from quakesource._records import (
 from quakesource.io import Metadata, Traces
 from quakesource.source._both_waves import joined
 from quakesource.source._calibration import CALIBRATION, Calibration
+from quakesource.source._local_magnitude import read_amplitudes, with_local_magnitude
 from quakesource.source._methods import EventFit, fit_each_station
 from quakesource.source._moment import Moment, find_moment
 from quakesource.source._observe import Observation, for_size, observe
@@ -89,16 +90,20 @@ def estimate_event(
         traces, metadata, event, settings.model, settings.decisions_for(event.id)
     )
     sizing = _Sizing(records, settings, calibration)
-    by_s = _estimate_with(sizing, event)
+    by_s, observations = _estimate_with(sizing, event)
+    readings = read_amplitudes(by_s, records, observations, sizing.duration_s(), settings)
     if settings.wave == "s":
-        return by_s
+        return with_local_magnitude(by_s, readings, records)
     # A P window that is too short for the source would shrink it to fit, so S says how long it is.
     sized_s = sizing.duration_s() if by_s.mw is not None else None
-    by_p = _estimate_with(replace(sizing, phase="P"), event, sized_s)
-    return by_p if settings.wave == "p" else joined(by_s, by_p)
+    by_p, _ = _estimate_with(replace(sizing, phase="P"), event, sized_s)
+    result = by_p if settings.wave == "p" else joined(by_s, by_p)
+    return with_local_magnitude(result, readings, records)
 
 
-def _estimate_with(sizing: _Sizing, event: Event, sized_s: float | None = None) -> SourceResult:
+def _estimate_with(
+    sizing: _Sizing, event: Event, sized_s: float | None = None
+) -> tuple[SourceResult, list[Observation]]:
     """From one phase. `sized_s` is the source's duration, if that is known already."""
     records, settings, calibration = sizing.records, sizing.settings, sizing.calibration
     duration_s = sized_s or sizing.pilot()
@@ -108,7 +113,7 @@ def _estimate_with(sizing: _Sizing, event: Event, sized_s: float | None = None) 
         if not observations:
             rejections.raise_if_input_is_wrong(event.id)
             reason = f"every record was rejected ({rejections.summary()})"
-            return replace(describe_event(event), reason=reason, rejected=rejections.rows())
+            return replace(describe_event(event), reason=reason, rejected=rejections.rows()), []
         shares = _site_shares(observations)
         observations, found, found_s = sizing.size(observations, shares)
         shortest_s = min(each.cut.signal.length_s for each in observations)
@@ -119,7 +124,7 @@ def _estimate_with(sizing: _Sizing, event: Event, sized_s: float | None = None) 
         solution = solve_jointly(observations, shares, found, event, settings, calibration)
     else:
         solution = solve_by_station(observations, shares, found, records.hypocentre, settings.model)
-    return summarise(event, solution, rejections, shares, settings)
+    return summarise(event, solution, rejections, shares, settings), observations
 
 
 @dataclass

@@ -44,7 +44,7 @@ def error_table(result: SourceResult) -> Table:
 
 def answer(result: SourceResult) -> list[Stat]:
     if result.mw is None or result.mw_sigma is None:
-        return [Stat("Mw", "no result")]
+        return [Stat("Mw", "no result"), *_local_magnitude(result)]
     mw_low, mw_high = interval(result)
     corner_note = _range(result.fc_low_hz, result.fc_high_hz, "Hz")
     stress_note = _range(result.stress_drop_low_mpa, result.stress_drop_high_mpa, "MPa")
@@ -61,6 +61,7 @@ def answer(result: SourceResult) -> list[Stat]:
             f"{result.mw:.2f} +/- {result.mw_sigma:.2f}",
             f"90%: {mw_low:.2f} to {mw_high:.2f}, {stations}",
         ),
+        *_local_magnitude(result),
         Stat("Seismic moment", with_unit(result.moment_n_m, "N m")),
         Stat(
             "P corner frequency" if result.wave == "P" else "Corner frequency",
@@ -82,6 +83,15 @@ def _range(low: float | None, high: float | None, unit: str) -> str:
     if low and high:
         return f"90%: {figures(low, 2)} to {figures(high, 2)}"
     return f"{'above' if low else 'below'} {figures(low or high, 2)} {unit}" if low or high else ""
+
+
+def _local_magnitude(result: SourceResult) -> list[Stat]:
+    if result.ml is None:
+        return []
+    note = counted(sum(each.used for each in result.local_magnitudes), "station")
+    if result.ml_scatter is not None:
+        note = f"median of {note}, which scatter by {result.ml_scatter:.2f}"
+    return [Stat("ML", decimals(result.ml), note)]
 
 
 def fits_kappa(result: SourceResult) -> bool:
@@ -109,7 +119,7 @@ def cautions(result: SourceResult) -> list[str]:
 
 def station_table(result: SourceResult, *, full: bool = False) -> Table:
     kappa = fits_kappa(result)
-    header = ["Station", "R (km)", "Mw", "M0 (N m)", "fc (Hz)"]
+    header = ["Station", "R (km)", "Mw", "ML", "M0 (N m)", "fc (Hz)"]
     header += ["Kappa (s)"] if kappa else ["fmax (Hz)", "N"]
     header += ["Radius (m)", "Stress (MPa)"] + ["t* (s)", "Band (Hz)", "Weight"] * full + ["Flags"]
     rows = []
@@ -118,6 +128,7 @@ def station_table(result: SourceResult, *, full: bool = False) -> Table:
             each.station + f" ({each.wave})" * (result.wave == "both"),
             decimals(each.distance_km, 1),
             decimals(each.mw),
+            decimals(each.ml),
         ]
         row += [figures(each.moment_n_m), figures(each.fc_hz)]
         row += [figures(each.kappa_s, 2)] if kappa else [figures(each.fmax_hz), decimals(each.n, 1)]
@@ -151,6 +162,8 @@ def event_summary(result: SourceResult) -> str:
             "\n".join(cautions(result)),
             str(station_table(result)),
         ]
+    elif result.ml is not None:
+        blocks.append(format_stats(answer(result)))
     if result.rejected:
         blocks.append(str(rejection_table(result)))
     return "\n\n".join(filter(None, blocks))

@@ -25,15 +25,16 @@ from quakesource.io import (
     write_text,
 )
 from quakesource.source._catalog import SourceCatalog, as_catalog, lone_event
-from quakesource.source._result import SourceResult, StationSource, StationSpectrum
+from quakesource.source._result import LocalMagnitude, SourceResult, StationSource, StationSpectrum
 from quakesource.source._review_files import REVIEW_COLUMNS, Review
 
 FILES = (
     *("events.csv", "stations.csv", "rejected.csv", "events.xml", "station_spectra.csv"),
     *("corrections.csv", PROGRESS, Lasting("model.toml", "station_corrections", "corrections.csv")),
-    Lasting("review.csv"),
+    *("local_magnitudes.csv", Lasting("review.csv")),
 )
 _STATION_COLUMNS = [each.name for each in fields(StationSource) if not each.name.startswith("_")]
+_ML_COLUMNS = [each.name for each in fields(LocalMagnitude)]
 _SPECTRUM_COLUMNS = [each.name for each in fields(StationSpectrum)]
 
 
@@ -45,6 +46,7 @@ def write_tables(result: SourceResult | SourceCatalog, folder: Path) -> None:
         open_csv(folder / "events.csv", list(SourceResult(id="")._own_values())) as add_events,
         open_csv(folder / "stations.csv", ["event", *_STATION_COLUMNS]) as add_stations,
         open_csv(folder / "rejected.csv", ["event", "station", "channels", "reason"]) as add_lost,
+        open_csv(folder / "local_magnitudes.csv", ["event", *_ML_COLUMNS]) as add_ml,
         open_quakeml(folder / "events.xml") as add_quakeml,
     ):
         for event in events:
@@ -52,6 +54,7 @@ def write_tables(result: SourceResult | SourceCatalog, folder: Path) -> None:
             add_events([row])
             add_stations({"event": event.id, **each} for each in row["stations"])
             add_lost({"event": event.id, **each} for each in row["rejected"])
+            add_ml({"event": event.id, **each} for each in row["local_magnitudes"])
             add_quakeml(with_moment_magnitude(event._given_event(), row))
             add_review(review.rows(event))
     # The files are written in a folder within the result's own.

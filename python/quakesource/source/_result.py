@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import obspy
     import pandas as pd
 
-_NESTED = ("error_terms", "stations", "rejected")
+_NESTED = ("error_terms", "stations", "rejected", "local_magnitudes")
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +90,7 @@ class StationSource:
     flags: tuple[str, ...]
     wave: str = "S"
     t_star_s: float | None = None
+    ml: float | None = None
     _evidence: Evidence | None = field(default=None, repr=False, compare=False)
     _spectrum: StationSpectrum | None = field(default=None, repr=False, compare=False)
 
@@ -101,6 +102,25 @@ class StationSource:
     def to_dict(self) -> dict[str, Any]:
         """The station's row of `stations.csv`."""
         return _public_fields(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalMagnitude:
+    """A station's Wood-Anderson amplitude and ML. Only those `used` enter the event's ML.
+
+    `amplitude_nm` is at a magnification of 1, and `time_s` counts from the origin.
+    """
+
+    station: str
+    channels: str
+    component: str
+    distance_km: float
+    amplitude_nm: float
+    wood_anderson_mm: float
+    time_s: float
+    high_pass_hz: float | None
+    ml: float
+    used: bool
 
 
 @dataclass(frozen=True)
@@ -137,6 +157,8 @@ class SourceResult(Result):
     spreading_change, q_factor
         What was added to the exponent of the model's spreading, and the factor on its Q, where
         the stations contradict them.
+    ml, ml_scatter, local_magnitudes
+        The median of the stations' local magnitudes, their standard deviation, and each reading.
     """
 
     _COMMAND = "source"
@@ -178,6 +200,9 @@ class SourceResult(Result):
     falloff: float | None = None
     wave: str | None = None
     fc_p_hz: float | None = None
+    ml: float | None = None
+    ml_scatter: float | None = None
+    local_magnitudes: tuple[LocalMagnitude, ...] = field(default=(), repr=False)
     error_terms: tuple[ErrorTerm, ...] = field(default=(), repr=False)
     stations: tuple[StationSource, ...] = field(default=(), repr=False)
     rejected: tuple[Rejection, ...] = field(default=(), repr=False)
@@ -188,6 +213,7 @@ class SourceResult(Result):
         return {
             **_public_fields(self),
             "error_terms": [vars(term).copy() for term in self.error_terms],
+            "local_magnitudes": [vars(each).copy() for each in self.local_magnitudes],
             "stations": [station.to_dict() for station in self.stations],
             "rejected": [asdict(rejection) for rejection in self.rejected],
         }
@@ -242,6 +268,7 @@ FLAGS = {
     "depth_held": "The depth was assumed, not found, which widens the error.",
     "vertical_only": "Vertical motion stands in for the horizontal.",
     "shallow_source": "The depth is under 1 km, so the source's rock is taken as that at 1 km.",
+    "no_ml": "No amplitude is clear of the noise within the range of the scale, so there is no ML.",
     "few_stations": "Fewer than three stations were used.",
     "stations_disagree": "The station magnitudes scatter by more than 0.35.",
     "far_from_catalog": "Mw is over 1.2 from the catalogue's magnitude: check units and gains.",

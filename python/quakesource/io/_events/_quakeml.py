@@ -77,23 +77,27 @@ def parsed_event(element: str) -> qml.Event:
 
 
 def with_moment_magnitude(event: Event, result: Record) -> str:
-    """A valid event element, with the Mw of `source` as its preferred magnitude."""
+    """A valid event element, with the magnitudes of `source`. Its Mw is the preferred one."""
     element = _valid_element(event.original, result)
-    if result["mw"] is None:
+    writers = {"mw": _moment_magnitudes, "ml": _local_magnitudes}
+    ours = {key: f"{resource_id(result['id'], key)}" for key in writers}
+    found = [key for key in writers if result.get(key) is not None]
+    if not found:
         return etree.tostring(element, encoding="unicode", with_tail=False) + "\n"
-    ours = f"{resource_id(result['id'], 'mw')}"
     origin_id = element.findtext(f"{_BED}preferredOriginID")
     origin_id = origin_id or element.find(f"{_BED}origin").get("publicID")
     # An event that we wrote earlier must not end up with each identifier twice.
-    for child in element.findall(f"{_BED}preferredMagnitudeID") + [
-        each for each in element if f"{each.get('publicID')}/".startswith(f"{ours}/")
-    ]:
-        element.remove(child)
+    stale = tuple(f"{ours[key]}/" for key in (writers if "mw" in found else found))
+    for child in list(element):
+        outranked = "mw" in found and child.tag == f"{_BED}preferredMagnitudeID"
+        if outranked or f"{child.get('publicID')}/".startswith(stale):
+            element.remove(child)
     # The schema wants other namespaces' elements last.
     place = sum(child.tag.startswith(_BED) for child in element)
     element.insert(place, etree.Comment("mw"))
     text: str = etree.tostring(element, encoding="unicode", with_tail=False)
-    return text.replace("<!--mw-->", _moment_magnitudes(result, ours, origin_id)) + "\n"
+    added = "".join(writers[key](result, ours[key], origin_id) for key in found)
+    return text.replace("<!--mw-->", added) + "\n"
 
 
 def _moment_magnitudes(result: Record, ours: str, origin_id: str) -> str:
@@ -108,6 +112,23 @@ def _moment_magnitudes(result: Record, ours: str, origin_id: str) -> str:
     value = _leaves(value=f"{mw}", uncertainty=f"{result['mw_sigma']}")
     network = _magnitude(ours, origin_id, value, "Mw", contributions, mode="automatic")
     return f"{_leaves(preferredMagnitudeID=ours)}\n{network}{''.join(stations)}"
+
+
+def _local_magnitudes(result: Record, ours: str, origin_id: str) -> str:
+    """Amplitudes are IASPEI's: those of a Wood-Anderson whose magnification is 1, in metres."""
+    parts, contributions, ml = [], [], result["ml"]
+    kind = _leaves(type="AML", unit="m", magnitudeHint="ML")
+    for number, row in enumerate(result["local_magnitudes"], start=1):
+        own, amplitude_id = f"{ours}/{number}", f"{ours}/amplitude/{number}"
+        size, station = _quantity("genericAmplitude", 1e-9 * row["amplitude_nm"]), row["station"]
+        parts.append(_node("amplitude", size, kind, _stream(station), public_id=amplitude_id))
+        parts.append(_station_magnitude(own, origin_id, station, row["ml"], "ML", amplitude_id))
+        if row["used"]:
+            contributions.append(_leaves(stationMagnitudeID=own, residual=row["ml"] - ml))
+    value = _leaves(value=f"{ml}", uncertainty=result["ml_scatter"])
+    return _magnitude(ours, origin_id, value, "ML", contributions, mode="automatic") + "".join(
+        parts
+    )
 
 
 def located_event(event: Record) -> str:
