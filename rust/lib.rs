@@ -16,6 +16,7 @@ pub mod location;
 pub mod oscillator;
 mod pool;
 pub mod random_vibration;
+pub mod ratios;
 pub mod record;
 pub mod runner;
 pub mod simd;

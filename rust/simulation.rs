@@ -20,7 +20,7 @@ pub struct Simulation<'a> {
 }
 
 /// A stream of its own for each trial, so that neither threads nor batches change a record.
-fn generator(seed: u64, trial: u64) -> Xoshiro256PlusPlus {
+pub(crate) fn generator(seed: u64, trial: u64) -> Xoshiro256PlusPlus {
     let scrambled = Xoshiro256PlusPlus::seed_from_u64(seed).next_u64();
     Xoshiro256PlusPlus::seed_from_u64(scrambled ^ trial)
 }

@@ -137,3 +137,12 @@ def locate(
 def trace_rays(
     table: tuple[_Array, _Array, _Array, _Array], picks: _Array, sources: _Array, found: _Array
 ) -> None: ...
+def fit_ratios(
+    records: tuple[_Array, _Array, _Array, NDArray[np.uintp], NDArray[np.uintp]],
+    pairs: tuple[NDArray[np.uintp], _Array],
+    shape: tuple[float, float, _Array],
+    assumed: tuple[_Array, float, _Array, float, _Array],
+    resampling: tuple[int, float, float],
+    found: tuple[_Array, _Array],
+    threads: int,
+) -> float: ...

@@ -9,6 +9,7 @@ mod hazard;
 mod lag_window;
 mod location;
 mod oscillator;
+mod ratios;
 mod record;
 mod source_fit;
 mod stochastic;
@@ -22,6 +23,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(call::vector_paths, module)?)?;
     module.add_function(wrap_pyfunction!(call::select_vector_path, module)?)?;
     module.add_function(wrap_pyfunction!(lag_window::lag_window_spectrum, module)?)?;
+    module.add_function(wrap_pyfunction!(ratios::fit_ratios, module)?)?;
     attenuation::register(module)?;
     hazard::register(module)?;
     location::register(module)?;

@@ -1,3 +1,4 @@
+from ._catalog import Spool as Spool
 from ._catalog import catalog_run as catalog_run
 from ._folder import PROGRESS as PROGRESS
 from ._folder import Lasting as Lasting

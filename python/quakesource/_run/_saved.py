@@ -16,7 +16,7 @@ from quakesource._base import InputError, warn
 from quakesource._domain import Unusable
 from quakesource._run._folder import PROGRESS
 
-_PLAIN_PARTS = {"range", "dtype", "ndarray", "scalar", "_reconstruct", "_frombuffer"}
+_PLAIN_PARTS = {"range", "slice", "dtype", "ndarray", "scalar", "_reconstruct", "_frombuffer"}
 # What damaged bytes make the unpickler raise.
 _UNREADABLE = (
     *(pickle.UnpicklingError, EOFError, AttributeError, ImportError, LookupError),

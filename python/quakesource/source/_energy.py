@@ -8,7 +8,7 @@ import numpy as np
 
 from quakesource._base import Floats
 from quakesource.source._methods import StationFit
-from quakesource.source._observe import Observation
+from quakesource.source._observe import Corrected
 from quakesource.source._shape import Shape
 
 # P waves of the same spectrum carry (2/3) (Vs/Vp)^5 of the S waves' energy.
@@ -17,7 +17,7 @@ _DEEPEST_CUT = 0.3
 
 
 def radiated_energy_j(
-    observation: Observation, fit: StationFit, velocity_km_s: float, density_g_cm3: float
+    observation: Corrected, fit: StationFit, velocity_km_s: float, density_g_cm3: float
 ) -> float | None:
     """Integrate the observed velocity spectrum, and restore the share that the band misses.
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
 
 from quakesource._base import InputError, NoResultError, StrPath, warn
 from quakesource._domain import Event
@@ -66,7 +68,7 @@ def estimate_source(
         raise InputError(
             f"{where} {len(archive.events)} events; pass one, or call estimate_sources"
         )
-    result = _in_full(archive, settings)
+    result = _alone(archive, settings)
     _warn_of_idle_decisions([result], settings)
     if result._wrong_input:
         raise InputError(result.reason)
@@ -89,6 +91,9 @@ def estimate_sources(
     settings: CatalogSettings,
 ) -> SourceCatalog:
     """Estimate the source parameters of each event of a catalogue.
+
+    With ``method="ratios"``, the corners and relative moments come from the spectral ratios of
+    neighbouring events, in which path and site cancel.
 
     Parameters
     ----------
@@ -121,8 +126,13 @@ def estimate_sources(
     """
     archive = Archive(waveforms, inventory, events, settings, settings.event_id)
     chosen = [archive.events[number] for number in archive.chosen]
-    if len(chosen) == 1 and not settings.station_corrections:
-        alone = [_in_full(archive, settings)]
+    wanted = archive.chosen
+    if settings.method == "ratios":
+        from quakesource.source._ratios import with_neighbours
+
+        archive.chosen = with_neighbours(archive.events, wanted, settings)
+    if len(archive.chosen) == 1 and not settings.station_corrections:
+        alone = [_alone(archive, settings)]
         _warn_of_idle_decisions(alone, settings, archive.events)
         return as_catalog(alone, chosen, archive.inputs | settings.recorded())
 
@@ -130,23 +140,66 @@ def estimate_sources(
 
     corrections: list[dict[str, Any]] = []
     with catalog_run("source", archive, executor, resume) as catalog:
-        job = SourceJob(archive.metadata, settings)
-        results = catalog.run(job, settings.recorded(), on_disk=on_disk)
+
+        def each_alone(settings: CatalogSettings) -> Sequence[SourceResult]:
+            # The ratios start from the default method's results, so either resumes the other.
+            if settings.method == "ratios":
+                settings = replace(settings, method="joint")
+            keyed = {k: v for k, v in settings.recorded().items() if not k.startswith("pair_")}
+            return catalog.run(SourceJob(archive.metadata, settings), keyed, on_disk=on_disk)
+
+        results = each_alone(settings)
         if settings.station_corrections:
             from quakesource.source._corrections import with_station_corrections
 
             rows = (result.to_dict() for result in results)
             model, corrections = with_station_corrections(settings.model, rows)
             settings = replace(settings, model=model)
-            results = catalog.run(
-                replace(job, settings=settings), settings.recorded(), on_disk=on_disk
-            )
+            results = each_alone(settings)
     _warn_of_idle_decisions(results, settings, archive.events)
+    if settings.method == "ratios":
+        results = _by_ratios(results, archive, wanted, settings, on_disk)
     return as_catalog(results, chosen, archive.inputs | settings.recorded(), corrections)
 
 
-def _in_full(archive: Archive, settings: Settings) -> SourceResult:
-    (share,) = archive.shares(archive.chosen, settings.window_s)
+def _by_ratios(
+    first: Sequence[SourceResult],
+    archive: Archive,
+    wanted: list[int],
+    settings: CatalogSettings,
+    on_disk: bool,
+) -> Sequence[SourceResult]:
+    """The results of the wanted events, from the first pass over them and their neighbours."""
+    from quakesource._run import Spool, progress
+    from quakesource.source._ratios import Ratios
+
+    solved = Ratios(first, settings)
+    places = np.searchsorted(archive.chosen, wanted).tolist()
+    if len(wanted) == 1:
+        return [solved.restated(places[0], _in_full(archive, wanted, settings), in_full=True)]
+    results: Any = Spool(len(places)) if on_disk else [None] * len(places)
+    with progress("Sources") as advance:
+        for done, place in enumerate(places):
+            results[done] = solved.restated(place, first[place])
+            advance(done + 1, len(places))
+    return cast("Sequence[SourceResult]", results)
+
+
+def _alone(archive: Archive, settings: Settings) -> SourceResult:
+    result = _in_full(archive, archive.chosen, settings)
+    if settings.method != "ratios" or result.reason is not None:
+        return result
+    from quakesource.source._ratios import without_neighbours
+
+    warn(
+        f"event {result.id} has no neighbour to form ratios with, so it was fitted alone; give a "
+        "catalogue that holds the events around it"
+    )
+    return without_neighbours(result)
+
+
+def _in_full(archive: Archive, numbers: list[int], settings: Settings) -> SourceResult:
+    (share,) = archive.shares(numbers, settings.window_s)
     return SourceJob(archive.metadata, settings).in_full(share)
 
 

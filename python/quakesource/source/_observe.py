@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -24,15 +24,15 @@ _HV_FADES_HZ = 0.125
 
 
 @dataclass(frozen=True, eq=False)
-class Observation:
-    """`displacement` and `noise` are Fourier amplitudes in m s; `band` indexes them.
+class Corrected:
+    """All that fitting needs of a record. It stays with the result, which can so be fitted again.
 
-    `point_km` is the distance that they were corrected for.
+    `displacement` and `noise` are Fourier amplitudes in m s; `band` indexes them. `point_km` is the
+    distance that they were corrected for. `own_path` is the factor on the moment spectrum from any
+    change that this event made to the model's spreading and Q.
     """
 
-    sensor: Sensor
-    ray: Ray
-    cut: Cut
+    window_s: float
     component: str
     frequency_hz: Floats
     displacement: Floats
@@ -44,6 +44,7 @@ class Observation:
     point_km: float
     wave: Wave
     flags: tuple[str, ...]
+    own_path: Floats | float = field(default=1.0, kw_only=True)
 
     @property
     def band_hz(self) -> tuple[float, float]:
@@ -61,9 +62,19 @@ class Observation:
     @cached_property
     def sampling_variance(self) -> Floats:
         """Variance of log10 amplitude in the band, from the few cycles and from the noise."""
-        cycles = 0.35 * self.frequency_hz[self.band] * self.cut.signal.length_s
+        cycles = 0.35 * self.frequency_hz[self.band] * self.window_s
         noise = self.noise[self.band] / self.displacement[self.band]
         return (0.5 * np.log10(np.e)) ** 2 / np.maximum(2, cycles) + (0.3 * noise) ** 2
+
+
+@dataclass(frozen=True, eq=False)
+class Observation(Corrected):
+    sensor: Sensor
+    ray: Ray
+    cut: Cut
+
+    def without_record(self) -> Corrected:
+        return Corrected(**{each.name: getattr(self, each.name) for each in fields(Corrected)})
 
 
 def observe(
@@ -108,6 +119,7 @@ def observe(
         sensor=sensor,
         ray=ray,
         cut=measured.cut,
+        window_s=float(measured.cut.signal.length_s),
         component=component,
         frequency_hz=frequency,
         displacement=np.sqrt(power) * scale,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,16 +18,18 @@ from quakesource._domain import (
     raised,
 )
 from quakesource._records import Rejections
-from quakesource.model import RegionalModel
 from quakesource.source._energy import radiated_energy_j
 from quakesource.source._error import is_shallow
-from quakesource.source._methods import StationFit
-from quakesource.source._observe import Observation
+from quakesource.source._methods import EventFit, StationFit
+from quakesource.source._observe import Corrected, Observation
 from quakesource.source._result import Evidence, SourceResult, StationSource, StationSpectrum
 from quakesource.source._settings import Settings
 from quakesource.source._size import radius_and_stress, with_size
 from quakesource.source._solve import MANY, Solution
 from quakesource.source._t_star import t_star_s
+
+#: The shear velocity in km/s and the density in g/cm³ at the source.
+Rock = tuple[float, float]
 
 
 def describe_event(event: Event) -> SourceResult:
@@ -55,10 +58,7 @@ def summarise(
     )
     velocity, density = model._rock_at(hypocentre.rock_depth_km)
     stations = [
-        replace(
-            _station(observation, station_fit, velocity, density, model, settings),
-            t_star_s=t_star_s(observation, station_fit, fit),
-        )
+        _station(observation, station_fit, fit, (velocity, density), settings)
         for observation, station_fit in zip(observations, fit.stations, strict=True)
     ]
     stations = [
@@ -66,18 +66,13 @@ def summarise(
         for s, w, bad, share in zip(stations, average.weights, average.suspect, shares, strict=True)
     ]
 
-    def typical(name: str) -> float | None:
-        return _typical([getattr(station, name) for station in stations], average.weights)
-
     moment = float(brune.seismic_moment_n_m(average.mw, offset=model.source.magnitude_offset))
-    energy = typical("radiated_energy_j") if fit.fc_hz else None
-    fmax, n, kappa = typical("fmax_hz"), typical("n"), typical("kappa_s")
+    fitted = fitted_to_event(stations, fit, moment, (velocity, density), settings)
     misplaced = rejections.count(MissedShaking)
     missed = misplaced + sum("shaking_missed" in station.flags for station in stations)
     catalog, origin_time = event.catalog_magnitude, observations[0].ray.origin_time
-    flags = _unresolved(fit.fc_hz, fmax, n, kappa, settings) + raised(
+    flags = fitted.pop("flags") + raised(
         moment_extrapolated=fit.extrapolated,
-        falloff_unresolved=not fit.falloff_resolved,
         vertical_only=all("vertical_only" in station.flags for station in stations),
         few_stations=shares.sum() < 2.5,
         stations_disagree=average.scatter > 0.35,
@@ -88,8 +83,7 @@ def summarise(
         path_adjusted=solution.path,
         outside_model_range=model._outside_range(average.mw, [s.distance_km for s in stations]),
     )
-    shape, phase = fit.stations[0].shape, observations[0].wave.phase
-    apart = 10**shape.parted
+    phase = observations[0].wave.phase
     result = replace(
         event,
         time=iso_time(origin_time),
@@ -99,49 +93,89 @@ def summarise(
         mw_high=average.mw + error.high,
         error_terms=error.terms,
         largest_error=error.terms[0].cause,
-        fa_hz=fit.fc_hz and fit.fc_hz / apart,
-        fb_hz=fit.fc_hz and fit.fc_hz * apart,
         spreading_change=solution.path[0] if solution.path else None,
         q_factor=solution.path[1] if solution.path else None,
-        moment_n_m=moment,
-        fc_hz=fit.fc_hz,
-        fc_low_hz=fit.fc_bounds_hz[0],
-        fc_high_hz=fit.fc_bounds_hz[1],
-        fmax_hz=fmax,
-        n=n,
-        kappa_s=kappa,
         radius_constant=settings.radius_constant_of(phase),
-        falloff=shape.falloff if fit.falloff_resolved else None,
         wave=phase,
-        radiated_energy_j=energy,
-        apparent_stress_mpa=_apparent_stress_mpa(energy, moment, velocity, density),
         velocity_km_s=velocity,
         density_g_cm3=density,
         flags=(*flags, *fit.flags, *solution.flags),
         stations=tuple(stations),
         rejected=rejections.rows(),
+        **fitted,
     )
     return with_size(result)
 
 
-def _station(
-    observation: Observation,
-    fit: StationFit,
-    velocity_km_s: float,
-    density_g_cm3: float,
-    model: RegionalModel,
+def fitted_to_event(
+    stations: Sequence[StationSource],
+    fit: EventFit,
+    moment_n_m: float,
+    rock: Rock,
     settings: Settings,
+) -> dict[str, Any]:
+    """The fields of an event that follow from its moment and its stations' curves."""
+    weights = np.array([station.weight for station in stations])
+
+    def typical(name: str) -> float | None:
+        return _typical([getattr(station, name) for station in stations], weights / weights.sum())
+
+    energy = typical("radiated_energy_j") if fit.fc_hz else None
+    fmax, n, kappa = typical("fmax_hz"), typical("n"), typical("kappa_s")
+    shape = fit.stations[0].shape
+    return {
+        "moment_n_m": moment_n_m,
+        "fc_hz": fit.fc_hz,
+        "fc_low_hz": fit.fc_bounds_hz[0],
+        "fc_high_hz": fit.fc_bounds_hz[1],
+        "fa_hz": fit.fc_hz and fit.fc_hz / 10**shape.parted,
+        "fb_hz": fit.fc_hz and fit.fc_hz * 10**shape.parted,
+        "fmax_hz": fmax,
+        "n": n,
+        "kappa_s": kappa,
+        "falloff": shape.falloff if fit.falloff_resolved else None,
+        "radiated_energy_j": energy,
+        "apparent_stress_mpa": _apparent_stress_mpa(energy, moment_n_m, *rock),
+        "flags": _unresolved(fit.fc_hz, fmax, n, kappa, settings)
+        + raised(falloff_unresolved=not fit.falloff_resolved),
+        "_parted": shape.parted,
+    }
+
+
+def fitted_to_station(
+    seen: Corrected, fit: StationFit, whole: EventFit, rock: Rock, settings: Settings
+) -> dict[str, Any]:
+    """The fields of a station that follow from its curve."""
+    moment = fit.level_m_s * seen.moment_per_level
+    fc_hz = fit.corner_hz if fit.fc_resolved else None
+    constant = settings.radius_constant_of(seen.wave.phase)
+    radius, stress_drop = radius_and_stress(moment, fc_hz, rock[0], constant)
+    energy = radiated_energy_j(seen, fit, *rock)
+    fitted = fit.curve(seen.frequency_hz)
+    residual = np.log10(seen.displacement / fitted)[seen.band]
+    return {
+        "mw": float(brune.moment_magnitude(moment, offset=settings.model.source.magnitude_offset)),
+        "moment_n_m": moment,
+        "omega0_m_s": fit.level_m_s,
+        "fc_hz": fc_hz,
+        "fmax_hz": fit.fmax_hz,
+        "n": fit.n,
+        "kappa_s": fit.kappa_s,
+        "t_star_s": t_star_s(seen, fit, whole),
+        "radius_m": radius,
+        "stress_drop_mpa": stress_drop,
+        "radiated_energy_j": energy,
+        "apparent_stress_mpa": _apparent_stress_mpa(energy, moment, *rock),
+        "misfit": float(np.sqrt(np.mean(residual**2))),
+        "flags": _unresolved(fc_hz, fit.fmax_hz, fit.n, fit.kappa_s, settings) + seen.flags,
+        "_spectrum": StationSpectrum(seen.frequency_hz, seen.displacement, seen.noise, fitted),
+    }
+
+
+def _station(
+    observation: Observation, fit: StationFit, whole: EventFit, rock: Rock, settings: Settings
 ) -> StationSource:
     sensor, ray, cut = observation.sensor, observation.ray, observation.cut
-    moment = fit.level_m_s * observation.moment_per_level
-    fc_hz = fit.corner_hz if fit.fc_resolved else None
-    radius, stress_drop = radius_and_stress(
-        moment, fc_hz, velocity_km_s, settings.radius_constant_of(observation.wave.phase)
-    )
-    energy = radiated_energy_j(observation, fit, velocity_km_s, density_g_cm3)
-    frequency = observation.frequency_hz
-    fitted = fit.curve(frequency)
-    residual = np.log10(observation.displacement / fitted)[observation.band]
     first_fc, first_fmax, first_level = fit.first_guess or (None, None, None)
     return StationSource(
         station=sensor.id.station_name,
@@ -151,19 +185,7 @@ def _station(
         longitude=sensor.place.longitude,
         distance_km=ray.distance_km,
         azimuth_deg=ray.azimuth_deg,
-        mw=float(brune.moment_magnitude(moment, offset=model.source.magnitude_offset)),
-        moment_n_m=moment,
-        omega0_m_s=fit.level_m_s,
-        fc_hz=fc_hz,
-        fmax_hz=fit.fmax_hz,
-        n=fit.n,
-        kappa_s=fit.kappa_s,
-        radius_m=radius,
-        stress_drop_mpa=stress_drop,
-        radiated_energy_j=energy,
-        apparent_stress_mpa=_apparent_stress_mpa(energy, moment, velocity_km_s, density_g_cm3),
         weight=1.0,
-        misfit=float(np.sqrt(np.mean(residual**2))),
         band_low_hz=observation.band_hz[0],
         band_high_hz=observation.band_hz[1],
         p_time_s=ray.p_s,
@@ -174,10 +196,10 @@ def _station(
         first_fc_hz=first_fc,
         first_fmax_hz=first_fmax,
         first_omega0_m_s=first_level,
-        flags=_unresolved(fc_hz, fit.fmax_hz, fit.n, fit.kappa_s, settings) + observation.flags,
         wave=observation.wave.phase,
+        _corrected=observation.without_record(),
         _evidence=_evidence(observation, fit),
-        _spectrum=StationSpectrum(frequency, observation.displacement, observation.noise, fitted),
+        **fitted_to_station(observation, fit, whole, rock, settings),
     )
 
 

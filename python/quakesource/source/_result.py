@@ -10,6 +10,7 @@ from quakesource._base import Floats
 from quakesource._domain import RECORD_FLAGS, Event, Rejection, Samples
 from quakesource._records import Window
 from quakesource._run import Result
+from quakesource.source._observe import Corrected
 
 if TYPE_CHECKING:
     import obspy
@@ -53,6 +54,17 @@ class Evidence:
     high_cut: Profile
 
 
+@dataclass(frozen=True, eq=False)
+class Ratio:
+    """An event's spectrum over that of a neighbour, averaged over the sensors that they share."""
+
+    partner_mw: float
+    sensors: int
+    frequency_hz: Floats
+    observed: Floats
+    fitted: Floats
+
+
 @dataclass(frozen=True, kw_only=True)
 class StationSource:
     """One station's view of the source. A value that its record does not determine is None."""
@@ -92,6 +104,7 @@ class StationSource:
     t_star_s: float | None = None
     ml: float | None = None
     _evidence: Evidence | None = field(default=None, repr=False, compare=False)
+    _corrected: Corrected | None = field(default=None, repr=False, compare=False)
     _spectrum: StationSpectrum | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -154,6 +167,9 @@ class SourceResult(Result):
         k in radius = k β / fc, and the power at which the spectrum falls above its corner.
     wave, fc_p_hz
         "S", "P" or "both"; and with both the corner of P, as `fc_hz` is then that of S.
+    cluster, partners
+        With the method "ratios", the number of the event's cluster, and how many events it was
+        paired with.
     spreading_change, q_factor
         What was added to the exponent of the model's spreading, and the factor on its Q, where
         the stations contradict them.
@@ -203,9 +219,13 @@ class SourceResult(Result):
     ml: float | None = None
     ml_scatter: float | None = None
     local_magnitudes: tuple[LocalMagnitude, ...] = field(default=(), repr=False)
+    cluster: int | None = None
+    partners: int | None = None
     error_terms: tuple[ErrorTerm, ...] = field(default=(), repr=False)
     stations: tuple[StationSource, ...] = field(default=(), repr=False)
     rejected: tuple[Rejection, ...] = field(default=(), repr=False)
+    _parted: float = field(default=0.0, repr=False, compare=False)
+    _ratios: tuple[Ratio, ...] = field(default=(), repr=False, compare=False)
     _wrong_input: bool = field(default=False, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
@@ -265,6 +285,8 @@ FLAGS = {
     "no_p_waves": "No P window was usable, so the result is that of S alone.",
     "no_s_waves": "No S window was usable, so the result is that of P alone.",
     "waves_disagree": "The P and S waves give magnitudes over 0.5 apart.",
+    "no_neighbours": "No cluster with events of another size holds this one, so it was fitted "
+    "alone, by the default method.",
     "depth_held": "The depth was assumed, not found, which widens the error.",
     "vertical_only": "Vertical motion stands in for the horizontal.",
     "shallow_source": "The depth is under 1 km, so the source's rock is taken as that at 1 km.",

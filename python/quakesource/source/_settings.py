@@ -49,9 +49,10 @@ def number_or_word(text: str) -> float | str:
 @dataclass(frozen=True, kw_only=True)
 class Settings(RecordOptions):
     method: str = option(
-        one_of("joint", "kumar2012"),
+        one_of("joint", "kumar2012", "ratios"),
         "joint",
-        "One corner frequency for all stations, or each station's SH spectrum on its own.",
+        "One corner frequency for all stations; each station's SH spectrum on its own; or the "
+        "spectral ratios of a catalogue's neighbouring events.",
     )
     wave: str = option(
         one_of("s", "p", "both"), "s", "The waves to fit. With both, the corner is that of S."
@@ -152,8 +153,18 @@ class Settings(RecordOptions):
 @dataclass(frozen=True, kw_only=True)
 class CatalogSettings(Settings):
     event_id: tuple[str, ...] = event_id_option()
+    pair_distance_km: float = option(
+        positive(1000), 5.0, "With ratios, the greatest distance between the epicentres of a pair."
+    )
+    pair_depth_km: float = option(
+        positive(1000), 2.5, "With ratios, the greatest difference between the depths of a pair."
+    )
     station_corrections: bool = option(
         switch,
         False,
         "Find each station's correction from the catalogue, and apply it on a second pass.",
     )
+
+    @property
+    def pair_limits_km(self) -> tuple[float, float]:
+        return self.pair_distance_km, self.pair_depth_km

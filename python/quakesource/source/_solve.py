@@ -161,6 +161,7 @@ def _with_own_path(
             noise=each.noise * each.anelastic**-loss,
             anelastic=each.anelastic ** (1 + loss),
             moment_per_level=each.moment_per_level * float(path_change(each, spreading, 0)[0]),
+            own_path=each.anelastic**-loss * float(path_change(each, spreading, 0)[0]),
         )
         for each in observations
     ]

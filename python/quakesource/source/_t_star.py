@@ -7,13 +7,13 @@ import math
 import numpy as np
 
 from quakesource.source._methods import EventFit, StationFit
-from quakesource.source._observe import Observation
+from quakesource.source._observe import Corrected
 
 # It is given if the corner's interval moves it by less than this share, or this many seconds.
 _SURE_SHARE, _SURE_S = 0.5, 0.01
 
 
-def t_star_s(observation: Observation, own: StationFit, fit: EventFit) -> float | None:
+def t_star_s(observation: Corrected, own: StationFit, fit: EventFit) -> float | None:
     band = observation.band
     frequency = observation.frequency_hz[band]
     arrived = np.log10(observation.displacement[band] * observation.loss[band])

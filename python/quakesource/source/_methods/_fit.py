@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from quakesource._base import Floats
-from quakesource.source._observe import Observation
+from quakesource.source._observe import Corrected
 from quakesource.source._result import Profile
 from quakesource.source._shape import Shape
 
@@ -72,7 +72,7 @@ def log_high_cut(frequency_hz: Floats, fmax_hz: ArrayLike, n: ArrayLike) -> Floa
     return -0.5 * np.log10(1 + ratio ** np.asarray(n)[..., None])
 
 
-def inside_band(frequency_hz: float, observation: Observation) -> bool:
+def inside_band(frequency_hz: float, observation: Corrected) -> bool:
     low, high = observation.band_hz
     return low * _CLEARANCE <= frequency_hz <= high / _CLEARANCE
 

@@ -6,6 +6,7 @@ Misfits are chi-squared, so that priors add to them and exp(-misfit / 2) is a pr
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -24,7 +25,7 @@ from quakesource.source._methods._fit import (
     log_high_cut,
     resolved_fall_off,
 )
-from quakesource.source._observe import Observation
+from quakesource.source._observe import Corrected
 from quakesource.source._result import Profile
 from quakesource.source._shape import Shape
 
@@ -108,7 +109,7 @@ class _Stations:
     """The spectra as rows on one stretch of the lattice, without weight outside their bands."""
 
     def __init__(
-        self, observations: list[Observation], corners_hz: Floats, cuts: _HighCuts, shape: Shape
+        self, observations: Sequence[Corrected], corners_hz: Floats, cuts: _HighCuts, shape: Shape
     ) -> None:
         self.shape = shape
         self.observations, self.corners_hz, self.cuts = observations, corners_hz, cuts
@@ -192,7 +193,7 @@ class _Stations:
         return fits
 
 
-def _weights(observation: Observation) -> Floats:
+def _weights(observation: Corrected) -> Floats:
     """Less where the spectrum is noisy, rests on few cycles, or needed a large correction."""
     band = observation.band
     variance = (
@@ -210,7 +211,7 @@ def _probability(misfit: Floats) -> Floats:
 
 
 def fit_jointly(
-    observations: list[Observation],
+    observations: Sequence[Corrected],
     shares: Floats,
     velocity_km_s: float,
     stress_drop_mpa: float,
@@ -251,6 +252,16 @@ def fit_jointly(
         (low and float(low), high and float(high)),
         extrapolated=bool(below_band),
     )
+
+
+def fit_with_corner(
+    observations: Sequence[Corrected], fc_hz: float, resolved: bool, high_cut: str, shape: Shape
+) -> list[StationFit]:
+    """Each station's level and high cut, where the corner is known by other means."""
+    cuts = _high_cuts(
+        high_cut, max(1, math.ceil(max(np.log10(o.band_hz[1]) for o in observations)))
+    )
+    return _Stations(observations, np.array([fc_hz]), cuts, shape).fit_at(fc_hz, resolved)
 
 
 def _lowest_point(corners_hz: Floats, misfit: Floats) -> float:
