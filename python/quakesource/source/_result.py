@@ -281,6 +281,9 @@ FLAGS = {
     "path_adjusted": "Station Mw trended with distance, so the spreading and Q were adjusted.",
     "long_period_excess": "Long periods are far too strong for the rest of the spectrum, as "
     "after a pulse at every station or in a slow earthquake. Mw may be much too high.",
+    "fc_ambiguous": "The source's bend cannot be told from the site's: fits that are about as good "
+    "put the corner far apart.",
+    "fc_vague": "The corner's interval spans over a factor of 5, so the stress drop means little.",
     "falloff_unresolved": "The band does not tell the source's fall-off from the high cut.",
     "no_p_waves": "No P window was usable, so the result is that of S alone.",
     "no_s_waves": "No S window was usable, so the result is that of P alone.",

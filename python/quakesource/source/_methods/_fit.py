@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -72,9 +73,9 @@ def log_high_cut(frequency_hz: Floats, fmax_hz: ArrayLike, n: ArrayLike) -> Floa
     return -0.5 * np.log10(1 + ratio ** np.asarray(n)[..., None])
 
 
-def inside_band(frequency_hz: float, observation: Corrected) -> bool:
+def inside_band(frequency_hz: Floats | float, observation: Corrected) -> Any:
     low, high = observation.band_hz
-    return low * _CLEARANCE <= frequency_hz <= high / _CLEARANCE
+    return (low * _CLEARANCE <= frequency_hz) & (frequency_hz <= high / _CLEARANCE)
 
 
 def resolved_fall_off(n: float) -> float | None:

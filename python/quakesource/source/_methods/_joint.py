@@ -7,16 +7,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from quakesource import _core
-from quakesource._base import Floats, Mask, median
-from quakesource._domain import brune
+from quakesource._base import Floats, Mask, median, weighted_median
+from quakesource._domain import brune, raised
 from quakesource._records import POINTS_PER_DECADE
 from quakesource.kernels import misfit_surface
+from quakesource.source._methods._corner import (
+    CORNER_STEP_DECADES,
+    Trial,
+    judge_corner,
+    probability,
+)
 from quakesource.source._methods._fit import (
     FALL_OFFS,
     EventFit,
@@ -38,10 +44,8 @@ _CORRECTION_ERROR = 0.4
 # Errors persist over a quarter of a decade, and a little from station to station.
 _CORRELATED_POINTS = POINTS_PER_DECADE / 4
 _STATION_CORRELATION = 0.15
-_CORNER_STEP_DECADES = 0.05
+_FREE_PARAMETERS = 4
 _LATTICE = (-4 * POINTS_PER_DECADE, 7 * POINTS_PER_DECADE)
-# The rise in chi-squared that bounds 90% of one parameter.
-_CHI2_90 = 2.71
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,12 +150,24 @@ class _Stations:
             surface += scale * self.cuts.prior
             best[row] = surface.argmin(axis=1)
             self.misfit[row] = surface[nodes, best[row]] / scale
+        self.best = best
         per_level = np.log10([each.moment_per_level for each in self.observations])
         self.log_moment = (
             (per_level + self._mean(self.data))[:, None]
             - self._mean_of_terms(corner_terms)
             - np.take_along_axis(self._mean_of_terms(self.cut_terms), best, axis=1)
         )
+
+    def scatter(self) -> Floats:
+        """Each station's mean misfit. Any curve fits a narrow band, which is no merit."""
+        mean = self.least_squares.min(axis=1) / self.independent
+        return np.where(self.independent < _FREE_PARAMETERS, np.maximum(mean, 0.15), mean)
+
+    def cut_is_lower(self) -> Mask:
+        """At which trial corners most stations put fmax beneath the corner."""
+        if self.cuts.n is None:
+            return np.zeros(self.corners_hz.size, dtype=bool)
+        return np.asarray(median(self.cuts.values[self.best]) < self.corners_hz)
 
     def _mean(self, rows: Floats) -> Floats:
         return np.sum(rows * self.weights, axis=1) / self.total
@@ -165,7 +181,7 @@ class _Stations:
         squares = misfit_surface(self.data, self.weights, corner, self.cut_terms, threads=1)[:, 0]
         # Weigh the trial cuts by the scatter that the fit leaves: clean data give a sharp one.
         scale = np.maximum(0.005, squares.min(axis=1) / self.independent)
-        chance = _probability(squares / scale[:, None] + cuts.prior)
+        chance = probability(squares / scale[:, None] + cuts.prior)
         values, log_cuts, sharp, fall_offs = cuts.weigh(chance, self.frequency)
         levels, gains = 10 ** self._mean(self.data - corner - log_cuts), 10**log_cuts
         per_value = 1 if cuts.n is None else FALL_OFFS.size
@@ -205,11 +221,6 @@ def _weights(observation: Corrected) -> Floats:
     return 1 / (variance * _CORRELATED_POINTS)
 
 
-def _probability(misfit: Floats) -> Floats:
-    chance = np.exp(-0.5 * (misfit - misfit.min(axis=-1, keepdims=True)))
-    return chance / chance.sum(axis=-1, keepdims=True)
-
-
 def fit_jointly(
     observations: Sequence[Corrected],
     shares: Floats,
@@ -218,39 +229,44 @@ def fit_jointly(
     high_cut: str,
     shapes: list[Shape],
 ) -> EventFit:
-    """Fit all stations, each counting by its share, under a weak prior on the stress drop."""
+    """Fit all stations, each counting by its share, under a weak prior on the stress drop.
+
+    Both forms of the high cut are weighed for the corner; `high_cut` is the one that is drawn.
+    """
     lows, highs = np.log10([each.band_hz for each in observations]).T
-    corners = 10 ** np.arange(median(lows) - 1.2, median(highs) + 1.2, _CORNER_STEP_DECADES)
-    cuts = _high_cuts(high_cut, max(1, int(np.ceil(highs.max()))))
-    stations = _Stations(observations, corners, cuts, shapes[len(shapes) // 4])
-
-    misfit = shares @ stations.misfit
-    misfit /= 1 + _STATION_CORRELATION * (shares.sum() - 1)
-    log_moment = median(stations.log_moment)
+    corners = 10 ** np.arange(median(lows) - 1.2, median(highs) + 1.2, CORNER_STEP_DECADES)
     radius = brune.source_radius_m(corners, velocity_km_s=velocity_km_s)
-    stress = brune.stress_drop_mpa(10**log_moment, radius)
-    total = misfit + (np.log10(stress / stress_drop_mpa) / _STRESS_PRIOR_SIGMA) ** 2
-    fc_hz = _lowest_point(corners, total)
-    chance = _probability(total)
+    together = shares / (1 + _STATION_CORRELATION * (shares.sum() - 1))
 
-    # The prior may settle the corner for the sake of the moment, but only the data resolve it.
-    allowed = corners[misfit <= misfit.min() + _CHI2_90]
-    has_floor, has_ceiling = allowed[0] > corners[0], allowed[-1] < corners[-1]
-    seen = shares @ [inside_band(fc_hz, each) for each in observations] >= shares.sum() / 3
-    resolved = bool(has_floor and has_ceiling and seen)
-    below_band = not seen and fc_hz < 10 ** median((lows + highs) / 2)
-    low: float | None
-    high: float | None
-    if resolved:
-        low, high = 10 ** np.interp([0.05, 0.95], np.cumsum(chance) - chance / 2, np.log10(corners))
-    else:
-        low = min(allowed[0], 10 ** median(highs)) if has_floor and not below_band else None
-        high = max(allowed[-1], 10 ** median(lows)) if has_ceiling and below_band else None
+    def trial(stations: _Stations) -> Trial:
+        stress = brune.stress_drop_mpa(10 ** median(stations.log_moment), radius)
+        return Trial(
+            misfit=together @ stations.misfit,
+            prior=(np.log10(stress / stress_drop_mpa) / _STRESS_PRIOR_SIGMA) ** 2,
+            cut_is_lower=stations.cut_is_lower(),
+            scatter=weighted_median(stations.scatter(), shares),
+            falloff=stations.shape.falloff,
+        )
+
+    top_decade = max(1, int(np.ceil(highs.max())))
+    forms = [
+        [_Stations(observations, corners, _high_cuts(kind, top_decade), shape) for shape in shapes]
+        for kind in (high_cut, "kappa" if high_cut == "fmax" else "fmax")
+    ]
+    seen = shares @ [inside_band(corners, each) for each in observations] >= shares.sum() / 3
+    band_hz = float(10 ** median(lows)), float(10 ** median(highs))
+    corner = judge_corner(corners, [list(map(trial, form)) for form in forms], seen, band_hz)
+    shape = replace(shapes[0], falloff=corner.falloff)
+    stations = forms[0][0]
+    if shape != stations.shape:
+        stations = _Stations(observations, corners, stations.cuts, shape)
     return EventFit(
-        stations.fit_at(fc_hz, resolved),
-        fc_hz if resolved else None,
-        (low and float(low), high and float(high)),
-        extrapolated=bool(below_band),
+        stations.fit_at(corner.best_hz, corner.resolved),
+        corner.best_hz if corner.resolved else None,
+        corner.bounds_hz,
+        extrapolated=corner.below_band,
+        falloff_resolved=corner.falloff_resolved,
+        flags=raised(fc_ambiguous=corner.ambiguous, fc_vague=corner.vague),
     )
 
 
@@ -262,11 +278,3 @@ def fit_with_corner(
         high_cut, max(1, math.ceil(max(np.log10(o.band_hz[1]) for o in observations)))
     )
     return _Stations(observations, np.array([fc_hz]), cuts, shape).fit_at(fc_hz, resolved)
-
-
-def _lowest_point(corners_hz: Floats, misfit: Floats) -> float:
-    """The vertex of a parabola through the best node and its neighbours."""
-    best = int(np.clip(misfit.argmin(), 1, misfit.size - 2))
-    before, here, after = misfit[best - 1 : best + 2]
-    shift = np.clip(0.5 * (before - after) / max(before - 2 * here + after, 1e-12), -1, 1)
-    return float(corners_hz[best] * 10 ** (shift * _CORNER_STEP_DECADES))
