@@ -6,7 +6,7 @@ from made_results import made_results
 from quakesource import NoResultError
 from quakesource.model import load_model
 from quakesource.source import estimate_source
-from quakesource.source._corrections import with_station_corrections
+from quakesource.source._learning import with_station_corrections
 
 MODEL = load_model("kumar2012")
 TERMS = np.array([0.4, 0.2, 0.0, -0.1, -0.2, -0.3])

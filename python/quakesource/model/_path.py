@@ -34,6 +34,8 @@ class PathModel(Section):
     duration: Curve | None = key(rows(number(0, 20_000), number(0, 3600)), None)
     duration_s_per_km: float = key(number(0, 2), 0.05)
     saturation: Curve | None = key(rows(number(-5, 10), positive(500)), None)
+    t_star_by_distance: Curve | None = key(rows(number(0, 20_000), number(-1, 1)), None)
+    t_star_by_depth: Curve | None = key(rows(number(-10, 800), number(-1, 1)), None)
 
     def _check_together(self) -> None:
         if len(self.spreading) != len(self.hinges_km) + 1:
@@ -64,6 +66,11 @@ class PathModel(Section):
         if self.q_table is not None:
             return log_log(frequency, self.q_table, extend=True)
         return (self.q0 or np.inf) * frequency ** (self.q_exponent or 0.0)
+
+    def _added_t_star_s(self, distance_km: float, depth_km: float) -> float:
+        """The loss beyond that of Q on the way to a station whose own kappa is known."""
+        tables = (distance_km, self.t_star_by_distance), (depth_km, self.t_star_by_depth)
+        return float(sum(np.interp(at, *np.array(table).T) for at, table in tables if table))
 
     def _duration_s(self, distance_km: Floats) -> Floats:
         distances, durations = np.array(self.duration or [(0.0, 0.0)]).T

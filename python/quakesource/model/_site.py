@@ -32,11 +32,13 @@ class StationTerm(Section):
     """A station's amplification over that of the model's reference site.
 
     With `soft_ground = "h_over_v"`, it is only the part that a record's H/V does not show.
+    With `kappa_s`, the station has that high cut in place of the reference site's.
     """
 
     name: str = key(text)
     amplification: Curve = key(_FACTORS)
     soft_ground: str | None = key(one_of("h_over_v"), None)
+    kappa_s: float | None = key(number(0, 1), None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +47,7 @@ class SiteModel(Section):
     kappa_s: float | None = key(number(0, 1), None)
     fmax_hz: float | None = key(number(0.1, 1e5), None)
     h_over_v: Curve | None = key(_FACTORS, None)
+    corner_sigma: float | None = key(number(0, 1), None)
     stations: tuple[StationTerm, ...] | None = key(several(StationTerm.from_dict), None)
 
     def _check_together(self) -> None:
@@ -76,5 +79,13 @@ class SiteModel(Section):
         return self.h_over_v is not None and (term is None or term.soft_ground is not None)
 
     def _station_gain(self, station: str, frequency_hz: ArrayLike) -> Floats | None:
-        term = self._term(station)
-        return None if term is None else log_log(frequency_hz, term.amplification)
+        """The station's motion over the reference site's, with the high cut of each."""
+        if (term := self._term(station)) is None:
+            return None
+        frequency = np.asarray(frequency_hz, dtype=np.float64)
+        gain = log_log(frequency, term.amplification)
+        if term.kappa_s is None:
+            return gain
+        beyond_fmax = np.sqrt(1 + (frequency / (self.fmax_hz or np.inf)) ** 8)
+        more_kappa = np.pi * (term.kappa_s - (self.kappa_s or 0.0)) * frequency
+        return np.asarray(gain * beyond_fmax * np.exp(-more_kappa.clip(min=-300)))

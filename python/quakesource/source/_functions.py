@@ -150,10 +150,16 @@ def estimate_sources(
 
         results = each_alone(settings)
         if settings.station_corrections:
-            from quakesource.source._corrections import with_station_corrections
+            from quakesource.source._learning import with_site_spectra, with_station_corrections
 
             rows = (result.to_dict() for result in results)
             model, corrections = with_station_corrections(settings.model, rows)
+            kappas: dict[str, float] = {}
+            if settings.method == "ratios":
+                results = _by_ratios(results, archive, archive.chosen, settings, on_disk)
+            if settings.method != "kumar2012" and settings.wave != "p":
+                model, kappas = with_site_spectra(model, results, settings)
+            corrections = [row | {"kappa_s": kappas.get(row["station"])} for row in corrections]
             settings = replace(settings, model=model)
             results = each_alone(settings)
     _warn_of_idle_decisions(results, settings, archive.events)

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from quakesource._base import Floats
+from quakesource._base import Floats, log_log
 from quakesource._domain import Hypocentre
 from quakesource._records import POINTS_PER_DECADE, Cut, Measured, Ray, Sensor, SensorSpectra
 from quakesource.model import RegionalModel
@@ -29,7 +29,8 @@ class Corrected:
 
     `displacement` and `noise` are Fourier amplitudes in m s; `band` indexes them. `point_km` is the
     distance that they were corrected for. `own_path` is the factor on the moment spectrum from any
-    change that this event made to the model's spreading and Q.
+    change that this event made to the model's spreading and Q, and `own_site` the station's part of
+    `site`. `kappa_s` is the high cut that is left in the spectrum, if the model knows it.
     """
 
     window_s: float
@@ -45,15 +46,12 @@ class Corrected:
     wave: Wave
     flags: tuple[str, ...]
     own_path: Floats | float = field(default=1.0, kw_only=True)
+    own_site: Floats | float = field(default=1.0, kw_only=True)
+    kappa_s: float | None = field(default=None, kw_only=True)
 
     @property
     def band_hz(self) -> tuple[float, float]:
         return self.frequency_hz.item(self.band.start), self.frequency_hz.item(self.band.stop - 1)
-
-    @property
-    def loss(self) -> Floats:
-        """The share of the amplitude that the corrections took to have survived."""
-        return self.anelastic
 
     @property
     def site_is_unknown(self) -> bool:
@@ -92,11 +90,14 @@ def observe(
     both = component == "horizontal" and spectra.horizontals == 2
     share = np.sqrt(0.5) if both else model.source.partition
 
-    term = model.site._station_gain(sensor.id.station_name, frequency)
     wave = wave_of(measured.cut.signal.phase, model, hypocentre.rock_depth_km)
     # P is quicker, so at one frequency it feels the ground as S does at a lower one.
     site = model.site.gain(frequency / wave.velocity)
-    site = site if term is None or wave.phase == "P" else site * term
+    term = model.site._term(sensor.id.station_name) if wave.phase == "S" else None
+    own_site = 1.0 if term is None else log_log(frequency, term.amplification)
+    kappa_s = None
+    if term is not None and term.kappa_s is not None:
+        kappa_s = term.kappa_s + model.path._added_t_star_s(ray.distance_km, hypocentre.depth_km)
     flags = list(measured.flags)
     if wave.phase == "P":
         share = wave.level
@@ -107,9 +108,12 @@ def observe(
         sensor.id.station_name
     ):
         soft = _soft_ground(spectra, model)
-        site = site if soft is None else site * soft ** _share_from_soil(frequency, calibration)
-        flags += ["no_h_over_v"] if soft is None else []
+        if soft is None:
+            flags.append("no_h_over_v")
+        else:
+            own_site = own_site * soft ** _share_from_soil(frequency, calibration)
 
+    site = site * own_site
     anelastic = np.maximum(model._anelastic(frequency, ray.distance_km / wave.velocity), 1e-30)
     scale = 1 / (2 * np.pi * frequency * anelastic * site)
     power = np.maximum(spectrum.signal**2 - spectrum.noise**2, 0.25 * spectrum.signal**2)
@@ -127,6 +131,8 @@ def observe(
         band=measured.band,
         anelastic=anelastic,
         site=site,
+        own_site=own_site,
+        kappa_s=kappa_s,
         moment_per_level=float(1 / (level_per_moment * share * spreading)),
         point_km=ray.distance_km,
         wave=wave,

@@ -39,6 +39,8 @@ _CLEAN, _ROUGH = 0.6, 1.2
 _LEAST_PARTED = 0.03
 # From so many decades of plateau in the band, the fit counts for up to this much in any case.
 _PLATEAU_DECADES, _PLATEAU_WEIGHT = (0.7, 1.2), 0.8
+# Known sites need less, and then the fit counts fully.
+_TAUGHT_DECADES = (0.3, 0.7)
 # In magnitude units: the error from not knowing a site's H/V, for want of either motion.
 _UNKNOWN_SITE_SIGMA = 0.15
 # And that of the region's velocity, spreading and Q, which no stations average away.
@@ -106,7 +108,8 @@ def solve_jointly(
 
     def fit_with(parted: float) -> EventFit:
         shapes = [replace(shape, parted=parted) for shape in settings.shapes]
-        return fit_jointly(observations, shares, velocity, stress, settings.high_cut, shapes)
+        cut, sigma = settings.high_cut, model.site.corner_sigma or 0.0
+        return fit_jointly(observations, shares, velocity, stress, cut, shapes, sigma)
 
     fit = fit_with(parted)
     if parted > _LEAST_PARTED and _misfit(observations, fit, shares) < _ROUGH:
@@ -144,6 +147,9 @@ def _with_own_path(
     observations: list[Observation], moment: Moment
 ) -> tuple[list[Observation], tuple[float, float] | None]:
     """The spectra corrected by the spreading and Q that the stations show, if the model's fail."""
+    if any(each.kappa_s is not None for each in observations):
+        # A catalogue knows its paths better than one event does.
+        return observations, None
     (spreading, spreading_sigma), (loss, loss_sigma) = moment.spreading, moment.loss
     if math.hypot(spreading / spreading_sigma, loss / loss_sigma) < _SIGNIFICANT:
         return observations, None
@@ -181,6 +187,5 @@ def _plateau_seen(observations: list[Observation], fit: EventFit, shares: Floats
     """The weight of the fit's own plateau, which grows with the band that lies on it."""
     pairs = zip(observations, fit.stations, strict=True)
     decades = np.log10([each.corner_hz / seen.band_hz[0] for seen, each in pairs])
-    return float(
-        np.interp(weighted_median(decades, shares), _PLATEAU_DECADES, (0, _PLATEAU_WEIGHT))
-    )
+    needed, most = (_TAUGHT_DECADES, 1.0) if fit.taught else (_PLATEAU_DECADES, _PLATEAU_WEIGHT)
+    return float(np.interp(weighted_median(decades, shares), needed, (0, most)))

@@ -16,7 +16,7 @@ _SURE_SHARE, _SURE_S = 0.5, 0.01
 def t_star_s(observation: Corrected, own: StationFit, fit: EventFit) -> float | None:
     band = observation.band
     frequency = observation.frequency_hz[band]
-    arrived = np.log10(observation.displacement[band] * observation.loss[band])
+    arrived = np.log10(observation.displacement[band] * observation.anelastic[band])
     low, high = fit.fc_bounds_hz
     corners = np.array([own.corner_hz, low or frequency[0] / 100, high or frequency[-1] * 100])
     weights = 1 / (0.1**2 + observation.sampling_variance)

@@ -20,6 +20,8 @@ _CHI2_90 = 2.71
 # How far, in log10, the sites and the path move a corner that the spectra seem to fix. It goes
 # with the scatter about the curves, which is near 0.5 for usual records and 0 for perfect ones.
 _SCATTER, _MODEL_SIGMA = (0.04, 0.15, 0.5, 1.0), (0.0, 0.15, 0.15, 0.2)
+# The share of it that is left once a catalogue has taught the sites.
+_IF_TAUGHT = 0.6
 # Readings disagree beyond this factor, if each holds this share of its form's probability.
 _DISAGREE, _CREDIBLE = 1.6, 0.15
 # A form of the high cut is dropped if it leaves this many times the other's scatter.
@@ -96,13 +98,22 @@ class _Form:
 
 
 def judge_corner(
-    corners_hz: Floats, trials: list[list[Trial]], seen: Mask, band_hz: tuple[float, float]
+    corners_hz: Floats,
+    trials: list[list[Trial]],
+    seen: Mask,
+    band_hz: tuple[float, float],
+    taught_sigma: float | None,
 ) -> Corner:
-    """`trials` has a list for each form, the drawn one first; `seen` marks corners in the band."""
+    """`trials` has a list for each form, the drawn one first; `seen` marks corners in the band.
+
+    `taught_sigma` is the error that the sites leave in a corner, if a catalogue has taught them.
+    """
     log_corners, (foot, top) = np.log10(corners_hz), np.log10(band_hz)
     forms = [_Form(log_corners, each) for each in trials]
     least = min(form.scatter for form in forms)
     sigma = float(np.interp(least, _SCATTER, _MODEL_SIGMA))
+    if taught_sigma is not None:
+        sigma = math.hypot(_IF_TAUGHT * sigma, taught_sigma)
     # A form that fits perfectly leaves nothing to weigh.
     perfect = [form for form in forms if form.scatter <= _SCATTER[0]]
     forms = perfect[:1] or [form for form in forms if form.scatter <= _REFUTED * least]

@@ -52,6 +52,7 @@ class EventFit:
     extrapolated: bool
     log_moment_sigma: float = 0.0
     falloff_resolved: bool = True
+    taught: bool = False
     flags: tuple[str, ...] = ()
 
     def with_moment_times(self, factor: float) -> EventFit:

@@ -39,12 +39,16 @@ from quakesource.source._shape import Shape
 _STRESS_PRIOR_SIGMA = 0.7
 _FMAX_PRIOR_HZ, _FMAX_PRIOR_SIGMA = 12.0, 0.4
 _KAPPA_PRIOR_S, _KAPPA_PRIOR_SIGMA = 0.03, 0.4
+# What a record's t* differs by from the one that a catalogue has taught the model.
+_LEFT_T_STAR_S = 0.004
 _SHAPE_SIGMA = 0.1
 _CORRECTION_ERROR = 0.4
 # Errors persist over a quarter of a decade, and a little from station to station.
 _CORRELATED_POINTS = POINTS_PER_DECADE / 4
 _STATION_CORRELATION = 0.15
 _FREE_PARAMETERS = 4
+# If this share of the stations have a known site, they alone set the corner.
+_ENOUGH_TAUGHT = 1 / 3
 _LATTICE = (-4 * POINTS_PER_DECADE, 7 * POINTS_PER_DECADE)
 
 
@@ -96,6 +100,9 @@ def _log_kappa_cut(frequency_hz: Floats, kappa_s: Floats | float) -> Floats:
 
 @lru_cache(maxsize=16)
 def _high_cuts(kind: str, top_decade: int) -> _HighCuts:
+    if kind == "known":
+        left = np.linspace(-8, 8, 81) * _LEFT_T_STAR_S
+        return _HighCuts(left, None, 5 * np.log1p((left / _LEFT_T_STAR_S) ** 2 / 4))
     if kind == "kappa":
         kappa = np.geomspace(10.0 ** -(top_decade + 2), 0.5, 160)
         return _HighCuts(kappa, None, _prior(kappa, _KAPPA_PRIOR_S, _KAPPA_PRIOR_SIGMA))
@@ -113,8 +120,10 @@ class _Stations:
     """The spectra as rows on one stretch of the lattice, without weight outside their bands."""
 
     def __init__(
-        self, observations: Sequence[Corrected], corners_hz: Floats, cuts: _HighCuts, shape: Shape
+        self, observations: Sequence[Corrected], corners_hz: Floats, high_cut: str, shape: Shape
     ) -> None:
+        top_hz = max(each.band_hz[1] for each in observations)
+        cuts = _high_cuts(high_cut, max(1, math.ceil(math.log10(top_hz))))
         self.shape = shape
         self.observations, self.corners_hz, self.cuts = observations, corners_hz, cuts
         starts = [round(POINTS_PER_DECADE * math.log10(o.frequency_hz[0])) for o in observations]
@@ -129,7 +138,9 @@ class _Stations:
         self.data, self.weights = np.zeros((2, len(observations), len(points)))
         for row, (each, span) in enumerate(zip(observations, self.spans, strict=True)):
             self.data[row, span][each.band] = np.log10(each.displacement[each.band])
-            self.weights[row, span][each.band] = _weights(each)
+            self.weights[row, span][each.band] = weights_in_band(
+                each, taught=each.kappa_s is not None
+            )
         self.total = self.weights.sum(axis=1)
         self.independent = np.count_nonzero(self.weights, axis=1) / _CORRELATED_POINTS
         self._try_corners()
@@ -209,16 +220,22 @@ class _Stations:
         return fits
 
 
-def _weights(observation: Corrected) -> Floats:
-    """Less where the spectrum is noisy, rests on few cycles, or needed a large correction."""
-    band = observation.band
-    variance = (
-        _SHAPE_SIGMA**2
-        + observation.sampling_variance
-        + (_CORRECTION_ERROR * np.log10(observation.anelastic[band])) ** 2
-        + (_CORRECTION_ERROR * np.log10(observation.site[band])) ** 2
-    )
+def weights_in_band(observation: Corrected, *, taught: bool) -> Floats:
+    """Less where the spectrum is noisy, rests on few cycles, or needed a large correction.
+
+    Corrections that a catalogue has taught are trusted, however large.
+    """
+    variance = _SHAPE_SIGMA**2 + observation.sampling_variance
+    for correction in () if taught else (observation.anelastic, observation.site):
+        variance = variance + (_CORRECTION_ERROR * np.log10(correction[observation.band])) ** 2
     return 1 / (variance * _CORRELATED_POINTS)
+
+
+def _without_kappa(observation: Corrected) -> Corrected:
+    gain = np.exp(np.pi * (observation.kappa_s or 0.0) * observation.frequency_hz)
+    return replace(
+        observation, displacement=observation.displacement * gain, noise=observation.noise * gain
+    )
 
 
 def fit_jointly(
@@ -228,12 +245,19 @@ def fit_jointly(
     stress_drop_mpa: float,
     high_cut: str,
     shapes: list[Shape],
+    taught_sigma: float = 0.0,
 ) -> EventFit:
     """Fit all stations, each counting by its share, under a weak prior on the stress drop.
 
     Both forms of the high cut are weighed for the corner; `high_cut` is the one that is drawn.
     """
-    lows, highs = np.log10([each.band_hz for each in observations]).T
+    known = np.array([each.kappa_s is not None for each in observations])
+    taught = shares @ known >= _ENOUGH_TAUGHT * shares.sum()
+    heard, kinds = observations, [high_cut, "kappa" if high_cut == "fmax" else "fmax"]
+    if taught:
+        heard = [_without_kappa(each) for each in observations if each.kappa_s is not None]
+        shares, kinds = shares[known], ["known"]
+    lows, highs = np.log10([each.band_hz for each in heard]).T
     corners = 10 ** np.arange(median(lows) - 1.2, median(highs) + 1.2, CORNER_STEP_DECADES)
     radius = brune.source_radius_m(corners, velocity_km_s=velocity_km_s)
     together = shares / (1 + _STATION_CORRELATION * (shares.sum() - 1))
@@ -248,24 +272,28 @@ def fit_jointly(
             falloff=stations.shape.falloff,
         )
 
-    top_decade = max(1, int(np.ceil(highs.max())))
-    forms = [
-        [_Stations(observations, corners, _high_cuts(kind, top_decade), shape) for shape in shapes]
-        for kind in (high_cut, "kappa" if high_cut == "fmax" else "fmax")
-    ]
-    seen = shares @ [inside_band(corners, each) for each in observations] >= shares.sum() / 3
+    forms = [[_Stations(heard, corners, kind, shape) for shape in shapes] for kind in kinds]
+    seen = shares @ [inside_band(corners, each) for each in heard] >= shares.sum() / 3
     band_hz = float(10 ** median(lows)), float(10 ** median(highs))
-    corner = judge_corner(corners, [list(map(trial, form)) for form in forms], seen, band_hz)
-    shape = replace(shapes[0], falloff=corner.falloff)
-    stations = forms[0][0]
-    if shape != stations.shape:
-        stations = _Stations(observations, corners, stations.cuts, shape)
+    trials = [list(map(trial, form)) for form in forms]
+    corner = judge_corner(corners, trials, seen, band_hz, taught_sigma if taught else None)
+    stations, shape = forms[0][0], replace(shapes[0], falloff=corner.falloff)
+    if taught or shape != stations.shape:
+        stations = _Stations(observations, corners, high_cut, shape)
+    fits = stations.fit_at(corner.best_hz, corner.resolved)
+    if taught:
+        # A high cut of the drawn form would tilt the plateau that the known one gives.
+        levels = _Stations(heard, np.array([corner.best_hz]), "known", shape).log_moment[:, 0]
+        for place, level in zip(np.flatnonzero(known), levels, strict=True):
+            per_level = observations[place].moment_per_level
+            fits[place] = replace(fits[place], level_m_s=float(10**level / per_level))
     return EventFit(
-        stations.fit_at(corner.best_hz, corner.resolved),
+        fits,
         corner.best_hz if corner.resolved else None,
         corner.bounds_hz,
         extrapolated=corner.below_band,
         falloff_resolved=corner.falloff_resolved,
+        taught=taught,
         flags=raised(fc_ambiguous=corner.ambiguous, fc_vague=corner.vague),
     )
 
@@ -274,7 +302,4 @@ def fit_with_corner(
     observations: Sequence[Corrected], fc_hz: float, resolved: bool, high_cut: str, shape: Shape
 ) -> list[StationFit]:
     """Each station's level and high cut, where the corner is known by other means."""
-    cuts = _high_cuts(
-        high_cut, max(1, math.ceil(max(np.log10(o.band_hz[1]) for o in observations)))
-    )
-    return _Stations(observations, np.array([fc_hz]), cuts, shape).fit_at(fc_hz, resolved)
+    return _Stations(observations, np.array([fc_hz]), high_cut, shape).fit_at(fc_hz, resolved)
