@@ -25,8 +25,11 @@ _LEAST_POINTS = POINTS_PER_DECADE // 2
 _HIGHER_FILTER = 3.0
 # So much of a great earthquake's S waves says more of its size than none.
 _ENOUGH_S = 15.0
-# A P window must hold this much of the source's generous duration.
-_P_DURATIONS = 0.67
+# A P window must hold this much of the source's generous duration, and its band must begin below
+# so many cycles of it, which is near the corner: P is too weak a guide to extrapolate from.
+_P_DURATIONS, _P_CYCLES = 1.33, 2.25
+# Computed arrivals cannot place a shorter window.
+_UNPICKED_P_S = 1.0
 _THREE = np.ones(3)
 
 
@@ -36,6 +39,7 @@ class Request:
 
     `sh_only` asks for the transverse motion of S waves. With `for_moment`, a record that ends early
     is used as far as it goes, and the band ends where its long periods are not the earthquake's.
+    Without `reviewed`, the analyst's windows and bands are passed over.
     """
 
     phase: Phase
@@ -45,6 +49,7 @@ class Request:
     band_hz: tuple[float, float] | None = None
     sh_only: bool = False
     for_moment: bool = False
+    reviewed: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,13 +82,13 @@ def _measure(sensor: Sensor, ray: Ray, records: EventRecords, request: Request) 
         name: value
         for decision in decisions_on(sensor.id, records.decisions)
         for name, value in vars(decision).items()
-        if isinstance(value, float)
+        if isinstance(value, float) and request.reviewed
     }
     depth_km, duration_s = records.hypocentre.depth_km, request.source_duration_s
     wanted = phase_window(request.phase, ray, depth_km, duration_s, request.window_s)
     before_s = wanted.end - ray.origin_time - ray.p_s
-    if request.phase == "P" and before_s < _P_DURATIONS * duration_s:
-        raise Unusable(f"the {before_s:.2g} s from P to the S window are too few for this source")
+    if request.phase == "P" and not decided.keys() & {"window_start_s", "window_s"}:
+        _check_p_window(before_s, ray, duration_s)
     enough_s = _ENOUGH_S if request.for_moment else np.inf
     cut = cut_sensor(sensor, ray, _as_decided(wanted, ray, decided), enough_s)
     step = coarse_step(cut) if request.for_moment else None
@@ -105,8 +110,18 @@ def _measure(sensor: Sensor, ray: Ray, records: EventRecords, request: Request) 
             coarse_digitiser=step is not None
             and (band.start > 0 or band.stop < spectra.frequency_hz.size)
         )
+    foot_hz = spectra.frequency_hz[band.start]
+    if request.phase == "P" and request.for_moment and foot_hz * duration_s > _P_CYCLES:
+        raise Unusable(f"P is clear only above {foot_hz:.2g} Hz, which is beyond its corner")
     flags = tuple(dict.fromkeys([*sensor.flags, *cut.flags, *flags]))
     return Measured(sensor, ray, cut, spectra, component, spectrum, band, flags)
+
+
+def _check_p_window(length_s: float, ray: Ray, duration_s: float) -> None:
+    if length_s < _P_DURATIONS * duration_s:
+        raise Unusable(f"the {length_s:.2g} s from P to the S window are too few for this source")
+    if length_s < _UNPICKED_P_S and not ray.s_picked:
+        raise Unusable(f"the {length_s:.2g} s from P to the S window are too few without picks")
 
 
 def _as_decided(wanted: Window, ray: Ray, decided: dict[str, float]) -> Window:

@@ -26,6 +26,8 @@ _DOUBTS = {
     **dict.fromkeys(["baseline_step", "long_period_noise", "response_from_stages"], 0.1),
 }
 _SHORT_RECORDS = 0.3
+# The model describes S waves, and P follows from it only roughly.
+_P_WAVES = 0.15
 # Long periods hardly feel the ground. A band that begins this high is all amplified by it, and
 # the stations of a region tend to stand on like ground.
 _SITE_FOOT_HZ, _SITES = (0.15, 0.5), 0.16
@@ -73,13 +75,15 @@ def error_of(
     sigmas["stations"] = math.hypot(sigmas["stations"], scatter)
     sigmas["records"] = float(average.weights @ [_doubt(each) for each in observations])
     sites = sigmas["sites"] = float(average.weights @ [_site_doubt(o, model) for o in observations])
+    of_p = _P_WAVES * (observations[0].wave.phase == "P")
+    sigmas["region"] = math.hypot(sigmas["region"], of_p)
     hypocentre = event.hypocentre()
     rock = UNKNOWN_ROCK_SIGMA * is_shallow(hypocentre, model)
     shifts = _shifts_with_depth(event, hypocentre, observations, average.weights, moment.mw, model)
     sigmas["depth"] = math.hypot(rock, math.sqrt(np.mean(shifts**2)))
 
     # The posterior, moved to each depth and blurred by the other terms and its own grid.
-    blur = math.hypot(scatter, sites, sigmas["records"], rock, (offsets[1] - offsets[0]) / 3)
+    blur = math.hypot(scatter, sites, sigmas["records"], rock, of_p, (offsets[1] - offsets[0]) / 3)
     if without_long_periods:
         shifts = np.append(shifts, shifts + without_long_periods)
         sigmas["records"] = math.hypot(sigmas["records"], without_long_periods / math.sqrt(2))

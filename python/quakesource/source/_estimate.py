@@ -200,6 +200,8 @@ def _observe_all(
         window_s=settings.window_s,
         band_hz=settings.band_hz,
         sh_only=settings.method == "kumar2012",
+        # The analyst's windows and bands are those of the wave that the review table lists.
+        reviewed=(sizing.phase == "P") == (settings.wave == "p"),
         for_moment=settings.method != "kumar2012",
     )
     measured, rejections = measure_event(records, request)

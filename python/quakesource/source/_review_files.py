@@ -31,9 +31,12 @@ class Review:
                 f"{each.window_s:.2f} s; band {each.band_low_hz:.3g} to {each.band_high_hz:.3g} Hz",
             )
             for each in event.stations
+            if event.wave != "both" or each.wave == "S"
         ]
         decisions = [*self._by_event.get("", ()), *self._by_event.get(event.id, ())]
-        found += [(each, each.reason) for each in event.rejected]
+        found += [
+            (each, each.reason) for each in event.rejected if not each.reason.startswith("P: ")
+        ]
         for sensor, text in found:
             own = [each for each in decisions if each.concerns(sensor.station, sensor.channels)]
             yield {
