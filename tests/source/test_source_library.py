@@ -48,6 +48,7 @@ def test_so_do_those_of_spectra(tmp_path):
 
 
 @pytest.mark.parametrize("on_disk", [False, True])
+@pytest.mark.filterwarnings("ignore:the corrections are the same")
 def test_a_catalogue_with_station_corrections_is_written_as_by_the_command(
     archive, tmp_path, on_disk
 ):

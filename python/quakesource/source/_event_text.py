@@ -54,6 +54,7 @@ def answer(result: SourceResult) -> list[Stat]:
         high_cut = Stat(
             "fmax", with_unit(result.fmax_hz, "Hz"), f"N {result.n:.1f}" if result.n else ""
         )
+    falloff_note = f"+/- {result.falloff_sigma:.1f}" if result.falloff_sigma else ""
     stations = counted(len({each.station for each in result.stations}), "station")
     return [
         Stat(
@@ -69,7 +70,7 @@ def answer(result: SourceResult) -> list[Stat]:
             corner_note,
         ),
         *[Stat("P corner frequency", with_unit(result.fc_p_hz, "Hz"))] * (result.wave == "both"),
-        *[Stat("Fall-off", with_unit(result.falloff, "", 2))]
+        *[Stat("Fall-off", with_unit(result.falloff, "", 2), falloff_note)]
         * (result.wave is not None and result.falloff != 2),
         high_cut,
         Stat("Source radius", with_unit(result.radius_m, "m")),

@@ -134,6 +134,7 @@ def fitted_to_event(
         "n": n,
         "kappa_s": kappa,
         "falloff": shape.falloff if fit.falloff_resolved else None,
+        "falloff_sigma": fit.falloff_sigma if fit.falloff_resolved else None,
         "radiated_energy_j": energy,
         "apparent_stress_mpa": _apparent_stress_mpa(energy, moment_n_m, *rock),
         "flags": _unresolved(fit.fc_hz, fmax, n, kappa, settings)

@@ -163,8 +163,9 @@ class SourceResult(Result):
     stress_drop_low_mpa, stress_drop_high_mpa
         The 90% interval of the stress drop or, like `fc_low_hz` and `fc_high_hz`, the one limit
         that the data set.
-    radius_constant, falloff
-        k in radius = k β / fc, and the power at which the spectrum falls above its corner.
+    radius_constant, falloff, falloff_sigma
+        k in radius = k β / fc; the power at which the spectrum falls above its corner; and the
+        standard deviation of that, where it was fitted to this event.
     wave, fc_p_hz
         "S", "P" or "both"; and with both the corner of P, as `fc_hz` is then that of S.
     cluster, partners
@@ -214,6 +215,7 @@ class SourceResult(Result):
     stress_drop_high_mpa: float | None = None
     radius_constant: float | None = None
     falloff: float | None = None
+    falloff_sigma: float | None = None
     wave: str | None = None
     fc_p_hz: float | None = None
     ml: float | None = None

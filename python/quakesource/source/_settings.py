@@ -27,7 +27,7 @@ from quakesource.source._radius import RADIUS_CONSTANTS
 if TYPE_CHECKING:
     from quakesource.source._shape import Shape
 
-_FREE_FALLOFFS = tuple(1.25 + 0.25 * step for step in range(12))
+_FREE_FALLOFFS = tuple(1.25 + 0.125 * step for step in range(23))
 
 
 def codes(value: Any) -> tuple[str, ...]:

@@ -27,7 +27,9 @@ _DISAGREE, _CREDIBLE = 1.6, 0.15
 # A form of the high cut is dropped if it leaves this many times the other's scatter.
 _REFUTED = 4.0
 _VAGUE = 5.0
-_FALLOFF_PRIOR, _FALLOFF_PRIOR_SIGMA, _SURE_FALLOFF = 2.0, 0.75, 0.3
+_FALLOFF_PRIOR, _FALLOFF_PRIOR_SIGMA, _SURE_FALLOFF = 2.0, 0.75, 0.5
+# The fall-off's error from the sites and the path, over the corner's.
+_FALLOFF_PER_CORNER = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,7 @@ class Corner:
     vague: bool
     below_band: bool
     falloff: float
+    falloff_sigma: float | None
     falloff_resolved: bool
 
 
@@ -136,6 +139,8 @@ def judge_corner(
         low, high = min(*(form.floor - sigma for form in forms), top), np.inf
     falloffs = np.array([form.falloff for form in forms])
     variance = falloffs.var() + np.mean([form.falloff_variance for form in forms])
+    falloff_sigma = math.sqrt(variance + (_FALLOFF_PER_CORNER * sigma) ** 2)
+    free = len(trials[0]) > 1
     return Corner(
         best_hz=10**best,
         bounds_hz=(_hertz(low), _hertz(high)),
@@ -144,7 +149,8 @@ def judge_corner(
         vague=bool(bounded and agreed and high - low > math.log10(_VAGUE)),
         below_band=bool(below_band),
         falloff=float(falloffs.mean()),
-        falloff_resolved=bool(variance < _SURE_FALLOFF**2),
+        falloff_sigma=falloff_sigma if free else None,
+        falloff_resolved=not free or falloff_sigma < _SURE_FALLOFF,
     )
 
 

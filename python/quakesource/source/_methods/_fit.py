@@ -52,6 +52,7 @@ class EventFit:
     extrapolated: bool
     log_moment_sigma: float = 0.0
     falloff_resolved: bool = True
+    falloff_sigma: float | None = None
     taught: bool = False
     flags: tuple[str, ...] = ()
 

@@ -284,7 +284,7 @@ def fit_jointly(
     if taught:
         # A high cut of the drawn form would tilt the plateau that the known one gives.
         levels = _Stations(heard, np.array([corner.best_hz]), "known", shape).log_moment[:, 0]
-        for place, level in zip(np.flatnonzero(known), levels, strict=True):
+        for place, level in zip(np.flatnonzero(known).tolist(), levels, strict=True):
             per_level = observations[place].moment_per_level
             fits[place] = replace(fits[place], level_m_s=float(10**level / per_level))
     return EventFit(
@@ -293,6 +293,7 @@ def fit_jointly(
         corner.bounds_hz,
         extrapolated=corner.below_band,
         falloff_resolved=corner.falloff_resolved,
+        falloff_sigma=corner.falloff_sigma,
         taught=taught,
         flags=raised(fc_ambiguous=corner.ambiguous, fc_vague=corner.vague),
     )

@@ -44,8 +44,9 @@ def event_page(result: SourceResult) -> str:
         parts.append(Part("Records left out", table=words.rejection_table(result)))
     if drawn:
         text = (
-            "Each record with its noise window (shaded, before P) and S window, then its spectra, "
-            "corrected for the instrument, Q and the site. The thick part is the band that was "
+            "Each record with its noise window (shaded, before P) and signal window, then its "
+            "spectra, corrected for the instrument, Q and the site. The thick part is the band "
+            "that was "
             "fitted, the dashed curve the fit, and the dotted one the noise. The last panel "
             "is what the fit leaves."
         )
