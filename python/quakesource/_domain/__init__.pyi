@@ -33,6 +33,7 @@ from ._rejection import known as known
 from ._seismicity import Seismicity as Seismicity
 from ._source_columns import EVENT_NUMBERS as EVENT_NUMBERS
 from ._source_columns import FMAX_NUMBERS as FMAX_NUMBERS
+from ._source_columns import LATER_NUMBERS as LATER_NUMBERS
 from ._source_columns import RANGES as RANGES
 from ._source_columns import Columns as Columns
 from ._station import ALIGNED_DEG as ALIGNED_DEG

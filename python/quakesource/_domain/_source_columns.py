@@ -17,6 +17,11 @@ RANGES = {
     "depth_km": (-10.0, 800.0),
     "catalog_magnitude": (-10.0, 10.5),
     "velocity_km_s": (0.05, 10.0),
+    "mw_sigma": (0.0, 10.0),
+    **dict.fromkeys(["mw_low", "mw_high"], (-15.0, 15.0)),
+    "radius_constant": (0.01, 5.0),
     "distance_km": (0.0, 20100.0),
 }
 EVENT_NUMBERS = tuple(name for name in RANGES if name != "distance_km")
+#: Those that the tables of release 0.1.0 lack.
+LATER_NUMBERS = ("mw_sigma", "mw_low", "mw_high", "radius_constant")

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-_BRUNE_CONSTANT = 2.34 / (2 * np.pi)
+#: k in radius = k β / fc.
+RADIUS_CONSTANT = 2.34 / (2 * np.pi)
 
 
 def _finite(name: str, value: ArrayLike) -> NDArray[np.float64]:
@@ -50,7 +51,7 @@ def source_radius_m(fc_hz: ArrayLike, *, velocity_km_s: ArrayLike) -> NDArray[np
     851.0
     """
     velocity_m_s = 1e3 * _positive("velocity_km_s", velocity_km_s)
-    return _BRUNE_CONSTANT * velocity_m_s / _positive("fc_hz", fc_hz)
+    return RADIUS_CONSTANT * velocity_m_s / _positive("fc_hz", fc_hz)
 
 
 def stress_drop_mpa(moment_n_m: ArrayLike, radius_m: ArrayLike) -> NDArray[np.float64]:
@@ -72,4 +73,4 @@ def corner_frequency_hz(
     """
     stress_pa = 1e6 * _positive("stress_drop_mpa", stress_drop_mpa)
     radius_m = np.cbrt(7 / 16 * _positive("moment_n_m", moment_n_m) / stress_pa)
-    return _BRUNE_CONSTANT * 1e3 * _positive("velocity_km_s", velocity_km_s) / radius_m
+    return RADIUS_CONSTANT * 1e3 * _positive("velocity_km_s", velocity_km_s) / radius_m

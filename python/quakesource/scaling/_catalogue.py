@@ -21,7 +21,17 @@ from quakesource._domain import Columns, brune
 from quakesource._run import with_options
 from quakesource.scaling import _lines as lines
 from quakesource.scaling._fmax import fmax_trends, split_variance
+from quakesource.scaling._laws import fit_law, judge_trend
 from quakesource.scaling._lines import Estimate, Line
+from quakesource.scaling._measurements import (
+    CORNER,
+    STRESS,
+    corners,
+    drop_inverted_intervals,
+    has_intervals,
+    mw_variance,
+    stress_drops,
+)
 from quakesource.scaling._result import FLAGS, ScalingResult
 from quakesource.scaling._settings import Settings
 from quakesource.scaling._tables import as_columns, subset
@@ -44,9 +54,11 @@ def fit_scaling(events: Any, stations: Any = None, *, settings: Settings) -> Sca
         `stress_drop_mpa`, `fmax_hz`, `depth_km`, `velocity_km_s`, `catalog_magnitude` and
         `catalog_magnitude_type`. An unresolved corner has no `fc_hz`, and may have a limit in
         `fc_low_hz` or `fc_high_hz`; likewise `stress_drop_low_mpa` and `stress_drop_high_mpa`.
+        Beside a value, these are its 90% interval, which weighs it, as do `mw_sigma` or `mw_low`
+        and `mw_high`. `radius_constant` is k in radius = k β / fc; by default, Brune's.
     stations : path, DataFrame or sequence of rows, optional
-        A row for each record: `event` (an `id`), `station`, `fmax_hz` and perhaps `distance_km`.
-        By default, the `stations` that each event holds.
+        A row for each record: `event` (an `id`), `station`, `fmax_hz` and perhaps `distance_km`
+        and `wave`. By default, the `stations` that each event holds.
 
     Returns
     -------
@@ -60,6 +72,8 @@ def fit_scaling(events: Any, stations: Any = None, *, settings: Settings) -> Sca
     (-2.97, True)
     """
     table, records = _chosen(*as_columns(events, stations), *settings.mw_range)
+    drop_inverted_intervals(table)
+    weighted = has_intervals(table)
     assumed = _derive_stress(table, settings.velocity_km_s)
     _warn_of_impossible_stress(table)
     mw, resolved = table["mw"], np.isfinite(table["fc_hz"])
@@ -67,13 +81,34 @@ def fit_scaling(events: Any, stations: Any = None, *, settings: Settings) -> Sca
 
     # Moment is known far better than fc, so fc is regressed on it and the slope inverted.
     corner = lines.least_squares(log_moment, np.log10(table["fc_hz"]))
-    exponent = _inverse(corner)
+    p_value = lines.p_value(corner, -1 / 3) if corner else None
     biased, sound_range = _selection(mw, resolved) if corner else (False, None)
     stress, stress_sigma = _geometric_mean(log_stress[np.isfinite(log_stress)])
     by_moment = lines.least_squares(log_moment, log_stress)
     by_depth = lines.least_squares(table["depth_km"], log_stress, holding=log_moment)
+
+    of_mw, of_corner = mw_variance(table), corners(table)
+    of_stress, of_moment = stress_drops(table, of_corner), 1.5**2 * of_mw
+    size_law = fit_law(of_stress, log_moment, of_moment)
+    depth_law = fit_law(of_stress, log_moment, of_moment, table["depth_km"])
+    blanks = bool(size_law or depth_law) and _selection(mw, np.isfinite(of_stress.y))[0]
+    size_trend = judge_trend(size_law, by_moment, blanks_matter=blanks, terms=2)
+    depth_trend = judge_trend(depth_law, by_depth, blanks_matter=blanks, terms=3)
+    if weighted:
+        if corner_law := fit_law(of_corner, log_moment, of_moment):
+            corner, p_value = corner_law.line, corner_law.p_value(-1 / 3)
+            biased = _selection(mw, np.isfinite(of_corner.y))[0]
+        if size_law:
+            by_moment = size_law.line
+            stress, stress_sigma = _antilog(size_law.mean), size_law.scatter
+        by_depth = depth_law.line if depth_law else None
+    exponent = _inverse(corner)
     kind, of_kind = commonest_type(table)
-    magnitudes = lines.orthogonal(table["catalog_magnitude"][of_kind], mw[of_kind])
+    # The catalogue's magnitude is taken to err as a typical Mw does.
+    weights = 1 / (of_mw + (of_mw.mean() or 1))
+    magnitudes = lines.orthogonal(
+        table["catalog_magnitude"][of_kind], mw[of_kind], weights[of_kind]
+    )
 
     has_fmax = np.isfinite((records if records["event"].size else table)["fmax_hz"])
     every_record, records = records, subset(records, np.isfinite(records["fmax_hz"]))
@@ -88,12 +123,14 @@ def fit_scaling(events: Any, stations: Any = None, *, settings: Settings) -> Sca
     raised = {
         "few_corners": corner is None,
         "exponent_unbounded": corner and not exponent,
-        "narrow_range": corner and np.ptp(mw[resolved]) < 1,
+        "narrow_range": corner and np.ptp(mw[resolved] if resolved.any() else mw) < 1,
         "selection_may_bias": biased,
+        "mostly_limits": weighted and size_law and size_law.mostly_limits,
         "few_stress_drops": by_moment is None,
         "few_depths": by_depth is None,
         "few_magnitudes": magnitudes is None,
         "mixed_magnitude_types": np.isfinite(table["catalog_magnitude"][~of_kind]).any(),
+        "mixed_radius_constants": np.ptp(np.log(radius_constants(table))) > 0.01,
         "velocity_assumed": assumed,
         "no_fmax": not any_fmax,
         "few_fmax": any_fmax and variance is None,
@@ -110,7 +147,7 @@ def fit_scaling(events: Any, stations: Any = None, *, settings: Settings) -> Sca
         event_count=mw.size,
         unresolved_count=int((~resolved).sum()),
         exponent=exponent,
-        exponent_p_value=lines.p_value(corner, -1 / 3) if corner else None,
+        exponent_p_value=p_value,
         corner_vs_moment=corner,
         resolved_mw_range=sound_range,
         stress_drop_mpa=stress,
@@ -123,6 +160,9 @@ def fit_scaling(events: Any, stations: Any = None, *, settings: Settings) -> Sca
         fmax_vs_distance=fmax_vs_distance,
         fmax_variance=variance,
         flags=tuple(flag for flag, holds in raised.items() if holds),
+        weighted=weighted,
+        size_trend=size_trend,
+        depth_trend=depth_trend,
         _events=table,
         _records=every_record,
     )._made_with(inputs | settings.recorded())
@@ -181,17 +221,19 @@ def _derive_stress(table: Columns, velocity_km_s: float) -> bool:
     ):
         rows = np.isfinite(stated + table[corner])
         table[stress][rows] = stated[rows]
-    names = ("stress_drop_mpa", "stress_drop_low_mpa", "stress_drop_high_mpa")
-    lacking = np.isnan([table[name] for name in names]).all(axis=0)
+    lacking = np.isnan([table[name] for name in STRESS]).all(axis=0)
     unknown = np.isnan(table["velocity_km_s"])
     table["velocity_km_s"][unknown] = velocity_km_s
-    for corner, stress in zip(("fc_hz", "fc_low_hz", "fc_high_hz"), names, strict=True):
+    for corner, stress in zip(CORNER, STRESS, strict=True):
         rows = lacking & np.isfinite(table[corner])
-        radius = brune.source_radius_m(
-            table[corner][rows], velocity_km_s=table["velocity_km_s"][rows]
-        )
+        radius = (1e3 * radius_constants(table) * table["velocity_km_s"] / table[corner])[rows]
         table[stress][rows] = brune.stress_drop_mpa(table["moment_n_m"][rows], radius)
     return bool((lacking & unknown & np.isfinite(table["fc_hz"])).any())
+
+
+def radius_constants(table: Columns) -> Floats:
+    stated = table.get("radius_constant", np.nan)
+    return np.where(np.isnan(stated), brune.RADIUS_CONSTANT, stated)
 
 
 def _inverse(line: Line | None) -> Estimate | None:
@@ -222,7 +264,11 @@ def _geometric_mean(logs: Floats) -> tuple[Estimate | None, float | None]:
         return None, None
     sigma = float(logs.std(ddof=1))
     mean = lines.interval(logs.mean(), sigma / math.sqrt(logs.size), logs.size - 1)
-    return Estimate(*(10**each for each in vars(mean).values())), sigma
+    return _antilog(mean), sigma
+
+
+def _antilog(logs: Estimate) -> Estimate:
+    return Estimate(*(10**each for each in vars(logs).values()))
 
 
 def commonest_type(table: Columns) -> tuple[str, Mask]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from quakesource._base import restored
-from quakesource._domain import EVENT_NUMBERS
+from quakesource._domain import EVENT_NUMBERS, LATER_NUMBERS
 from quakesource.io import file_in, read_own_csv, write_csv
 from quakesource.scaling._fmax import Site
 from quakesource.scaling._result import ScalingResult
@@ -35,5 +35,6 @@ def read_back(document: Mapping[str, Any], folder: Path) -> ScalingResult:
         for name in rows[0]
     }
     events, records = as_columns(cells, None)
-    in_order = {name: events[name] for name in (*cells, *events) if name in events}
+    names = (*cells, *(name for name in events if name not in LATER_NUMBERS))
+    in_order = {name: events[name] for name in names if name in events}
     return restored(ScalingResult, document, _events=in_order, _records=records)

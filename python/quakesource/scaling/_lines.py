@@ -10,6 +10,7 @@ import numpy as np
 from quakesource._base import Floats
 
 CONFIDENCE = 0.9
+SIGNIFICANCE = 0.05
 FEWEST_EVENTS = 5
 
 
@@ -42,11 +43,14 @@ def interval(value: float, error: float, freedom: int) -> Estimate:
 
 def p_value(line: Line, slope: float) -> float:
     """The two-sided t test of a simple regression against a slope."""
+    return two_sided_p(line.slope.value - slope, line.standard_error, line.count - 2)
+
+
+def two_sided_p(difference: float, error: float, freedom: int) -> float:
     from scipy.special import stdtr
 
     # The floor keeps rounding from rejecting points that lie exactly on the line.
-    t = abs(line.slope.value - slope) / max(line.standard_error, 1e-9)
-    return float(2 * stdtr(line.count - 2, -t))
+    return float(2 * stdtr(freedom, -abs(difference) / max(error, 1e-9)))
 
 
 def varies(values: Floats) -> bool:
@@ -73,16 +77,18 @@ def least_squares(x: Floats, y: Floats, *, holding: Floats | None = None) -> Lin
     return Line(interval(slope, error, freedom), error, intercept, sigma, x.size)
 
 
-def orthogonal(x: Floats, y: Floats) -> Line | None:
+def orthogonal(x: Floats, y: Floats, weights: Floats) -> Line | None:
     """The line for equal errors in x and y. The interval is a jackknife of its angle."""
     known = np.isfinite(x + y)
     x, y, count = x[known], y[known], int(known.sum())
     if count < FEWEST_EVENTS or not (varies(x) and varies(y)):
         return None
     # Squared as complex numbers, the points sum to twice the angle of their long axis.
-    squares = (x - x.mean() + 1j * (y - y.mean())) ** 2
+    weights = weights[known] / weights[known].sum()
+    centre = weights @ (x + 1j * y)
+    squares = weights * (x + 1j * y - centre) ** 2
     total = squares.sum()
-    turns = np.angle((total - squares * count / (count - 1)) * total.conjugate()) / 2
+    turns = np.angle((total - squares / (1 - weights)) * total.conjugate()) / 2
     error = math.sqrt((count - 1) * turns.var())
     angle = interval(float(np.angle(total)) / 2, error, count - 2)
     low, slope, high = (
@@ -91,6 +97,6 @@ def orthogonal(x: Floats, y: Floats) -> Line | None:
     )
     if slope is None:
         return None
-    intercept = float(y.mean() - slope * x.mean())
+    intercept = float(centre.imag - slope * centre.real)
     sigma = math.sqrt(np.sum((y - intercept - slope * x) ** 2) / (count - 2))
     return Line(Estimate(slope, low, high), error * (1 + slope**2), intercept, sigma, count)

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from quakesource._base import Floats
-from quakesource._domain import Columns
+from quakesource._domain import Columns, brune
 from quakesource._page import (
     LIMIT,
     Part,
@@ -24,7 +24,7 @@ from quakesource._page import (
 )
 from quakesource._page import drawing as fig
 from quakesource.scaling import _text as words
-from quakesource.scaling._catalogue import commonest_type
+from quakesource.scaling._catalogue import commonest_type, radius_constants
 from quakesource.scaling._fmax import FmaxVariance
 from quakesource.scaling._lines import Line
 from quakesource.scaling._result import ScalingResult
@@ -50,7 +50,11 @@ def page(result: ScalingResult) -> str:
     parts = []
     table = words.fit_table(result)
     if pictures := [*_corners(result), *_stresses(result), *_magnitudes(result)]:
-        text = "Open triangles are limits. They point to where the value lies, and enter no fit."
+        text = "Open triangles are limits, and point to where the value lies. " + (
+            "The solid lines count them, and weigh each event by its interval."
+            if result.weighted
+            else "The solid lines leave them out."
+        )
         parts.append(Part("Size and stress drop", text, pictures))
     if table.rows:
         parts.append(
@@ -88,6 +92,10 @@ def _fitted(line: Line, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return ends, line.intercept + line.slope.value * ends
 
 
+def _in_fit(result: ScalingResult, values_and_limits: tuple[Floats, ...]) -> Floats:
+    return np.asarray(np.fmin.reduce(values_and_limits[: 3 if result.weighted else 1]))
+
+
 def _limits(table: Columns, value: str, low: str, high: str) -> tuple[Floats, ...]:
     """A column, and the limits of the rows that have no value in it."""
     lacking = np.isnan(table[value])
@@ -106,14 +114,16 @@ def _corners(result: ScalingResult) -> Iterator[Picture]:
     for values, marker in zip(corners, "o><", strict=True):
         _points(axes, values, moment, marker)
     if line := result.corner_vs_moment:
-        x, y = _fitted(line, np.log10(moment), corners[0])
+        x, y = _fitted(line, np.log10(moment), _in_fit(result, corners))
         axes.plot(10**y, 10**x, color=fig.RED)
     velocity = float(np.median(result._events["velocity_km_s"]))
-    stress_lines(axes, velocity)
+    constant = float(np.median(radius_constants(result._events)))
+    stress_lines(axes, velocity * constant / brune.RADIUS_CONSTANT)
     yield fig.picture(
         axes,
         "Moment against corner frequency, with the fit as a solid line. Dotted lines are "
-        f"Brune's constant stress drops at {velocity:.2f} km/s, and have the exponent −3.",
+        f"constant stress drops at {velocity:.2f} km/s and a radius constant of {constant:.2f}, "
+        "and have the exponent −3.",
     )
 
 
@@ -137,7 +147,7 @@ def _stresses(result: ScalingResult) -> Iterator[Picture]:
         for values, marker in zip(stresses, "o^v", strict=True):
             _points(axes, x, values, marker)
         if line:
-            ends, y = _fitted(line, np.log10(x) if log else x, stresses[0])
+            ends, y = _fitted(line, np.log10(x) if log else x, _in_fit(result, stresses))
             axes.plot(10**ends if log else ends, 10**y, color=fig.RED)
         against = "moment" if log else "depth"
         yield fig.picture(axes, f"Stress drop against {against}. {caption if line else ''}")

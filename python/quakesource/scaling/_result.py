@@ -9,6 +9,7 @@ from quakesource._base import as_lists
 from quakesource._domain import Columns
 from quakesource._run import Result
 from quakesource.scaling._fmax import FmaxVariance
+from quakesource.scaling._laws import Trend
 from quakesource.scaling._lines import Estimate, Line
 
 if TYPE_CHECKING:
@@ -38,6 +39,11 @@ class ScalingResult(Result):
         Slopes of log fmax on Mw and on log distance.
     fmax_variance
         The shares of events and of sites in the variance of log fmax, and each site's term.
+    weighted
+        Whether the events came with intervals. The lines then weigh them, and count limits.
+    size_trend, depth_trend
+        Whether a trend of stress drop survives the band limits: a `verdict`, its `p_value`, and
+        the lines `with_limits` and of the `resolved_only`.
     """
 
     _COMMAND = "scaling"
@@ -58,12 +64,18 @@ class ScalingResult(Result):
     fmax_vs_distance: Estimate | None
     fmax_variance: FmaxVariance | None
     flags: tuple[str, ...]
+    weighted: bool | None = None
+    size_trend: Trend | None = None
+    depth_trend: Trend | None = None
     _events: Columns = field(repr=False, compare=False)
     _records: Columns = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The fits, as in `result.json`."""
-        return {name: as_lists(each) for name, each in vars(self).items() if name[0] != "_"}
+        fits = {name: as_lists(each) for name, each in vars(self).items() if name[0] != "_"}
+        # A result of release 0.1.0 judged no trend, and must not seem to have found none.
+        absent = ("weighted", "size_trend", "depth_trend") if self.weighted is None else ()
+        return {name: each for name, each in fits.items() if name not in absent}
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each event used, with the moments and stress drops that were derived."""
@@ -78,10 +90,14 @@ FLAGS = {
     "narrow_range": "The resolved corners span under one unit of Mw, too little for a law.",
     "selection_may_bias": "Many corners are unresolved at some sizes. Those left are the ones that "
     "fell inside the band, which flattens fc against moment and fakes a trend in stress drop.",
+    "mostly_limits": "Most events give only a limit, so the lines and the mean stress drop lean on "
+    "those limits and on the scatter being log-normal.",
     "few_stress_drops": "The trend of stress drop needs five values, at different moments.",
     "few_depths": "The trend with depth needs five stress drops, at different depths.",
     "few_magnitudes": "The magnitude relation needs five catalogue magnitudes of one type.",
     "mixed_magnitude_types": "The catalogue mixes magnitude types; only the commonest is fitted.",
+    "mixed_radius_constants": "The events differ in radius constant, so their corners may be of "
+    "different waves, or their stress drops of different source models.",
     "velocity_assumed": "The table gives no S velocity, so stress drops rest on an assumed one.",
     "no_fmax": "No fmax is resolved.",
     "few_fmax": "Splitting the variance of fmax needs five events and three stations that share "

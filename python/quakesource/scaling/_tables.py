@@ -15,7 +15,7 @@ from quakesource._run import Result
 from quakesource.io import read_source_records, read_source_results
 
 _EVENT_TEXTS = ("id", "catalog_magnitude_type")
-_RECORD_NUMBERS, _RECORD_TEXTS = (*FMAX_NUMBERS, "distance_km"), ("event", "station")
+_RECORD_NUMBERS, _RECORD_TEXTS = (*FMAX_NUMBERS, "distance_km"), ("event", "station", "wave")
 
 
 def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
@@ -48,7 +48,9 @@ def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
         message = f"passed over {(~known).sum():,} station rows without a station or a known event"
         warn(message)
     table["id"] = np.array([name or f"row {row}" for row, name in enumerate(ids, 1)], "T")
-    return table, subset(records, known)
+    # A site cuts P and S waves off at different frequencies, so the two are not mixed.
+    of_p = np.strings.upper(records.pop("wave")) == "P"
+    return table, subset(records, known if of_p.all() else known & ~of_p)
 
 
 def _events_of(result: Any) -> Any:

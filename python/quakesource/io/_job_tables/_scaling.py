@@ -55,15 +55,19 @@ _BOUNDED = {
     ),
     _FMAX: (_HERTZ, FMAX_NUMBERS),
 }
-_RECORD_COLUMNS = (_STATION, common.NETWORK, _DISTANCE)
+_INTERVALS = (
+    *("fc_low_hz", "fc_high_hz", "stress_drop_low_mpa", "stress_drop_high_mpa"),
+    *("mw_sigma", "mw_low", "mw_high"),
+)
+_RECORD_COLUMNS = (_STATION, common.NETWORK, _DISTANCE, Text("wave"))
 _COLUMNS: tuple[Column, ...] = (
     _ID,
     Number("moment", "m0 mo seismicmoment scalarmoment", units=_MOMENT, limits=(1e-6, 1e32)),
     Text("log_moment", "logm0 log10m0 logmo log10mo log10moment", units=_MOMENT),
     Number("mw", "momentmagnitude", limits=RANGES["mw"]),
     *_BOUNDED,
-    Number("fc_low_hz", limits=RANGES["fc_hz"], lenient=True),
-    Number("fc_high_hz", limits=RANGES["fc_hz"], lenient=True),
+    *(Number(name, limits=RANGES[name], lenient=True) for name in _INTERVALS),
+    Number("radius_constant", limits=RANGES["radius_constant"]),
     Number("stress_drop_low_mpa", limits=RANGES["stress_drop_mpa"], lenient=True),
     Number("stress_drop_high_mpa", limits=RANGES["stress_drop_mpa"], lenient=True),
     Number(
@@ -153,8 +157,8 @@ def _records(table: Table) -> Columns:
     if "network" in table:
         unnamed = (table["network"] == "") | (names == "")
         names = np.where(unnamed, names, table["network"] + "." + names)
-    numbers = {name: table[name] for name in (*FMAX_NUMBERS, "distance_km") if name in table}
-    return {"event": table["id"], "station": names, **numbers}
+    rest = {name: table[name] for name in (*FMAX_NUMBERS, "distance_km", "wave") if name in table}
+    return {"event": table["id"], "station": names, **rest}
 
 
 def _parsed(table: Table, cells: NDArray[Any], column: Number, size: float, mark: str) -> Table:
