@@ -139,10 +139,10 @@ def trace_rays(
 ) -> None: ...
 def fit_ratios(
     records: tuple[_Array, _Array, _Array, NDArray[np.uintp], NDArray[np.uintp]],
-    pairs: tuple[NDArray[np.uintp], _Array],
+    pairs: tuple[NDArray[np.uintp], _Array, _Array],
     shape: tuple[float, float, _Array],
     assumed: tuple[_Array, float, _Array, float, _Array],
     resampling: tuple[int, float, float],
     found: tuple[_Array, _Array],
     threads: int,
-) -> float: ...
+) -> None: ...

@@ -18,13 +18,13 @@ pub fn fit_ratios<'py>(
         Indices<'py>,
         Indices<'py>,
     ),
-    pairs: (Indices<'py>, Values<'py>),
+    pairs: (Indices<'py>, Values<'py>, Rows<'py>),
     shape: (f64, f64, Values<'py>),
     assumed: (Values<'py>, f64, Values<'py>, f64, Rows<'py>),
     resampling: (u64, f64, f64),
     mut found: (PyReadwriteArray2<'py, f64>, PyReadwriteArray2<'py, f64>),
     threads: usize,
-) -> PyResult<f64> {
+) -> PyResult<()> {
     let cluster = Cluster {
         frequency_hz: input(&records.0)?,
         spectra: input(&records.1)?,
@@ -33,6 +33,7 @@ pub fn fit_ratios<'py>(
         starts: records.4.as_slice()?,
         pairs: pairs.0.as_slice()?.as_chunks().0,
         pair_weights: input(&pairs.1)?,
+        path_sigmas: input(&pairs.2)?.as_chunks().0,
     };
     let sources = Sources {
         falloff: shape.0,
@@ -49,11 +50,9 @@ pub fn fit_ratios<'py>(
         persistence: resampling.1,
         departure: resampling.2,
     };
-    let (py, mut misfit) = (found.0.py(), f64::NAN);
+    let py = found.0.py();
     let (solution, draws) = (output(&mut found.0)?, output(&mut found.1)?);
     run(py, threads, |runner| {
-        misfit = solve(runner, (&cluster, &sources), &resampling, solution, draws)?;
-        Ok(())
-    })?;
-    Ok(misfit)
+        solve(runner, (&cluster, &sources), &resampling, solution, draws)
+    })
 }

@@ -6,8 +6,6 @@ use crate::runner::{Outcome, Watch};
 /// In log10 of a corner. The curves are far from linear over more than this.
 const LONGEST_STEP: f64 = 0.4;
 const MOST_HALVINGS: usize = 8;
-/// The fall in cost for each event below which a descent has arrived.
-const ARRIVED: f64 = 1e-3;
 const MOST_GRADIENTS: usize = 500;
 const GRADIENT_TOLERANCE: f64 = 1e-4;
 
@@ -143,17 +141,18 @@ fn covariances(weights: &[f64], losses: &[f64], rows: [&[f64]; 4]) -> [[f64; 4];
     [0, 1, 2, 3].map(|a| [0, 1, 2, 3].map(|b| sums[a][b] - means[a] * means[b] / total))
 }
 
+/// It has `arrived` when a step would lower the cost by less than that for each event.
 pub fn descend(
     problem: &Problem,
     mut unknowns: Vec<f64>,
-    most_steps: usize,
+    (most_steps, arrived): (usize, f64),
     watch: &Watch,
 ) -> Outcome<Vec<f64>> {
     let events = problem.cluster.events();
     let mut here = problem.at(&unknowns);
     for _ in 0..most_steps {
         let step = problem.step(&here, watch)?;
-        if dot(&step, &here.downhill) / 2.0 < ARRIVED * events as f64 {
+        if dot(&step, &here.downhill) / 2.0 < arrived * events as f64 {
             break;
         }
         let lower = (0..MOST_HALVINGS).find_map(|halvings| {

@@ -6,6 +6,8 @@
 
 mod descent;
 mod levels;
+#[cfg(test)]
+mod tests;
 mod weigh;
 
 use rand_distr::{Distribution, StandardNormal};
@@ -13,13 +15,14 @@ use rand_distr::{Distribution, StandardNormal};
 use crate::runner::{Outcome, Runner, Watch};
 use crate::simulation::generator;
 use descent::{Problem, descend};
-use weigh::{Weighed, weigh};
+use weigh::{Departure, Weighed, weigh};
 
 /// Rounds of weighing and descent, and the move in log10 of a corner at which they end.
 const MOST_ROUNDS: usize = 30;
 const SETTLED: f64 = 2e-3;
-const STEPS_IN_ROUND: usize = 3;
-const STEPS_IN_DRAW: usize = 8;
+/// The most steps of a descent, and the gain at which it ends. A draw needs less care.
+const STEPS_IN_ROUND: (usize, f64) = (3, 1e-6);
+const STEPS_IN_DRAW: (usize, f64) = (8, 1e-3);
 
 /// The spectra of a cluster. Curves are rows over `frequency_hz`.
 pub struct Cluster<'a> {
@@ -34,6 +37,9 @@ pub struct Cluster<'a> {
     pub starts: &'a [usize],
     pub pairs: &'a [[usize; 2]],
     pub pair_weights: &'a [f64],
+    /// How far the two paths of each pair differ: a standard deviation of log10 amplitude, and one
+    /// of t* in s.
+    pub path_sigmas: &'a [[f64; 2]],
 }
 
 /// What is assumed of the sources, and of the paths that neighbours do not share.
@@ -57,12 +63,21 @@ pub struct Resampling {
     pub seed: u64,
     /// The correlation of a source's departure from its curve between adjacent frequencies.
     pub persistence: f64,
-    /// The size of the drawn departures over that of the ones that the fit leaves.
+    /// The size of the drawn departures over that of the ones that all sensors show.
     pub departure: f64,
 }
 
-/// The columns of the solution: log10 corner, log10 moment, t* and rms departure from the curve.
-pub const COLUMNS: usize = 4;
+impl Resampling {
+    /// What all sensors show is an error of the model. The rest makes up for how little the
+    /// residuals of few sensors say of their errors.
+    fn size_of(&self, seen: &Departure) -> f64 {
+        (self.departure.powi(2) * seen.shared() + 2.0 * seen.by_chance / seen.sensors as f64).sqrt()
+    }
+}
+
+/// The columns of the solution: log10 corner, log10 moment, t*, the rms departure from the curve,
+/// and the part of that which is beyond chance.
+pub const COLUMNS: usize = 5;
 
 impl Cluster<'_> {
     fn events(&self) -> usize {
@@ -117,15 +132,13 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// Fills a row of `solution` for each event, and each row of `draws` with resampled log10 corners.
-///
-/// Returns the median misfit of a ratio, as a share of its stated variance.
 pub fn solve(
     runner: &Runner,
     (cluster, sources): (&Cluster, &Sources),
     resampling: &Resampling,
     solution: &mut [f64],
     draws: &mut [f64],
-) -> Outcome<f64> {
+) -> Outcome {
     let (events, watch) = (cluster.events(), runner.watch());
     let mut centres = sources.guesses.to_vec();
     centres.resize(events + sources.trends.len() / events, 0.0);
@@ -155,8 +168,9 @@ pub fn solve(
     let moments = levels::moments(cluster, sources, &weighed.levels, &watch)?;
     let (t_stars, departures) = (sources.t_stars(&unknowns), weighed.departures(cluster));
     for (event, row) in solution.chunks_mut(COLUMNS).enumerate() {
-        let columns = [&unknowns, &moments, &t_stars, &departures];
-        row.copy_from_slice(&columns.map(|column| column[event]));
+        let seen = &departures[event];
+        let [rms, shared] = [seen.stacked, seen.shared()].map(f64::sqrt);
+        row.copy_from_slice(&[unknowns[event], moments[event], t_stars[event], rms, shared]);
     }
     let best = Best {
         cluster,
@@ -173,8 +187,7 @@ pub fn solve(
             row.copy_from_slice(&best.redrawn(resampling, first + number, watch)?[..events]);
         }
         Ok(())
-    })?;
-    Ok(weighed.misfit)
+    })
 }
 
 /// The solution, with all that its resampling starts from.
@@ -185,7 +198,7 @@ struct Best<'a> {
     unknowns: &'a [f64],
     centres: &'a [f64],
     curves: &'a [f64],
-    departures: &'a [f64],
+    departures: &'a [Departure],
 }
 
 impl Best<'_> {
@@ -205,11 +218,12 @@ impl Best<'_> {
         let mut reference = self.curves.to_vec();
         let fresh = (1.0 - resampling.persistence.powi(2)).sqrt();
         let rows = reference.chunks_mut(cluster.frequency_hz.len());
-        for (curve, size) in rows.zip(self.departures) {
+        for (curve, seen) in rows.zip(self.departures) {
+            let size = resampling.size_of(seen);
             let mut departure = normal();
             for value in curve {
                 departure = resampling.persistence * departure + fresh * normal();
-                *value += resampling.departure * size * departure;
+                *value += size * departure;
             }
         }
         let mut centres = self.centres.to_vec();

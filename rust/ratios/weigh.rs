@@ -1,6 +1,6 @@
 //! The ratios at every common sensor, weighed by how well they follow the sources' curves.
 
-use super::Cluster;
+use super::{Cluster, loss};
 use crate::runner::{Outcome, Watch};
 
 /// A ratio's weight is halved where its misfit is this many times the median.
@@ -19,7 +19,20 @@ pub struct Weighed {
     pulls: Vec<f64>,
     /// Each pair's log10 ratio of moments, and the number of sensors that this amounts to.
     pub levels: Vec<(f64, f64)>,
-    pub misfit: f64,
+}
+
+/// Mean squares in log10: of an event's stacked residuals, and of those that unrelated residuals
+/// at its sensors would give.
+pub struct Departure {
+    pub stacked: f64,
+    pub by_chance: f64,
+    pub sensors: usize,
+}
+
+impl Departure {
+    pub fn shared(&self) -> f64 {
+        (self.stacked - self.by_chance).max(0.0)
+    }
 }
 
 /// One pair at one sensor.
@@ -38,13 +51,25 @@ fn common<'a>(cluster: &'a Cluster, [i, j]: [usize; 2]) -> impl Iterator<Item = 
     })
 }
 
+/// The variance that the difference between a pair's paths adds at each frequency.
+fn path_variances(cluster: &Cluster, pair: usize) -> Vec<f64> {
+    let [level, t_star] = cluster.path_sigmas[pair];
+    let at = |frequency: &f64| level.powi(2) + (t_star * loss(*frequency)).powi(2);
+    cluster.frequency_hz.iter().map(at).collect()
+}
+
 /// Fills in the weight of each point of a ratio, and what the curves leave of it.
-fn compare(cluster: &Cluster, left: &[f64], [a, b]: [usize; 2], points: &mut [[f64; 2]]) {
-    let residuals = cluster.row(left, a).iter().zip(cluster.row(left, b));
-    let variances = cluster.row(cluster.variances, a).iter();
-    let variances = variances.zip(cluster.row(cluster.variances, b));
-    for (point, ((a, b), (of_a, of_b))) in points.iter_mut().zip(residuals.zip(variances)) {
-        *point = [1.0 / (of_a + of_b), a - b];
+fn compare(
+    cluster: &Cluster,
+    left: &[f64],
+    of_paths: &[f64],
+    [a, b]: [usize; 2],
+    points: &mut [[f64; 2]],
+) {
+    let [left_a, left_b] = [a, b].map(|record| cluster.row(left, record));
+    let [of_a, of_b] = [a, b].map(|record| cluster.row(cluster.variances, record));
+    for (k, (point, of_paths)) in points.iter_mut().zip(of_paths).enumerate() {
+        *point = [1.0 / (of_a[k] + of_b[k] + of_paths), left_a[k] - left_b[k]];
     }
 }
 
@@ -83,10 +108,11 @@ pub fn weigh(cluster: &Cluster, curves: &[f64], watch: &Watch) -> Outcome<Weighe
     }
     let mut points = vec![[0.0; 2]; width];
     let mut by_pair: Vec<Vec<Ratio>> = Vec::with_capacity(cluster.pairs.len());
-    for &pair in cluster.pairs {
+    for (pair, &events) in cluster.pairs.iter().enumerate() {
         watch.check()?;
-        let ratios = common(cluster, pair).filter_map(|records| {
-            compare(cluster, &left, records, &mut points);
+        let of_paths = path_variances(cluster, pair);
+        let ratios = common(cluster, events).filter_map(|records| {
+            compare(cluster, &left, &of_paths, records, &mut points);
             measured(records, &points)
         });
         by_pair.push(ratios.collect());
@@ -99,8 +125,9 @@ pub fn weigh(cluster: &Cluster, curves: &[f64], watch: &Watch) -> Outcome<Weighe
     let mut pulls = vec![0.0; left.len()];
     for (pair, (ratios, stack)) in by_pair.iter().zip(weights.chunks_mut(width)).enumerate() {
         watch.check()?;
+        let of_paths = path_variances(cluster, pair);
         for ratio in ratios {
-            compare(cluster, &left, ratio.records, &mut points);
+            compare(cluster, &left, &of_paths, ratio.records, &mut points);
             let scale = cluster.pair_weights[pair] * trust(ratio) / usual;
             for (total, [weight, _]) in stack.iter_mut().zip(&points) {
                 *total += scale * weight;
@@ -117,7 +144,6 @@ pub fn weigh(cluster: &Cluster, curves: &[f64], watch: &Watch) -> Outcome<Weighe
         weights,
         pulls,
         levels: levels.collect(),
-        misfit,
     })
 }
 
@@ -148,8 +174,8 @@ impl Weighed {
         sums
     }
 
-    /// The rms of what each event's curve leaves of its ratios, stacked over sensors and partners.
-    pub fn departures(&self, cluster: &Cluster) -> Vec<f64> {
+    /// What each event's curve leaves of its ratios, stacked over sensors and partners.
+    pub fn departures(&self, cluster: &Cluster) -> Vec<Departure> {
         let width = cluster.frequency_hz.len();
         let mut totals = vec![0.0; cluster.events() * width];
         for (pair, weights) in cluster.pairs.iter().zip(self.weights.chunks(width)) {
@@ -160,12 +186,22 @@ impl Weighed {
             }
         }
         let pulls = self.pull(cluster, |_| 1.0);
-        let rms = |(pulls, totals): (&[f64], &[f64])| {
-            let points = pulls.iter().zip(totals).filter(|(_, total)| **total > 0.0);
-            let squares: f64 = points.map(|(pull, total)| pull * pull / total).sum();
-            (squares / totals.iter().sum::<f64>().max(f64::MIN_POSITIVE)).sqrt()
+        let of_event = |(event, totals): (usize, &[f64])| {
+            let mean_square = |pulls: &[f64]| {
+                let points = pulls.iter().zip(totals).filter(|(_, total)| **total > 0.0);
+                let squares: f64 = points.map(|(pull, total)| pull * pull / total).sum();
+                squares / totals.iter().sum::<f64>().max(f64::MIN_POSITIVE)
+            };
+            let records = cluster.records(event);
+            let each: Vec<f64> = records
+                .map(|record| mean_square(cluster.row(&self.pulls, record)))
+                .collect();
+            Departure {
+                stacked: mean_square(cluster.row(&pulls, event)),
+                by_chance: each.iter().sum(),
+                sensors: each.iter().filter(|square| **square > 0.0).count().max(1),
+            }
         };
-        let rows = pulls.chunks(width).zip(totals.chunks(width));
-        rows.map(rms).collect()
+        totals.chunks(width).enumerate().map(of_event).collect()
     }
 }

@@ -24,6 +24,7 @@ _LONGEST_NOTE = 160
 _NUMBERS = (
     *("latitude", "longitude", "catalog_magnitude", "mw", "moment_n_m", "fc_hz", "fc_low_hz"),
     *("fc_high_hz", "fmax_hz", "kappa_s", "stress_drop_mpa", "velocity_km_s", "ml"),
+    *("depth_km", "cluster", "partners", "stress_drop_low_mpa", "stress_drop_high_mpa"),
 )
 # Details follow a colon or a bracket; numbers differ from one case to the next.
 _DETAIL = re.compile(r"(: |; |\. | \().*", re.DOTALL)
@@ -146,6 +147,9 @@ def answer(digest: Digest) -> list[Stat]:
             stats.append(Stat(label, f"{middle} {unit}", note))
         else:
             stats.append(Stat(label, "unresolved"))
+    if (numbers := digest.known("cluster")).size:
+        note = f"in {counted(np.unique(numbers).size, 'cluster')}"
+        stats.append(Stat("Events measured by ratios", f"{numbers.size:,}", note))
     excess = digest.values["mw"] - digest.values["catalog_magnitude"]
     if (excess := excess[np.isfinite(excess)]).size:
         note = f"median of {counted(excess.size, 'event')}"
@@ -155,6 +159,27 @@ def answer(digest: Digest) -> list[Stat]:
         scatter = f"{np.sqrt(np.mean(residuals**2)):.2f}"
         stats.append(Stat("Station scatter", scatter, "rms about each event's Mw"))
     return stats
+
+
+def cluster_table(digest: Digest, most: int) -> Table:
+    """The largest clusters."""
+    values, rows = digest.values, []
+    for number, count in Counter(digest.known("cluster").tolist()).most_common(most):
+        own = {name: column[values["cluster"] == number] for name, column in values.items()}
+        stresses = own["stress_drop_mpa"][np.isfinite(own["stress_drop_mpa"])]
+        rows.append(
+            [
+                f"{number:.0f}",
+                f"{count:,}",
+                f"{own['partners'].sum() / 2:,.0f}",
+                f"{own['mw'].min():z.1f} to {own['mw'].max():z.1f}",
+                f"{own['depth_km'].min():z.1f} to {own['depth_km'].max():z.1f}",
+                f"{stresses.size:,}",
+                figures(float(np.median(stresses)) if stresses.size else None, 2),
+            ]
+        )
+    header = ["Cluster", "Events", "Pairs", "Mw", "Depth (km)", "Corners", "Median stress (MPa)"]
+    return Table(header, rows)
 
 
 def station_table(digest: Digest, corrections: Sequence[Record]) -> Table:

@@ -154,7 +154,7 @@ class Settings(RecordOptions):
 class CatalogSettings(Settings):
     event_id: tuple[str, ...] = event_id_option()
     pair_distance_km: float = option(
-        positive(1000), 5.0, "With ratios, the greatest distance between the epicentres of a pair."
+        positive(1000), 15.0, "With ratios, the greatest distance between the epicentres of a pair."
     )
     pair_depth_km: float = option(
         positive(1000), 2.5, "With ratios, the greatest difference between the depths of a pair."

@@ -18,36 +18,46 @@ from quakesource.source._ratios._spectra import Member, frequencies, positions_o
 from quakesource.source._shape import Shape
 
 _DRAWS, _SEED = 100, 0
+_NORMAL_95 = 1.645
 # Standard deviations in log10. The first is a factor of a million in stress drop.
 _GUESS_SIGMA, _MOMENT_SIGMA = 2.0, 0.3
 # Errors persist over a quarter of a decade, and a little from station to station.
 _CORRELATED_POINTS = POINTS_PER_DECADE / 4
 _STATION_CORRELATION = 0.15
-# The standard deviation of the change of t* with the source's position, beyond the model's.
-_T_STAR_S_PER_KM = 0.001
-_DEPARTURE = 1.0
+# Standard deviations of the difference between the two paths of a pair, in log10 amplitude and in
+# t*, and that of a steady change of t* across a cluster.
+_PATH_SIGMA, _PATH_SIGMA_PER_KM = 0.03, 0.01
+_PATH_T_STAR_S_PER_KM, _TREND_T_STAR_S_PER_KM = 0.0004, 0.002
+# A fit absorbs much of a source's departure from its curve, so larger ones are drawn than are seen.
+_DEPARTURE = 1.5
+# Windows and smoothing alone move log10 of all corners by about this much.
+_SMOOTHING_SIGMA = 0.01
 # How many independent values an event adds to the choice of a fall-off, and their least error.
 _FREEDOMS, _LEAST_DEPARTURE = 2, 0.005
 
 
 @dataclass(frozen=True, eq=False)
 class ClusterFit:
-    """`t_stars_s` is the loss that varies across the cluster, about an arbitrary level."""
+    """`t_stars_s` is the loss that varies across the cluster, about an arbitrary level.
+
+    `model_sigma` is how far the sources typically depart from their curves at all stations alike.
+    It is taken as an error of all log10 corners together, which no number of events averages away.
+    """
 
     corners_hz: Floats
     moments_n_m: Floats
     t_stars_s: Floats
     departures: Floats
     draws: Floats
+    model_sigma: float
     shape: Shape
     falloff_resolved: bool = True
 
     def intervals_hz(self) -> Floats:
         """A row for each corner, with the ends of its 90% interval."""
         low, middle, high = np.percentile(self.draws, [5, 50, 95], axis=0)
-        return np.asarray(
-            self.corners_hz[:, None] * 10 ** np.column_stack([low - middle, high - middle])
-        )
+        reach = np.hypot([middle - low, high - middle], _NORMAL_95 * self.model_sigma).T
+        return np.asarray(self.corners_hz[:, None] * 10 ** (reach * [-1, 1]))
 
 
 class Cluster:
@@ -71,12 +81,15 @@ class Cluster:
         velocity = float(median(velocities))
         guesses = brune.corner_frequency_hz(moments, stress_drop_mpa, velocity_km_s=velocity)
         positions = positions_of(members)
-        trends = _T_STAR_S_PER_KM * (positions - positions.mean(axis=0))
+        trends = _TREND_T_STAR_S_PER_KM * (positions - positions.mean(axis=0))
         self._assumed = (np.log10(guesses), _GUESS_SIGMA, np.log10(moments), _MOMENT_SIGMA, trends)
-        self.partners = np.bincount(pairs.ravel())
+        apart_km = np.linalg.norm(positions[pairs[:, 0]] - positions[pairs[:, 1]], axis=1)
+        levels = np.hypot(_PATH_SIGMA, _PATH_SIGMA_PER_KM * apart_km)
+        self._sigmas = np.column_stack([levels, _PATH_T_STAR_S_PER_KM * apart_km])
+        partners = np.bincount(pairs.ravel())
         # A record is in many ratios, and must count only once.
         stations = np.diff(starts)[pairs].min(axis=1).astype(float)
-        repeats = self.partners[pairs].mean(axis=1) * (1 + _STATION_CORRELATION * (stations - 1))
+        repeats = partners[pairs].mean(axis=1) * (1 + _STATION_CORRELATION * (stations - 1))
         self._weights = 1 / (repeats * _CORRELATED_POINTS)
 
     def best_fit(self, shapes: Sequence[Shape]) -> ClusterFit:
@@ -92,15 +105,16 @@ class Cluster:
         return replace(fits[costs.argmin()], draws=np.concatenate(draws), falloff_resolved=resolved)
 
     def fit(self, shape: Shape, draws: int = _DRAWS, threads: int | None = None) -> ClusterFit:
-        solution, drawn = np.empty((len(self.members), 4)), np.empty((draws, len(self.members)))
+        solution, drawn = np.empty((len(self.members), 5)), np.empty((draws, len(self.members)))
         _core.fit_ratios(
             self._records,
-            (self.pairs.astype(np.uintp).ravel(), self._weights),
+            (self.pairs.astype(np.uintp).ravel(), self._weights, self._sigmas),
             (shape.falloff, shape.sharpness, np.array([each.parted for each in self.members])),
             self._assumed,
             (_SEED, math.exp(-1 / _CORRELATED_POINTS), _DEPARTURE),
             (solution, drawn),
             thread_count(threads),
         )
-        corners, moments, t_stars, departures = solution.T
-        return ClusterFit(10**corners, 10**moments, t_stars, departures, drawn, shape)
+        corners, moments, t_stars, departures, shared = solution.T
+        model_sigma = math.hypot(median(shared), _SMOOTHING_SIGMA)
+        return ClusterFit(10**corners, 10**moments, t_stars, departures, drawn, model_sigma, shape)

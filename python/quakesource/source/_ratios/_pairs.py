@@ -96,6 +96,15 @@ def clusters(pairs: Pairs, magnitudes: Floats) -> Iterator[tuple[NDArray[np.intp
             yield events, places.reshape(-1, 2)
 
 
+def count_clustered(positions: Floats, magnitudes: Floats, limits_km: Limits) -> int:
+    """How many of the events have the neighbours that ratios need."""
+    known = np.isfinite(positions.sum(axis=1) + magnitudes)
+    if known.sum() < 2:
+        return 0
+    pairs = choose_pairs(positions[known], magnitudes[known], limits_km)
+    return sum(len(events) for events, _ in clusters(pairs, magnitudes[known]))
+
+
 def _linked(pairs: Pairs, count: int) -> NDArray[np.intp]:
     """A label for each of so many items, which those that the pairs link have in common."""
     from scipy.sparse import coo_array

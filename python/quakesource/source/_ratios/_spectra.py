@@ -18,8 +18,6 @@ from quakesource.source._result import SourceResult, StationSource
 SensorKey = tuple[str, str, str, bool]
 #: The fewest frequencies, a third of a decade, that two bands must share.
 FEWEST_POINTS = 7
-# In log10 amplitude: how far two paths to one station differ, however long the windows are.
-_PATH_SIGMA = 0.07
 # Such a window holds the waves of another event.
 _MIXED = {"second_event", "shaking_missed"}
 
@@ -110,5 +108,5 @@ def _record(station: StationSource) -> Record:
     seen = station._corrected
     assert seen is not None
     moment = (seen.displacement * seen.site / seen.own_path)[seen.band] * seen.moment_per_level
-    rows = np.array([np.log10(moment), _PATH_SIGMA**2 + seen.sampling_variance], np.float32)
+    rows = np.array([np.log10(moment), seen.sampling_variance], np.float32)
     return Record(round(POINTS_PER_DECADE * math.log10(seen.band_hz[0])), rows)

@@ -27,6 +27,7 @@ from quakesource._page import drawing as fig
 from quakesource.source import _catalog_text as words
 from quakesource.source._catalog import SourceCatalog
 from quakesource.source._catalog_text import Digest, Record
+from quakesource.source._report._ratios import ratio_parts
 from quakesource.source._report._sketches import sketch_of
 
 _MOST_EVENTS_LISTED, _MOST_REASONS = 200, 15
@@ -51,6 +52,7 @@ def catalog_page(catalog: SourceCatalog) -> str:
             "spectra. Run quakesource scaling on these results for the fitted scaling laws."
         )
         parts.append(Part("The catalogue", text, [each for each in drawn if each]))
+        parts += ratio_parts(catalog, digest)
     if digest.residuals:
         text = "A residual is a station's Mw less the event's."
         if corrections:

@@ -11,6 +11,7 @@ from quakesource._page import Part, Picture, legend, name_points, report_page
 from quakesource._page import drawing as fig
 from quakesource.source import _event_text as words
 from quakesource.source._report._cards import in_band, station_cards
+from quakesource.source._report._ratios import own_ratios
 from quakesource.source._result import FLAGS, Evidence, SourceResult, StationSource
 from quakesource.source._shape import log_corner
 
@@ -40,6 +41,7 @@ def event_page(result: SourceResult) -> str:
                 table=words.station_table(result, full=True),
             ),
         ]
+        parts[1:1] = own_ratios(result)
     if result.rejected:
         parts.append(Part("Records left out", table=words.rejection_table(result)))
     if drawn:
