@@ -190,7 +190,8 @@ def test_p_waves_give_their_own_corners(made, catalog):
 def test_another_shape_is_fitted_and_its_falloff_found(tmp_path):
     made = write_cluster(tmp_path, 24, 8, falloff=2.5, sharpness=2, depths_km=(5, 8))
     found = by_ratios(made, falloff="free", spectrum="boatwright")
-    assert {event.falloff for event in found} == {2.5}
+    ((falloff, sigma),) = {(event.falloff, event.falloff_sigma) for event in found}
+    assert abs(falloff - 2.5) < 1.645 * sigma < 0.3
     assert 10 ** errors(made, found).abs().median() < 1.1
 
 

@@ -110,6 +110,7 @@ def _sources(
             t_star_s=float(fit.t_stars_s[i]),
             shape=replace(fit.shape, parted=member.parted),
             falloff_resolved=fit.falloff_resolved,
+            falloff_sigma=fit.falloff_sigma,
             cluster=number,
             partners=[each.place for each in partners[i]],
         )

@@ -52,6 +52,7 @@ class ClusterFit:
     model_sigma: float
     shape: Shape
     falloff_resolved: bool = True
+    falloff_sigma: float | None = None
 
     def intervals_hz(self) -> Floats:
         """A row for each corner, with the ends of its 90% interval."""
@@ -101,8 +102,16 @@ class Cluster:
         odds = np.exp(-0.5 * _FREEDOMS * (len(self.members) - 1) * (costs - costs.min()))
         counts = np.round(_DRAWS * odds / odds.sum()).astype(int)
         draws = [self.fit(s, count).draws for s, count in zip(shapes, counts, strict=True) if count]
-        resolved = not (counts[0] or counts[-1])
-        return replace(fits[costs.argmin()], draws=np.concatenate(draws), falloff_resolved=resolved)
+        best, falloffs = fits[costs.argmin()], np.array([each.falloff for each in shapes])
+        # With the error of rounding to the steps between the trial shapes.
+        variance = np.average((falloffs - best.shape.falloff) ** 2, weights=odds)
+        variance += (falloffs[1] - falloffs[0]) ** 2 / 12
+        return replace(
+            best,
+            draws=np.concatenate(draws),
+            falloff_resolved=not (counts[0] or counts[-1]),
+            falloff_sigma=math.sqrt(variance),
+        )
 
     def fit(self, shape: Shape, draws: int = _DRAWS, threads: int | None = None) -> ClusterFit:
         solution, drawn = np.empty((len(self.members), 5)), np.empty((draws, len(self.members)))

@@ -27,6 +27,7 @@ class Source:
     t_star_s: float
     shape: Shape
     falloff_resolved: bool
+    falloff_sigma: float | None
     cluster: int
     partners: list[int]
 
@@ -98,6 +99,7 @@ def _refitted(
         corner.bounds_hz,
         extrapolated=False,
         falloff_resolved=source.falloff_resolved,
+        falloff_sigma=source.falloff_sigma,
     )
     rows = list(zip(stations, spectra, fits, strict=True))
     changes = np.log10([s.moment_n_m / (f.level_m_s * o.moment_per_level) for s, o, f in rows])
