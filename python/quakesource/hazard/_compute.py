@@ -67,20 +67,25 @@ def _solve(study: Study, threads: int | None) -> HazardResult:
         raise InputError(
             f"the job needs {size:,} rates, and the limit is {MOST_VALUES:,}; split it"
         )
+    few = len(study.names) <= _SITES_DISAGGREGATED
+    in_parts = few if job.disaggregate is None else job.disaggregate
+    if in_parts and len(study.names) * len(levels) * len(job.target_rates) > _MOST_DISAGGREGATIONS:
+        raise InputError(
+            f"that makes over {_MOST_DISAGGREGATIONS:,} disaggregations; choose fewer sites"
+        )
     integral = Integral(study, threads)
     curves, uniform = {}, {}
     with progress("Hazard") as advance:
         by_measure = integral.curves(finer, advance)
     for measure, rates in by_measure.items():
-        if len(study.relations) > 1:
-            mean = sum(
-                each.weight * own
-                for each, own in zip(study.relations, rates, strict=True)
-                if each.weight
-            )
-            rates = np.concatenate([np.asarray(mean)[None], rates])
-        curves[measure] = rates[..., np.searchsorted(finer[measure], levels[measure])]
-        uniform[measure] = _levels_at(finer[measure], rates, job.target_rates)
+        asked = np.searchsorted(finer[measure], levels[measure])
+        curves[measure] = rates[..., : asked.size]
+        uniform[measure] = np.empty((*rates.shape[:2], len(job.target_rates)))
+        # In place and by blocks, since a large map leaves no room for a copy.
+        for block in integral.blocks:
+            own = rates[:, block]
+            uniform[measure][:, block] = _levels_at(finer[measure], own, job.target_rates)
+            curves[measure][:, block] = own[..., asked]
     if missing := sum(int(np.isnan(each[0]).sum()) for each in uniform.values()):
         message = (
             f"{missing:,} values of uniform hazard are null: their rate lies outside the curve"
@@ -88,7 +93,7 @@ def _solve(study: Study, threads: int | None) -> HazardResult:
         warn(message)
 
     targets = []
-    if job.disaggregate or (job.disaggregate is None and len(study.names) <= _SITES_DISAGGREGATED):
+    if in_parts:
         targets = [
             (site, measure, rate, float(values[0, site, i]))
             for site in range(len(study.names))
@@ -96,10 +101,6 @@ def _solve(study: Study, threads: int | None) -> HazardResult:
             for i, rate in enumerate(job.target_rates)
             if values[0, site, i] > 0
         ]
-    if len(targets) > _MOST_DISAGGREGATIONS:
-        raise InputError(
-            f"that makes over {_MOST_DISAGGREGATIONS:,} disaggregations; choose fewer sites"
-        )
     names = ("mean", *(each.name for each in study.relations if len(study.relations) > 1))
     parts = tuple(disaggregate(integral, targets)) if targets else ()
     # The relations' tables are large, and a result needs only their descriptions.

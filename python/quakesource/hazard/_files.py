@@ -16,7 +16,7 @@ from quakesource.hazard._outline import outline_of
 from quakesource.hazard._recurrence import Recurrence
 from quakesource.hazard._result import HazardResult, column_name, unit_suffix
 from quakesource.hazard._study import RelationUsed, Source
-from quakesource.io import format_json, write_csv, write_number_rows, write_text
+from quakesource.io import json_chunks, write_csv, write_number_rows, write_text
 from quakesource.model import RegionalModel
 
 FILES = ("uniform_hazard.csv", "curves.csv", "curves_pgv.csv", "disaggregation.csv", "map.geojson")
@@ -64,7 +64,7 @@ def _write_disaggregation(result: HazardResult, folder: Path) -> None:
 
 
 def _write_map(result: HazardResult, folder: Path) -> None:
-    features = [
+    features = (
         {
             "type": "Feature",
             "geometry": {"type": "Point", "coordinates": [where["longitude"], where["latitude"]]},
@@ -76,9 +76,9 @@ def _write_map(result: HazardResult, folder: Path) -> None:
             },
         }
         for site, where in enumerate(result._places("site"))
-    ]
+    )
     write_text(
-        folder / "map.geojson", format_json({"type": "FeatureCollection", "features": features})
+        folder / "map.geojson", json_chunks({"type": "FeatureCollection", "features": features})
     )
 
 

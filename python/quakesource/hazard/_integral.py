@@ -30,6 +30,8 @@ class Integral:
         diameter = 2 * earth.EARTH_RADIUS_KM
         self._chords = (2 * np.sin(self.rings_km / diameter), 2 * np.sin(edges[1:] / diameter))
         self.sites = earth.unit_vectors(study.latitude, study.longitude)
+        starts = range(0, len(self.sites), _SITES_AT_ONCE)
+        self.blocks = [slice(start, start + _SITES_AT_ONCE) for start in starts]
 
     def hypocentral(self, source: Source) -> tuple[Floats, Floats]:
         """Nodes of hypocentral distance, and each ring's shares among them over the depths."""
@@ -78,14 +80,17 @@ class Integral:
     def curves(
         self, levels: dict[str, Floats], progress: Callable[[int, int], None] | None
     ) -> dict[str, Floats]:
-        """Annual rates by relation, site and level; NaN where a relation lacks the measure."""
+        """Annual rates by relation, site and level; NaN where a relation lacks the measure.
+
+        Several relations are preceded by their weighted mean.
+        """
         study, ends = self.study, np.cumsum([each.size for each in levels.values()])
-        rates = np.zeros((len(study.relations), len(self.sites), ends[-1]))
-        blocks = [slice(i, i + _SITES_AT_ONCE) for i in range(0, len(self.sites), _SITES_AT_ONCE)]
+        first, blocks = int(len(study.relations) > 1), self.blocks
+        rates = np.zeros((first + len(study.relations), len(self.sites), ends[-1]))
         done, total = 0, len(study.sources) * len(study.relations) * len(blocks)
         for source in study.sources:
             distance_km, shares = self.hypocentral(source)
-            for branch, own in zip(study.relations, rates, strict=True):
+            for branch, own in zip(study.relations, rates[first:], strict=True):
                 tables = [
                     self._exceedance(source, branch, m, distance_km, at) for m, at in levels.items()
                 ]
@@ -95,4 +100,8 @@ class Integral:
                     self.add(source, self.sites[block], table, own[block])
                     if progress:
                         progress(done := done + 1, total)
+        for block in blocks if first else ():
+            for branch, own in zip(study.relations, rates[1:], strict=True):
+                if branch.weight:
+                    rates[0, block] += branch.weight * own[block]
         return dict(zip(levels, np.split(rates, ends[:-1], axis=-1), strict=True))

@@ -59,13 +59,27 @@ class HazardResult(Result):
     _branches: list[RelationUsed] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        return self._body() | {"sites": list(self._site_entries())}
+
+    def _body(self) -> dict[str, Any]:
+        return {
+            "relations": as_lists(self._branches),
+            "zones": [
+                {"name": s.name, "area_km2": s.outline.area_km2, **vars(s.recurrence)}
+                for s in self._sources
+            ],
+            "sites": self._site_entries(),
+        }
+
+    def _site_entries(self) -> Iterator[dict[str, Any]]:
+        """One at a time, since those of a large map would not fit in memory."""
         levels = {measure: values.tolist() for measure, values in self.levels.items()}
         parts = defaultdict(list)
         for each in self.disaggregation:
             names = {"level": f"level_{unit_suffix(each.measure)}"}
             values = as_lists(each).items()
             parts[each.site].append({names.get(k, k): v for k, v in values if k != "site"})
-        sites = [
+        return (
             place
             | self._hazard(0, site, levels)
             | {
@@ -75,17 +89,9 @@ class HazardResult(Result):
                     if i
                 ]
             }
-            | {"disaggregation": parts[site]}
+            | {"disaggregation": parts.get(site, [])}
             for site, place in enumerate(self._places("name"))
-        ]
-        return {
-            "relations": as_lists(self._branches),
-            "zones": [
-                {"name": s.name, "area_km2": s.outline.area_km2, **vars(s.recurrence)}
-                for s in self._sources
-            ],
-            "sites": sites,
-        }
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """Uniform hazard: a row for each site, relation and rate, and a column for each measure."""
