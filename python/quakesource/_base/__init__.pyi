@@ -46,5 +46,7 @@ from ._toml import read_toml as read_toml
 from ._warnings import collected as collected
 from ._warnings import gathered as gathered
 from ._warnings import in_turn as in_turn
+from ._warnings import note_trouble as note_trouble
 from ._warnings import own_filters as own_filters
+from ._warnings import troubles as troubles
 from ._warnings import warn as warn

@@ -15,6 +15,7 @@ _turn = threading.RLock()
 _listeners: ContextVar[tuple[tuple[list[str], ...], bool]] = ContextVar(
     "listeners", default=((), True)
 )
+_troubles: ContextVar[list[str] | None] = ContextVar("troubles", default=None)
 
 
 def warn(message: str) -> None:
@@ -39,6 +40,23 @@ def gathered(*, withheld: bool = False) -> Iterator[list[str]]:
         yield messages
     finally:
         _listeners.reset(token)
+
+
+def note_trouble(message: str) -> None:
+    """Say that the work at hand met something that another try may not, such as a lost disk."""
+    if (messages := _troubles.get()) is not None:
+        messages.append(message)
+
+
+@contextmanager
+def troubles() -> Iterator[list[str]]:
+    """List what `note_trouble` is told in this thread."""
+    messages: list[str] = []
+    token = _troubles.set(messages)
+    try:
+        yield messages
+    finally:
+        _troubles.reset(token)
 
 
 @contextmanager

@@ -8,9 +8,10 @@ import logging
 import os
 import re
 import sys
+import traceback
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,8 @@ from typing import Any
 import click
 
 from quakesource._base import InputError, NoResultError, QuakesourceWarning
-from quakesource._run import Result, check_folder, showing_progress
+from quakesource._cli._memory import lacks_memory, memory_message
+from quakesource._run import Result, claimed_folder, showing_progress
 
 _MOST_WARNINGS_SHOWN = 20
 
@@ -86,9 +88,11 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
     ) -> None:
         with _printing_messages() as warned, showing_progress():
             try:
-                if out is not None:
-                    check_folder(out, command.__name__, options)
-                command(Output(as_json, out, not no_report, warned), **options)
+                with (
+                    _naming_memory(name := command.__name__),
+                    claimed_folder(out, name, options) if out else nullcontext(),
+                ):
+                    command(Output(as_json, out, not no_report, warned), **options)
             except NoResultError as error:
                 _stop(f"No result: {error}", 1)
             except InputError as error:
@@ -99,6 +103,18 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
                 _stop(f"Error: {error.filename or out or 'a file'}: {error.strerror or error}", 2)
 
     return run
+
+
+@contextmanager
+def _naming_memory(command: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if lacks_memory(error):
+            # The frames hold what filled the memory.
+            traceback.clear_frames(error.__traceback__)
+            raise NoResultError(memory_message(command)) from None
+        raise
 
 
 @contextmanager

@@ -3,7 +3,7 @@ from ._catalog import catalog_run as catalog_run
 from ._folder import PROGRESS as PROGRESS
 from ._folder import Lasting as Lasting
 from ._folder import Series as Series
-from ._folder import check_folder as check_folder
+from ._folder import claimed_folder as claimed_folder
 from ._function import with_options as with_options
 from ._progress import progress as progress
 from ._progress import showing_progress as showing_progress

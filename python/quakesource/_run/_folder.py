@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import re
-import shutil
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from quakesource._base import InputError, job_part, path_names
+from quakesource._run._exchange import STAGING, exchange, remove_partial_files, settle
+from quakesource._run._lock import locked
 from quakesource.io import command_that_wrote
 
 PROGRESS = "progress.sqlite"
@@ -73,8 +75,21 @@ def _matching(folder: Path, patterns: list[str]) -> list[Path]:
     return [path for pattern in patterns for path in sorted(folder.glob(pattern))]
 
 
-def check_folder(folder: Path, command: str, options: Mapping[str, Any]) -> None:
-    """Refuse to overwrite what this job did not write. Commands ask before any work is done."""
+@contextmanager
+def claimed_folder(folder: Path, command: str, options: Mapping[str, Any]) -> Iterator[None]:
+    """Hold a folder that this job may write in, cleared of what a killed run left."""
+    with locked(folder):
+        settle(folder)
+        _check_folder(folder, command, options)
+        for inner in (folder, *(folder / each.subfolder for each in _series(command))):
+            remove_partial_files(inner)
+            if inner.is_dir() and not os.access(inner, os.W_OK | os.X_OK):
+                raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(inner))
+        yield
+
+
+def _check_folder(folder: Path, command: str, options: Mapping[str, Any]) -> None:
+    """Refuse to overwrite what this job did not write."""
     files = job_part(command, "files").FILES
     author = command_that_wrote(folder)
     ours = author == command or (PROGRESS in files and (folder / PROGRESS).exists())
@@ -114,34 +129,21 @@ def _is_among(path: Path, value: object) -> bool:
 
 
 @contextmanager
-def replacing_results(
-    folder: Path, command: str, options: Mapping[str, Any] | None = None
-) -> Iterator[Path]:
+def replacing_results(folder: Path, command: str, options: Mapping[str, Any]) -> Iterator[Path]:
     """A hidden folder to write in. Once all is written, its files replace the earlier run's."""
-    staging = folder / f".{os.urandom(4).hex()}.partial"
-    try:
-        staging.mkdir(parents=True)
-        yield staging
-        written = [path.relative_to(staging) for path in staging.rglob("*") if path.is_file()]
-        kept = {folder / name for name in (*written, Path(PROGRESS))}
-        earlier = _matching(folder, _patterns(command))
-        for series in _series(command):
-            earlier += series.found(folder)
-            kept |= series.read(folder, options or {})
-        for path in earlier:
-            if path not in kept and path.is_file():
-                path.unlink()
-                with suppress(OSError):
-                    path.parent.rmdir()
-        # result.json comes first, since it marks the folder as this job's if the run stops here.
-        for name in sorted(written, key=lambda name: name != Path("result.json")):
-            (folder / name).parent.mkdir(exist_ok=True)
-            (staging / name).replace(folder / name)
-    except OSError as error:
-        # Name the file that the user knows, which a spreadsheet may be holding open.
-        if error.filename and Path(error.filename).is_relative_to(staging):
-            error.filename = str(folder / Path(error.filename).relative_to(staging))
-            error.filename2 = None
-        raise
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
+    staging = folder / STAGING
+    with claimed_folder(folder, command, options):
+        try:
+            staging.mkdir()
+            yield staging
+            outdated = set(_matching(folder, _patterns(command))) - {folder / PROGRESS}
+            for series in _series(command):
+                outdated |= set(series.found(folder)) - series.read(folder, options)
+            exchange(folder, outdated)
+        except OSError as error:
+            # Name the file that the user knows, which a spreadsheet may be holding open.
+            if error.filename and Path(error.filename).is_relative_to(staging):
+                error.filename = str(folder / Path(error.filename).relative_to(staging))
+            raise
+        finally:
+            settle(folder)

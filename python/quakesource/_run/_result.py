@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from quakesource._base import gathered, job_part, path_names
-from quakesource._run._folder import check_folder, replacing_results
+from quakesource._run._folder import replacing_results
 from quakesource.io import json_chunks, result_document, write_text
 
 if TYPE_CHECKING:
@@ -55,19 +56,25 @@ class Result:
         Raises
         ------
         InputError
-            If an input, another job's result or any other file would be overwritten.
+            If an input, another job's result or any other file would be overwritten, or another
+            run is writing to the folder.
         """
         folder, made = Path(folder), self._provenance
         options = {**made.settings, **made.inputs}
-        check_folder(folder, self._COMMAND, options)
-        with replacing_results(folder, self._COMMAND, options) as staging:
+        with ExitStack() as stack:
+            staging = stack.enter_context(replacing_results(folder, self._COMMAND, options))
             with gathered() as messages:
                 job_part(self._COMMAND, "files").write_tables(self, staging)
             self._with(warnings=(*made.warnings, *messages))
             write_text(staging / "result.json", self._json())
-        # A report that cannot be drawn must not cost the numbers.
-        if report:
-            write_text(folder / "report.html", job_part(self._COMMAND, "report").page(self))
+            if report:
+                try:
+                    page = job_part(self._COMMAND, "report").page(self)
+                except Exception:
+                    # A report that cannot be drawn must not cost the numbers.
+                    stack.close()
+                    raise
+                write_text(staging / "report.html", page)
 
     def plot(self) -> Figure:
         """Draw the main figure of the report. A notebook shows it, and `savefig` saves it."""

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import dataclasses
+import hashlib
 import io
 import pickle
+import re
 import sqlite3
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +19,13 @@ from quakesource._domain import Unusable
 from quakesource._run._folder import PROGRESS
 
 _PLAIN_PARTS = {"range", "slice", "dtype", "ndarray", "scalar", "_reconstruct", "_frombuffer"}
-# What damaged bytes make the unpickler raise.
+# A file of another version is emptied. Version 0 had no checksums.
+_VERSION = 1
+_TABLE = "CREATE TABLE outcomes (key TEXT PRIMARY KEY, data BLOB)"
+_CHECKSUM_BYTES = 32
+# Faults of the disk or of access, which say nothing against the file.
+_OUTSIDE_FAULTS = re.compile("SQLITE_(BUSY|LOCKED|FULL|IOERR|CANTOPEN|PERM)")
+# What foreign bytes make the unpickler raise.
 _UNREADABLE = (
     *(pickle.UnpicklingError, EOFError, AttributeError, ImportError, LookupError),
     *(ValueError, TypeError, ArithmeticError, MemoryError),
@@ -43,30 +51,46 @@ class Saved:
     """Outcomes by a key that stands for all their inputs, so a stale one is never found."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
-        self._connection = connection
+        self._connection, self._damaged = connection, 0
 
     def get(self, key: str) -> Any:
         """None for what is absent or cannot be read, and so has to be computed."""
         row = self._connection.execute("SELECT data FROM outcomes WHERE key = ?", [key]).fetchone()
-        try:
-            return row and _DataOnly(io.BytesIO(row[0])).load()
-        except _UNREADABLE:
+        if row is None:
             return None
+        stored = row[0] if isinstance(row[0], bytes) else b""
+        data = stored[:-_CHECKSUM_BYTES]
+        if stored[-_CHECKSUM_BYTES:] == _checksum(key, data):
+            with suppress(*_UNREADABLE):
+                return _DataOnly(io.BytesIO(data)).load()
+        self._damaged += 1
+        return None
+
+    def take_damaged(self) -> int:
+        """How many rows `get` has found damaged since this was last asked."""
+        count, self._damaged = self._damaged, 0
+        return count
 
     def put(self, key: str, outcome: Any) -> None:
         pickler = pickle.Pickler(data := io.BytesIO())
         # Dask registers its own way to pickle exceptions, which `_DataOnly` would refuse.
         pickler.dispatch_table = {}
         pickler.dump(outcome)
-        row = (key, data.getvalue())
+        row = (key, data.getvalue() + _checksum(key, data.getvalue()))
         self._connection.execute("INSERT OR REPLACE INTO outcomes VALUES (?, ?)", row)
 
     def keep_only(self, keys: Iterable[str]) -> None:
-        held = {key for (key,) in self._connection.execute("SELECT key FROM outcomes")}
+        wanted = {key.encode() for key in keys}
+        held = self._connection.execute("SELECT rowid, key FROM outcomes").fetchall()
         with self._connection:
             self._connection.execute("BEGIN")
-            stale = [[key] for key in held.difference(keys)]
-            self._connection.executemany("DELETE FROM outcomes WHERE key = ?", stale)
+            stale = [[row] for row, key in held if key not in wanted]
+            self._connection.executemany("DELETE FROM outcomes WHERE rowid = ?", stale)
+
+
+def _checksum(key: str, data: bytes) -> bytes:
+    """With the key, so that a sound row cannot pass for another event's."""
+    return hashlib.sha256(key.encode() + data).digest()
 
 
 @contextmanager
@@ -76,8 +100,6 @@ def saved_outcomes(folder: Path) -> Iterator[Saved]:
         with closing(_open(path)) as connection:
             yield Saved(connection)
     except sqlite3.Error as error:
-        if "locked" in str(error):
-            raise InputError(f"another run is writing to {folder}") from None
         raise InputError(
             f"{path}: {error}. If the disk is full, make room; with --out, "
             "the same command goes on where it stopped"
@@ -85,30 +107,35 @@ def saved_outcomes(folder: Path) -> Iterator[Saved]:
 
 
 def _open(path: Path) -> sqlite3.Connection:
-    path.parent.mkdir(parents=True, exist_ok=True)
     try:
         return _connect(str(path))
-    except sqlite3.OperationalError:
-        raise
-    except sqlite3.DatabaseError:
-        message = f"{path} is damaged, so every event is computed again"
-        warn(message)
+    # SQLite's message may quote the damaged bytes, which are then no text.
+    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+        if _OUTSIDE_FAULTS.match(getattr(error, "sqlite_errorname", "")):
+            raise
+        warn(f"{path} is damaged, so every event is computed again")
         path.unlink()
         return _connect(str(path))
 
 
 def _connect(name: str) -> sqlite3.Connection:
     connection = sqlite3.connect(name, timeout=1, isolation_level=None)
+    connection.text_factory = bytes
     try:
-        # The lock keeps a second run out, and lets the log work on network file systems.
+        # The exclusive mode lets the log work on network file systems.
         connection.executescript(
-            "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL;"
-            "PRAGMA synchronous = NORMAL;"
-            "CREATE TABLE IF NOT EXISTS outcomes (key TEXT PRIMARY KEY, data BLOB)"
+            "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL;PRAGMA synchronous = NORMAL"
         )
-        if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+        if connection.execute("PRAGMA integrity_check(1)").fetchone() != (b"ok",):
             raise sqlite3.DatabaseError
-    except sqlite3.Error:
+        if connection.execute("PRAGMA user_version").fetchone() != (_VERSION,):
+            connection.executescript(f"DROP TABLE IF EXISTS outcomes; {_TABLE}")
+        tables = connection.execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL").fetchall()
+        if tables != [(_TABLE.encode(),)]:
+            raise sqlite3.DatabaseError
+        # Written each time, which shows that the file can be.
+        connection.execute(f"PRAGMA user_version = {_VERSION}")
+    except (sqlite3.Error, UnicodeDecodeError):
         connection.close()
         raise
     return connection

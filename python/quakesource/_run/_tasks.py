@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from quakesource._base import InputError, gathered
+from quakesource._base import InputError, gathered, troubles
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -25,7 +25,7 @@ _unpacked: dict[bytes, Callable[[Any], Any]] = {}
 
 @dataclass(frozen=True)
 class Outcome(Generic[Answer]):
-    """A result, or else the `mishap` that another try may not meet."""
+    """A `mishap`, which another try may not meet, has cost the result or may have changed it."""
 
     result: Answer | None
     warnings: tuple[str, ...] = ()
@@ -74,9 +74,9 @@ def _work(token: bytes, packed: bytes | None, task: Any) -> Outcome[Any] | None:
 
 
 def _attempt(job: Callable[[Task], Answer], task: Task) -> Outcome[Answer]:
-    with gathered(withheld=True) as messages:
+    with gathered(withheld=True) as messages, troubles() as met:
         try:
-            result, mishap = job(task), None
+            result, mishap = job(task), next(iter(met), None)
         except _MISHAPS as error:
             result, mishap = None, _describe(error)
         except Exception as error:

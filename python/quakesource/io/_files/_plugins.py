@@ -39,6 +39,8 @@ def detect(kind: str, path: Path, *, skip: Collection[str] = ()) -> str | None:
             try:
                 if name not in excluded and _function(kind, name, "isFormat")(str(path.absolute())):
                     return name
+            except MemoryError:
+                raise
             except Exception:  # a test that trips over a foreign file has answered no
                 continue
     return None
@@ -75,7 +77,7 @@ def read_as(kind: str, format_name: str, path: Path, source: Any = None, **optio
         warnings.simplefilter("always", UserWarning)
         try:
             result = reader(source or str(path.absolute()), **options)
-        except InputError:
+        except (InputError, MemoryError):
             raise
         except Exception as error:  # plugins raise anything, bare Exception included
             reason = " ".join(str(error).split())[:200] or type(error).__name__

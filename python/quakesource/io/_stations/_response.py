@@ -232,6 +232,8 @@ def _by_evalresp(response: stages.Response, order: int, nyquist_hz: float) -> In
             values = response.get_evalresp_response_for_frequencies(
                 grid, ("DISP", "VEL", "ACC")[order], hide_sensitivity_mismatch_warning=True
             )
+    except MemoryError:
+        raise
     except Exception as error:  # evalresp's faults have no common class
         raise MissingMetadata(f"the response cannot be evaluated: {error}") from None
     return Instrument(order, 1.0, filters=(grid, np.abs(values)))

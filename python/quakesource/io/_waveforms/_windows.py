@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from obspy import Stream, Trace, UTCDateTime
 
-from quakesource._base import InputError, gathered, in_turn, warn
+from quakesource._base import InputError, gathered, in_turn, note_trouble, warn
 from quakesource.io._files import read_as, read_one
 from quakesource.io._waveforms._read import check_times, read_file
 
@@ -41,9 +41,11 @@ def read_window(parts: list[Part], window: Window) -> Stream:
     batches: dict[Window, dict[str, list[bytes]]] = {}
     with in_turn():  # libmseed reports through global callbacks
         for part in parts:
-            with skipping(part.path):
+            with skipping(part.path), _as_indexed(part):
                 if (blocks := _fetch(part)) is None:
                     traces += _cut(read_whole(part.path), window)
+                    if _has_changed(part, Path(part.path).stat()):
+                        note_trouble(f"{part.path} changed during the run")
                     continue
                 for block, (*_, uncut) in zip(blocks, part.ranges, strict=True):
                     batch = batches.setdefault(ALL_TIME if uncut else window, {})
@@ -60,6 +62,19 @@ def skipping(path: str) -> Iterator[None]:
         warn(f"skipped {path}: cannot be opened ({error.strerror})")
     except InputError as error:
         warn(f"skipped {error}")
+
+
+@contextmanager
+def _as_indexed(part: Part) -> Iterator[None]:
+    """The file could be read when it was indexed, so a failure now may pass."""
+    try:
+        yield
+    except OSError as error:
+        note_trouble(f"{part.path} could not be read ({error.strerror})")
+        raise
+    except InputError as error:
+        note_trouble(str(error))
+        raise
 
 
 def read_whole(path: str) -> list[Trace]:
@@ -80,14 +95,17 @@ def read_whole(path: str) -> list[Trace]:
         return traces
 
 
+def _has_changed(part: Part, status: os.stat_result) -> bool:
+    return (status.st_size, status.st_mtime_ns) != (part.size, part.mtime_ns)
+
+
 def _fetch(part: Part) -> list[bytes] | None:
     """The wanted records; None if the file must be read whole, or is not as it was indexed."""
     if not part.ranges[0][1]:
         return None
     blocks = []
     with open(part.path, "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs as much again)
-        status = os.fstat(file.fileno())
-        changed = (status.st_size, status.st_mtime_ns) != (part.size, part.mtime_ns)
+        changed = _has_changed(part, os.fstat(file.fileno()))
         for offset, length, checksum, _ in part.ranges:
             file.seek(offset)
             blocks.append(file.read(length))
