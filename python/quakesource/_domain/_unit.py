@@ -13,6 +13,7 @@ GRAVITY_M_S2 = 9.80665
 _LENGTHS_M = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "in": 0.0254}
 _ACCELERATIONS_M_S2 = {
     "g": GRAVITY_M_S2,
+    "g/10": 0.1 * GRAVITY_M_S2,
     "mg": 1e-3 * GRAVITY_M_S2,
     "%g": 1e-2 * GRAVITY_M_S2,
     "gal": 1e-2,

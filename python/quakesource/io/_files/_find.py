@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from quakesource._base import InputError, StrPath, warn
-from quakesource.io._files._archives import is_archive, unpacked
+from quakesource.io._files._archives import Allowance, TooLargeError, is_archive, unpacked
 
 Paths = StrPath | Iterable[StrPath]
 T = TypeVar("T")
@@ -113,13 +113,26 @@ def read_one(path: Path, reader: Callable[[Path, bytes], T], *, named: bool) -> 
 
 
 def _read_archive(path: Path, reader: Callable[[Path, bytes], T]) -> list[T]:
-    results, failures = [], []
-    with unpacked(path) as members:
-        for member in members:
-            try:
-                results.append(reader(member, read_head(member)))
-            except InputError as error:
-                failures.append(str(error).replace(str(member), f"{path} ({member.name})"))
+    results: list[T] = []
+    failures: list[str] = []
+    allowance = Allowance(path)
+
+    def visit(archive: Path, names: list[str]) -> None:
+        allowance.check_depth(len(names) + 1)
+        with unpacked(archive, allowance) as members:
+            for member in members:
+                within = [*names, member.name]
+                try:
+                    if is_archive(member, head := read_head(member)):
+                        visit(member, within)
+                    else:
+                        results.append(reader(member, head))
+                except TooLargeError:
+                    raise
+                except InputError as error:
+                    failures.append(str(error).replace(str(member), f"{path} ({'/'.join(within)})"))
+
+    visit(path, [])
     if not results:
         raise InputError(failures[0] if failures else f"{path}: the archive is empty")
     for failure in failures:

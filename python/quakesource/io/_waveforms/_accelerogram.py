@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,13 +11,19 @@ import numpy as np
 from obspy import Trace, UTCDateTime
 from obspy.core import AttribDict
 
-from quakesource._base import Floats, InputError
+from quakesource._base import Floats, InputError, warn
 from quakesource._domain import in_calendar, motion_unit
 from quakesource.io._files import shown
+from quakesource.io._table import zone_seconds
 from quakesource.io._waveforms._saf import MAX_SAMPLES
 
 # Digits must match in one way only, or a row that fails takes exponential time.
 NUMBER = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?"
+_ROW = re.compile(rf"\s*(?>{NUMBER})[\s\d.,;eE+-]*$")
+_END = re.compile(r"\s*(?:/&|End.of.data)", re.IGNORECASE)
+_CLOCK = r"[ _T,-]+(\d\d?):?(\d\d):?(\d\d(?:\.\d*)?) *\(?([a-z]{0,5} ?(?:[+-][\d:.]+)?)\)?"
+_YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.]?(\d\d?)[-/.]?(\d\d?){_CLOCK}", re.IGNORECASE)
+_DAY_FIRST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){_CLOCK}", re.IGNORECASE)
 _PEAK_TOLERANCE = 0.01
 _FORTRAN_EXPONENT = str.maketrans("dD", "ee")
 
@@ -67,10 +74,65 @@ def number(path: Path, name: str, text: str | None) -> float:
     if text is None or not re.fullmatch(NUMBER, text.strip()):
         found = shown(text.strip()) if text else "missing"
         raise InputError(f"{path}: {name} is {found}; the header must give it as a number")
-    return float(text.translate(_FORTRAN_EXPONENT))
+    if not np.isfinite(value := float(text.translate(_FORTRAN_EXPONENT))):
+        raise InputError(f"{path}: {name} is {shown(text.strip())}, which is impossible")
+    return value
 
 
-def numbers(path: Path, lines: Sequence[str], start: int, stop: int, width: int = 0) -> Floats:
+def step_of(path: Path, name: str, rate: str) -> float:
+    """The time step at a sampling rate that a header must hold."""
+    if not 1e-3 <= (rate_hz := number(path, name, rate)) <= 1e6:
+        raise InputError(f"{path}: {name} of {rate_hz:g} a second is impossible; correct it")
+    return 1 / rate_hz
+
+
+def signed(degrees: float | str, side: str) -> float:
+    return -float(degrees) if side.upper() in ("S", "W") else float(degrees)
+
+
+def blocks(path: Path, lines: Sequence[str], opening: re.Pattern[str]) -> list[tuple[int, int]]:
+    """The first line of each channel of a file, and the line after its last."""
+    starts = [index for index, line in enumerate(lines) if opening.match(line)]
+    if not starts:
+        raise InputError(f"{path}: no channel begins as the format requires; fetch the file again")
+    return list(pairwise([*starts, len(lines)]))
+
+
+def first_row(lines: Sequence[str], start: int = 0) -> int:
+    """The index of the first line of numbers alone, or the count of the lines."""
+    return next((i for i in range(start, len(lines)) if _ROW.match(lines[i])), len(lines))
+
+
+def field_width(line: str) -> int:
+    """The width of a field, from a Fortran format such as (8F10.5)."""
+    found = re.search(r"\(\d*[IFE](\d{1,3})(?:\.\d*)?\)", line, re.IGNORECASE)
+    return int(found[1]) if found else 10
+
+
+def samples(
+    path: Path, lines: Sequence[str], start: int, stop: int, width: int, indent: int = 0
+) -> Floats:
+    """As `numbers`, up to the line that marks the end of a channel."""
+    end = next((i for i in range(start, stop) if _END.match(lines[i])), stop)
+    return numbers(path, lines, start, end, width, indent)
+
+
+def columns(path: Path, lines: Sequence[str], start: int, count: int, width: int) -> list[Floats]:
+    """The columns of the rows from `start` on, each of which must hold `count` values."""
+    values = numbers(path, lines, start, len(lines), width)
+    rows = [index for index in range(start, len(lines)) if lines[index].strip()]
+    if values.size != count * len(rows):
+        at = next((i for i in rows if numbers(path, lines, i, i + 1, width).size != count), start)
+        raise InputError(
+            f"{path}, line {at + 1}: {shown(lines[at].strip())} does not hold {count} values; "
+            "fetch the file again"
+        )
+    return list(values.reshape(-1, count).T)
+
+
+def numbers(
+    path: Path, lines: Sequence[str], start: int, stop: int, width: int = 0, indent: int = 0
+) -> Floats:
     """The values in ``lines[start:stop]``, parted by blanks, by signs or every `width` columns."""
     block = lines[start:stop]
     text = " ".join(block).translate(_FORTRAN_EXPONENT)
@@ -84,7 +146,7 @@ def numbers(path: Path, lines: Sequence[str], start: int, stop: int, width: int 
         text = line.rstrip().translate(_FORTRAN_EXPONENT)
         row = _finite(_words(text))
         if row is None and width:
-            row = _finite([text[i : i + width] for i in range(0, len(text), width)])
+            row = _finite([text[i : i + width] for i in range(indent, len(text), width)])
         if row is None:
             raise InputError(
                 f"{path}, line {index}: {shown(line.strip())} is not a row of finite numbers; "
@@ -146,6 +208,19 @@ def start_time(path: Path, *parts: float) -> UTCDateTime:
     raise InputError(f"{path}: the start time {stated} is impossible; correct it")
 
 
+def stamp(path: Path, text: str) -> tuple[UTCDateTime | None, str]:
+    """A date, with the year or the day first, and a time; and the zone that follows them."""
+    if not re.search("[1-9]", text):
+        return None, ""
+    if found := _YEAR_FIRST.fullmatch(text):
+        return start_time(path, *map(float, found.groups()[:6])), found[7].strip()
+    if found := _DAY_FIRST.fullmatch(text):
+        return start_time(path, *map(float, found.group(3, 2, 1, 4, 5, 6))), found[7].strip()
+    raise InputError(
+        f"{path}: the start time {shown(text)} cannot be read; write it as 2020/10/30 11:51:01.9"
+    )
+
+
 def make_trace(
     path: Path,
     values: Floats,
@@ -154,6 +229,8 @@ def make_trace(
     pointing: Direction,
     *,
     start: UTCDateTime | None = None,
+    zone: str | None = "",
+    doubtful_clock: bool = False,
     place: Sequence[float | None] = (None, None, None),
     codes: dict[str, str] | None = None,
     part: str = "",
@@ -164,7 +241,8 @@ def make_trace(
     """A trace with what its header states.
 
     `part` names one of a file's several channels. `recording` is a text that the components of
-    one recording share, and that tells it from the station's others.
+    one recording share, and that tells it from the station's others. `zone` is that of `start`:
+    empty where the format fixes UTC, and None where nothing does.
     """
     if values.size < 2:
         raise InputError(f"{path}: holds fewer than two samples")
@@ -177,7 +255,13 @@ def make_trace(
             raise InputError(f"{path}: {shown(unit)} is no unit of ground motion; correct it")
         stats["units"] = unit
     if start is not None:
-        stats["starttime"] = start
+        ahead_s = None if zone is None else zone_seconds(zone or "UTC")
+        if ahead_s is None:
+            problem = f"the unknown time zone {shown(zone)}" if zone else "no time zone"
+            warn(f"{path}: the start has {problem}, and was taken as UTC")
+        stats["starttime"] = start - (ahead_s or 0)
+        doubtful_clock |= ahead_s is None
+    clock = "none" if start is None else "doubtful" if doubtful_clock else "stated"
     latitude, longitude, elevation = place
     if latitude is not None and longitude is not None and abs(latitude) <= 90:
         stats["coordinates"] = AttribDict(
@@ -192,6 +276,7 @@ def make_trace(
             "recording": recording,
             "band_hz": tuple(corner if corner and corner > 0 else None for corner in band_hz),
             "uncorrected": uncorrected,
+            "clock": clock,
         }
     )
     return Trace(np.ascontiguousarray(values), stats)

@@ -4,28 +4,27 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
-from obspy import Trace, UTCDateTime
+from obspy import Trace
 
 from quakesource._base import Floats, InputError
 from quakesource._domain import motion_unit
 from quakesource.io._waveforms import _accelerogram as text
 from quakesource.io._waveforms._accelerogram import NUMBER
+from quakesource.io._waveforms._csmip_header import Header
 
-_V2_START = re.compile(r"\s*corrected accelerogram", re.IGNORECASE)
+_V2_START = re.compile(r"^ *corrected accelerogram", re.IGNORECASE | re.MULTILINE)
 _V2_DATA = re.compile(
     r"\s*(\d+) points of (\w+) data equally spaced at\s*(\S+)\s*sec\W*(?:in|units:)\s*([^\s()]+)",
     re.IGNORECASE,
 )
 _COSMOS_START = re.compile(r".{0,40}\(Format v\d+\.\d+ with\s*(\d{1,9}) text lines", re.IGNORECASE)
 _COSMOS_DATA = re.compile(r"\s*(\d+) .*units\s*=\s*([^\s(,]+)", re.IGNORECASE)
-_END = re.compile(r"/&|\s*End.of.data", re.IGNORECASE)
 _NO_VALUE = -999
-_LONGEST_LINE = 160
 _COSMOS_UP, _COSMOS_DOWN = 400, 401
 
 
 def looks_like_v2(head: str) -> bool:
-    return bool(_V2_START.match(head))
+    return bool(_V2_START.search(head))
 
 
 def looks_like_cosmos(head: str) -> bool:
@@ -34,11 +33,9 @@ def looks_like_cosmos(head: str) -> bool:
 
 def read_v2(path: Path, lines: list[str]) -> list[Trace]:
     """The acceleration of each channel."""
-    starts = [
-        index
-        for index, line in enumerate(lines)
-        if _V2_START.match(line) and (index == 0 or not lines[index - 1].strip()[:1].isalpha())
-    ]
+    starts = [index for index, line in enumerate(lines) if _V2_START.match(line)]
+    # Within a header, the words may also open a line of prose.
+    starts[1:] = [index for index in starts[1:] if not lines[index - 1].strip()[:1].isalpha()]
     return [_v2_channel(path, lines, *span) for span in pairwise([*starts, len(lines)])]
 
 
@@ -49,58 +46,30 @@ def _v2_channel(path: Path, lines: list[str], start: int, stop: int) -> Trace:
     at, data = blocks[0]
     values = _samples(path, lines, at, blocks[1][0] if blocks[1:] else stop)
     text.check_count(path, float(data[1]), values)
-    header = _header(lines[start:at])
-
-    def find(pattern: str) -> tuple[str, ...]:
-        found = re.search(pattern, header, re.IGNORECASE | re.MULTILINE)
-        return found.groups("") if found else ()
-
-    text.check_printed_peak(path, "".join(find(rf"peak acceleration\s*=\s*({NUMBER})")), values)
-    channel, label = find(r"^chan\s*(\d+):\s*(\S+)") or (str(start + 1), "")
-    place: list[float | None] = [None, None, None]
-    if at_site := find(r"^station no.*?(\d+\.\d+)\s*([NS]),?\s*(\d+\.\d+)\s*([EW])"):
-        signs = [-1 if letter.upper() in "SW" else 1 for letter in at_site[1::2]]
-        place[:2] = signs[0] * float(at_site[0]), signs[1] * float(at_site[2])
-    corners = find(rf"filtered with.*?({NUMBER})\s+and\s+({NUMBER})")
-    clock = find(r"(?:start|trigger) time:\s*(\d+)/\s*(\d+)/(\d+),\s*(\d+):\s*(\d+):\s*(\d+\.?\d*)")
+    header = Header(lines[start:at])
+    text.check_printed_peak(path, header.word(rf"peak acceleration\s*=\s*({NUMBER})"), values)
+    channel, label = header.find(r"^chan\s*(\d+):\s*(\S+)") or (str(start + 1), "")
+    corners = header.find(rf"filtered with.*?({NUMBER})\s+and\s+({NUMBER})")
+    began, zone, exact = header.clock(path)
     return text.make_trace(
         path,
         values,
         text.number(path, "the time step", data[3]),
         data[4].rstrip(".").lower(),
         text.direction(label),
-        start=_v2_start(path, clock),
-        place=place,
-        codes={"station": "".join(find(r"^station no\.\s*(\w+)"))},
+        start=began,
+        zone=zone,
+        doubtful_clock=not exact,
+        place=header.place(),
+        codes={"station": header.station()},
         part=f"{channel}:{label}",
-        recording="".join([*clock[:5], *find(r"location:(.*)")]).strip(),
+        recording=header.minute() + header.word("location:(.*)"),
         band_hz=[text.number(path, "a filter", each) for each in corners] or (None, None),
     )
 
 
-def _header(lines: list[str]) -> str:
-    """Lines have 80 columns, and searching a damaged, far longer one would take minutes."""
-    return "\n".join(line[:_LONGEST_LINE] for line in lines)
-
-
-def _v2_start(path: Path, clock: tuple[str, ...]) -> UTCDateTime | None:
-    if not clock:
-        return None
-    month, day, year, *rest = map(float, clock)
-    if year < 100:
-        year += 2000 if year + 2000 <= UTCDateTime().year else 1900
-    return text.start_time(path, year, month, day, *rest)
-
-
-def _width(line: str) -> int:
-    """The width of a field, from a Fortran format such as (8F10.5)."""
-    found = re.search(r"\(\d*[IFE](\d{1,3})(?:\.\d*)?\)", line, re.IGNORECASE)
-    return int(found[1]) if found else 10
-
-
 def _samples(path: Path, lines: list[str], heading: int, stop: int) -> Floats:
-    end = next((i for i in range(heading + 1, stop) if _END.match(lines[i])), stop)
-    return text.numbers(path, lines, heading + 1, end, _width(lines[heading]))
+    return text.samples(path, lines, heading + 1, stop, text.field_width(lines[heading]))
 
 
 def read_cosmos(path: Path, lines: list[str]) -> list[Trace]:
@@ -121,10 +90,12 @@ def _cosmos_channel(path: Path, lines: list[str], start: int, stop: int, part: s
         return found
 
     at = start + int(expect(_COSMOS_START, start, "a COSMOS header")[1])
-    header, tables = _header(lines[start:at]), []
+    header, tables = Header(lines[start:at]).text, []
     for _ in range(2):
         rows = int(expect(r"(?i).*values follow on\s*(\d{1,9})", at, "the header's values")[1])
-        table = text.numbers(path, lines, at + 1, at + 1 + rows, _width(lines[at])).tolist()
+        table = text.numbers(
+            path, lines, at + 1, at + 1 + rows, text.field_width(lines[at])
+        ).tolist()
         # Keyed as the format's description numbers them.
         tables.append({key: value for key, value in enumerate(table, 1) if value != _NO_VALUE})
         at += 1 + rows

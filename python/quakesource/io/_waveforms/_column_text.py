@@ -26,6 +26,7 @@ from quakesource.io._table import (
     parse_numbers,
 )
 from quakesource.io._waveforms._accelerogram import NUMBER, Direction, direction, make_trace
+from quakesource.io._waveforms._column_titles import read_titles
 
 _TIME_UNITS = {
     "s|secs?|seconds": 1.0,
@@ -60,6 +61,7 @@ class _Columns(NamedTuple):
 
 def read_columns(path: Path, head: str, dt_s: float | None) -> list[Trace] | None:
     """A trace for each column but that of time; None if the file is no such table."""
+    titles = read_titles(path, "" if "\0" in head else head)
     table = _with_headings(path) or (None if "\0" in head else _without_headings(path))
     if table is None:
         return None
@@ -84,7 +86,13 @@ def read_columns(path: Path, head: str, dt_s: float | None) -> list[Trace] | Non
         if dt_s is not None and abs(dt_s / step_s - 1) > 1e-3:
             raise InputError(f"{path}: the time step is {step_s:g} s, not {dt_s:g}; leave out --dt")
         dt_s = step_s
-    elif dt_s is None:
+    if titles.dt_s and dt_s and abs(dt_s / titles.dt_s - 1) > 0.01:
+        source = "--dt" if table.time is None else "the first column"
+        raise InputError(
+            f"{path}: the lines above the samples state a time step of {titles.dt_s:g} s, but "
+            f"{source} gives {dt_s:g} s; correct one, or give the columns headings"
+        )
+    if (dt_s := dt_s or titles.dt_s) is None:
         raise InputError(f"{path}: no column of times; give the time step in seconds with --dt")
     wanted = [index for index in range(len(columns)) if index != table.time]
     stem, _, ending = re.sub(r"[-. ]", "_", path.stem).rpartition("_")
@@ -97,7 +105,7 @@ def read_columns(path: Path, head: str, dt_s: float | None) -> list[Trace] | Non
             path,
             columns[index],
             dt_s,
-            unit_text,
+            unit_text or titles.unit,
             pointing if pointing.letter else by_name,
             part=(table.headings[index] or str(index + 1)) if wanted[1:] else "",
             recording=str(path.with_name(stem) if by_name.letter else path),

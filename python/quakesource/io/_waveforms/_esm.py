@@ -7,14 +7,14 @@ from obspy import Trace
 
 from quakesource._base import InputError
 from quakesource.io._waveforms import _accelerogram as text
-from quakesource.io._waveforms._accelerogram import NUMBER
 
-_ROW = re.compile(rf"\s*(?>{NUMBER})[\s\d.eE+-]*$")
-_STAMP = re.compile(r"(\d{4})(\d\d)(\d\d)_(\d\d)(\d\d)(\d\d(?:\.\d*)?)")
+_OPENING = re.compile(r"\A\s*EVENT_NAME:|^DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS:", re.MULTILINE)
+# The keys of a later filtering, which some copies of AFAD's files put before the header.
+_REFILTERED = "AAD_"
 
 
 def looks_like_esm(head: str) -> bool:
-    return head.lstrip().startswith("EVENT_NAME:")
+    return bool(_OPENING.search(head))
 
 
 def looks_like_itaca(head: str) -> bool:
@@ -23,7 +23,7 @@ def looks_like_itaca(head: str) -> bool:
 
 def _header(lines: list[str]) -> tuple[dict[str, str], int]:
     """The values by upper-case key, and the index of the first row of samples."""
-    first = next((index for index, line in enumerate(lines) if _ROW.match(line)), len(lines))
+    first = text.first_row(lines)
     pairs = (line.partition(":") for line in lines[:first])
     return {key.strip().upper(): value.strip() for key, _, value in pairs}, first
 
@@ -45,10 +45,18 @@ def read_esm(path: Path, lines: list[str]) -> list[Trace]:
         raise InputError(f"{path}: holds spectra, not a record")
     values = text.numbers(path, lines, first, len(lines))
     text.check_count(path, text.number(path, "NDATA", header.get("NDATA")), values)
-    text.check_printed_peak(path, _peak(header), values)
-    stamp = _STAMP.match(header.get("DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS", ""))
-    keys = {"network": "NETWORK", "station": "STATION_CODE", "location": "LOCATION"}
-    channel = header.get("STREAM", "")
+    later = {k.removeprefix(_REFILTERED): v for k, v in header.items() if k.startswith(_REFILTERED)}
+    if later and (peak := _peak(header)):
+        # The stated peak is that before the filter, and can only show a wrong scale.
+        stated = text.number(path, "the peak", peak)
+        text.check_peak(path, stated, values, abs(stated) / 2)
+    else:
+        text.check_printed_peak(path, _peak(header), values)
+    band_hz = _optional(header | later, "LOW_CUT_FREQUENCY_HZ", "HIGH_CUT_FREQUENCY_HZ")
+    start, zone = text.stamp(path, header.get("DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS", ""))
+    # AFAD writes the name of a place where the code of a location belongs.
+    location = re.fullmatch(r"[A-Za-z\d]{1,2}", header.get("LOCATION", ""))
+    channel = re.sub(r"(?<=^..)U$", "Z", header.get("STREAM", ""))
     # The database numbers unoriented horizontals 2 and 3.
     pointing = text.direction({"2": "H1", "3": "H2"}.get(channel[-1:], channel[-1:]))
     trace = text.make_trace(
@@ -57,14 +65,22 @@ def read_esm(path: Path, lines: list[str]) -> list[Trace]:
         text.number(path, "SAMPLING_INTERVAL_S", header.get("SAMPLING_INTERVAL_S")),
         header.get("UNITS") or None,
         pointing,
-        start=text.start_time(path, *map(float, stamp.groups())) if stamp else None,
+        start=start,
+        zone=zone,
         place=_optional(
             header, "STATION_LATITUDE_DEGREE", "STATION_LONGITUDE_DEGREE", "STATION_ELEVATION_M"
         ),
-        codes={name: header.get(key, "") for name, key in keys.items()} | {"channel": channel},
+        codes={
+            "network": header.get("NETWORK", ""),
+            "station": header.get("STATION_CODE", ""),
+            "location": location[0] if location else "",
+            "channel": channel,
+        },
         recording=f"{header.get('EVENT_ID', '')} {header.get('PROCESSING', '')}",
-        band_hz=_optional(header, "LOW_CUT_FREQUENCY_HZ", "HIGH_CUT_FREQUENCY_HZ"),
-        uncorrected=header.get("PROCESSING", "").lower().startswith("none"),
+        band_hz=band_hz,
+        # AFAD's raw files name a processing and a filter, but no corners.
+        uncorrected=header.get("PROCESSING", "").lower().startswith("none")
+        or ("AFAD" in header.get("DATA_CREATOR", "") and not any(band_hz)),
     )
     return [trace]
 

@@ -15,6 +15,8 @@ from quakesource.io._waveforms._saf import looks_like_saf, read_saf
 
 _DATA_RECORD = re.compile(rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}")
 SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(05|08|10)")
+_PESMOS = re.compile(rb"Above details taken|Record Duration|Site Class", re.IGNORECASE)
+_HDF5 = b"\x89HDF\r\n\x1a\n"
 _SAC_VERSIONS = {version.to_bytes(4, order) for version in (6, 7) for order in ("little", "big")}
 _SAC_HEADER_BYTES = 632
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
@@ -27,8 +29,8 @@ def read_waveforms(paths: Paths, *, dt_s: float | None = None) -> Stream:
     ----------
     paths : path or iterable of paths
         Files, archives, or folders to search to any depth. Names are literal: wildcards are not
-        expanded and nothing is downloaded. The formats are SAF, PEER, SMC, CESMD V2, COSMOS,
-        ESM, ITACA, columns of text, and all that ObsPy reads except pickles.
+        expanded and nothing is downloaded. The formats are SAF, miniSEED 3, ASDF, those of the
+        strong-motion agencies, columns of text, and all that ObsPy reads except pickles.
     dt_s : float, optional
         The time step, in seconds, of text that has no column of times.
 
@@ -81,8 +83,20 @@ def check_times(path: Path, stream: Iterable[Trace]) -> None:
             )
 
 
+def is_hdf5(head: bytes) -> bool:
+    return head.startswith(_HDF5)
+
+
 def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
     """The name of a file's format, and its traces."""
+    if head.startswith(b"MS\x03"):
+        from quakesource.io._waveforms._miniseed3 import read_miniseed3
+
+        return "MSEED3", read_miniseed3(path)
+    if is_hdf5(head):
+        from quakesource.io._waveforms._asdf import read_asdf
+
+        return "ASDF", read_asdf(path)
     if (name := sniff(path, head)) is None:
         # Loading the readers of text would add to every run on miniSEED or SAC.
         from quakesource.io._waveforms._text_records import read_as_columns, read_strong_motion
@@ -115,7 +129,8 @@ def sniff(path: Path, head: bytes) -> str | None:
         return "MSEED"
     if looks_like_saf(head):
         return "SAF"
-    if head.startswith(b"Origin Time"):
+    # PESMOS begins as K-NET does.
+    if head.startswith(b"Origin Time") and not _PESMOS.search(head):
         return "KNET"
     if head[304:308] in _SAC_VERSIONS:
         sizes = {4 * int.from_bytes(head[316:320], order) for order in ("little", "big")}

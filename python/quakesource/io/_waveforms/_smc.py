@@ -52,6 +52,9 @@ def read_smc(path: Path, lines: list[str]) -> list[Trace]:
         unit = named[0] if len(named) == 1 else None
     site = re.match(r"\s*station\s*=(.*?)component\s*=(.*)", lines[5], re.IGNORECASE)
     event, station = lines[3].strip("* "), lines[2].strip("* ") or (site[1].strip() if site else "")
+    # A fifth character after the station's four tells its components apart.
+    if re.fullmatch(rf"\w{{4}}[A-C{re.escape(path.stem[-1:])}]", lines[2].strip(), re.IGNORECASE):
+        station = station[:4] if station[-1].isalpha() else station
     pointing = text.direction(site[2] if site else "")
     if integers[12] in (0, 180):
         pointing = text.direction("DOWN" if integers[12] else "UP")
