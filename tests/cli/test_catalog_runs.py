@@ -15,6 +15,7 @@ import pytest
 
 from commands import read_rows, run, run_json, waveform_set
 from made_archive import write_archive
+from made_clusters import write_cluster
 from quakesource import io
 from quakesource._domain._rejection import Unusable
 from quakesource._run import _saved
@@ -52,6 +53,14 @@ def test_real_catalogues_give_the_same_numbers_every_way(shared, cluster, name):
     assert run_json(*command, "--scheduler", cluster) == together
     last = together["events"][-1]
     assert run_json(*command, "--event-id", last["id"])["events"] == [last]
+
+
+def test_ratios_are_the_same_on_dask(cluster, tmp_path):
+    made = write_cluster(tmp_path, 8, 3, depths_km=(5, 7))
+    command = ["source", *made.arguments, "--method", "ratios"]
+    here = run_json(*command)
+    assert [event["cluster"] for event in here["events"]] == [1] * 8
+    assert run_json(*command, "--scheduler", cluster) == here
 
 
 def test_spectra_are_the_same_on_dask_and_when_kept(inputs, cluster, tmp_path):
