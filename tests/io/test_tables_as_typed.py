@@ -147,7 +147,7 @@ def test_other_columns_and_rows_may_explain_a_time_or_depth(save, lines):
     ("lines", "message"),
     [
         (("Times in JST", "time,lat,lon", f"{TIME},1,2"), "title says 'Times in JST'"),
-        (("Depths are in m", "time,lat,lon,depth", f"{TIME},1,2,300"), r"'depth \(m\)'"),
+        (("Depths are in m", "time,lat,lon,depth", f"{TIME},1,2,30"), r"'depth \(m\)'"),
         (("time,lat,lon,depth_in_fathoms", f"{TIME},1,2,3"), "passed over 'depth_in_fathoms'"),
         (("id,time,lat,lon", f"2.02302E+13,{TIME},1,2"), "rounded names"),
     ],

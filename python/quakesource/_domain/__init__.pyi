@@ -7,6 +7,8 @@ from ._calendar import posix_time as posix_time
 from ._crust import VP_OVER_VS as VP_OVER_VS
 from ._crust import first_arrival_s as first_arrival_s
 from ._decision import Decision as Decision
+from ._deep_zones import DEEP_KM as DEEP_KM
+from ._deep_zones import in_deep_zone as in_deep_zone
 from ._event import Event as Event
 from ._event import Hypocentre as Hypocentre
 from ._event import Magnitude as Magnitude

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 import numpy as np
@@ -30,6 +30,8 @@ class Picks:
         "impulsive" or "emergent"; "C" for compression or "D" for dilatation.
     amplitude_nm, period_s : ndarray
         Zero-to-peak ground displacement, and its period.
+    weight : ndarray
+        The weight that the file gives the time, beside the event's other picks.
     """
 
     event: NDArray[Any]
@@ -43,6 +45,11 @@ class Picks:
     polarity: NDArray[Any]
     amplitude_nm: Floats
     period_s: Floats
+    weight: Floats = field(default_factory=lambda: np.empty(0))
+
+    def __post_init__(self) -> None:
+        if not np.size(self.weight):
+            object.__setattr__(self, "weight", np.full(np.shape(self.time), np.nan))
 
     def __len__(self) -> int:
         return len(self.time)

@@ -86,7 +86,11 @@ def _pick_times(onsets: Iterable[Onset], sensors: Sequence[Sensor]) -> list[dict
     return [
         {
             onset.phase: onset.time
-            for onset in by_station[sensor.id.station.upper()]
+            for onset in (
+                # hypoDD's files join the network to the station's code.
+                by_station[sensor.id.station.upper()]
+                or by_station[f"{sensor.id.network}{sensor.id.station}".upper()]
+            )
             if not sensor.id.network or onset.network.upper() in ("", sensor.id.network.upper())
         }
         for sensor in sensors

@@ -24,6 +24,7 @@ from quakesource._base import (
 )
 from quakesource._domain import earth
 from quakesource.hazard import _relations
+from quakesource.hazard._doubts import question_zones
 from quakesource.hazard._job import FORMAT_VERSION, Branch, Job, Site, Zone
 from quakesource.hazard._outline import Outline, outline_of
 from quakesource.hazard._recurrence import Recurrence, estimated_recurrence, given_recurrence
@@ -118,6 +119,9 @@ def _build(job: Job, folder: Path, date_order: str | None) -> Study:
     ]
     if len({each.name for each in relations} - {"mean"}) < len(relations):
         raise BadValue("relations", "need a name each, other than mean and unlike the rest")
+    published = (_relations.Sadigh1997, _relations.Hasegawa1981)
+    crustal = [r.name for r in relations if r.weight and isinstance(r.relation, published)]
+    question_zones(zones, [source.outline for source in sources], crustal)
     total = sum(each.weight for each in relations)
     relations = [replace(each, weight=each.weight / total) for each in relations]
     return Study(job, names, latitude, longitude, sources, relations)

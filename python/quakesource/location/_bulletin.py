@@ -109,6 +109,11 @@ def build_bulletin(picks: Picks, known: Epochs, table: TravelTimes, delays: Dela
         # The model's error, which no file states, is taken to be as large as a usual pick's.
         usual = median(picks.uncertainty_s[stated] / errors[stated])
         errors[stated] = np.hypot(picks.uncertainty_s[stated] / usual, errors[stated]) / np.sqrt(2)
+    if (weighed := (picks.weight > 0) & picks.usable & ~stated).any():
+        # Files weigh on scales of their own, so only the ratio to an event's best pick counts.
+        best = np.zeros(len(names))
+        np.maximum.at(best, event[weighed], picks.weight[weighed])
+        errors[weighed] /= np.sqrt(picks.weight[weighed] / best[event[weighed]])
     delays_s = np.array(
         [_delay_s(delays, station, phase) for station, phase in zip(stations, phases, strict=True)]
     )

@@ -9,6 +9,9 @@ from ._identity import event_id as event_id
 from ._identity import main_origin as main_origin
 from ._identity import ranked_magnitudes as ranked_magnitudes
 from ._identity import split_codes as split_codes
+from ._listed import Cut as Cut
+from ._listed import Row as Row
+from ._listed import cut_of as cut_of
 from ._phase_files import as_picks as as_picks
 from ._phase_files import read_picks as read_picks
 from ._quakeml import located_event as located_event

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from quakesource._base import InputError
+from quakesource.io._events._isc_csv import is_isc_csv, isc_cells
+from quakesource.io._events._listed import Cut
+from quakesource.io._events._locator_files import is_locator_file, locator_origins
 from quakesource.io._files import decode, open_text, read_text, shown
 from quakesource.io._table import Column, Problems, is_remark, match_headings, plain
-
-# The line of each row, the cells under each heading, and the lines that gave no row.
-Cut = tuple[list[int], dict[str, list[str]], Problems]
 
 _DECIMAL = r"-?\d{1,4}\.\d{1,6}"
 _MINUTES = r"-?\d{1,3} {1,2}\d{1,2}\.\d\d"
@@ -45,6 +45,10 @@ def format_cells(path: Path, head: bytes, columns: Sequence[Column]) -> Cut | No
     start = decode(head).lstrip()
     if re.match(r'\{\s*"', start):
         return _geojson(path, columns)
+    if is_isc_csv(start):
+        return isc_cells(path)
+    if is_locator_file(decode(head)):
+        return locator_origins(path)
     headers = [plain(line) for line in start.split("\n") if not re.search("[,;|]", line)]
     for name, header, row in _LISTINGS:
         if any(map(header.match, headers)):

@@ -10,7 +10,7 @@ from obspy import UTCDateTime
 from obspy.core.event import Event, Pick
 
 from quakesource._base import InputError, path_names, warn
-from quakesource.io._events._identity import event_id, main_origin
+from quakesource.io._events._event_rows import EventRow, as_obspy, name_of, time_of
 from quakesource.io._events._obspy_picks import direct_wave, judged_picks, make_pick
 from quakesource.io._events._phase_table import (
     MAX_LAG_S,
@@ -36,8 +36,11 @@ class _Group:
     surely_named: bool = True
 
 
-def attach_picks(events: list[Event], given: Any, date_order: str | None) -> None:
-    """Give the events whatever picks `open_picks` reads, by event id or else by time."""
+def attach_picks(events: list[Event | EventRow], given: Any, date_order: str | None) -> None:
+    """Give the events whatever picks `open_picks` reads, by event id or else by time.
+
+    A row that gets picks is replaced by an ObsPy event.
+    """
     path = ", ".join(path_names(given)) or "the picks"
     sources = open_picks(given, date_order, PICK_COLUMNS)
     groups = [group for source in sources for group in _groups(source)]
@@ -56,19 +59,22 @@ def attach_picks(events: list[Event], given: Any, date_order: str | None) -> Non
                 "time zones"
             )
         warn(f"{path}: skipped {len(left)} picks that belong to no event given, such as {example}")
-    for event, picks in zip(events, taken, strict=True):
+    for index, picks in enumerate(taken):
         if picks:
+            events[index] = event = as_obspy(events[index])
             _replace(event, picks)
 
 
-def _assign(events: list[Event], groups: list[_Group]) -> tuple[list[list[Pick]], list[Pick]]:
+def _assign(
+    events: list[Event | EventRow], groups: list[_Group]
+) -> tuple[list[list[Pick]], list[Pick]]:
     """The picks of each event, and those left over."""
-    times = [float(getattr(main_origin(event), "time", 0.0)) for event in events]
+    times = list(map(time_of, events))
     order = sorted(range(len(events)), key=times.__getitem__)
     ascending = [times[index] for index in order]
     by_name: dict[str | None, list[int]] = {}
     for index, event in enumerate(events):
-        for name in {event_id(event), str(event.resource_id)}:
+        for name in {name_of(event), str(getattr(event, "resource_id", name_of(event)))}:
             by_name.setdefault(name, []).append(index)
 
     def preceding(time: float) -> int | None:

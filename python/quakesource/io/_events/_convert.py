@@ -12,6 +12,7 @@ from obspy.core import event as qml
 from quakesource._base import is_path
 from quakesource._domain import Event, Magnitude, Onset, is_unnamed
 from quakesource.io._events._attach import attach_picks
+from quakesource.io._events._event_rows import EventRow
 from quakesource.io._events._identity import event_id, main_origin, ranked_magnitudes
 from quakesource.io._events._obspy_picks import direct_wave, judged_picks, stated_error
 from quakesource.io._events._read import given_events
@@ -36,7 +37,9 @@ def load_events(
     return list(map(event_of, events))
 
 
-def event_of(event: qml.Event) -> Event:
+def event_of(event: qml.Event | EventRow) -> Event:
+    if isinstance(event, EventRow):
+        return _of_row(event)
     origin = main_origin(event) or qml.Origin()
     held = origin.depth_type == "operator assigned"
     return Event(
@@ -54,6 +57,21 @@ def event_of(event: qml.Event) -> Event:
         ),
         onsets=onsets_of(event),
         original=event,
+    )
+
+
+def _of_row(row: EventRow) -> Event:
+    size = row.magnitude
+    return Event(
+        id=row.id,
+        time=row.time_us / 1e6,
+        latitude=row.latitude,
+        longitude=row.longitude,
+        depth_km=row.depth_km,
+        depth_error_km=row.erz,
+        depth_held=row.depth_held,
+        magnitudes=() if size is None else (Magnitude(size, row.magnitude_type or ""),),
+        original=row,
     )
 
 

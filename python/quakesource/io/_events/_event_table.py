@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from quakesource._base import Floats
 from quakesource.io._events._agency_catalogs import format_cells
+from quakesource.io._events._depths import question_depths
 from quakesource.io._table import (
     Column,
     Number,
@@ -17,6 +18,7 @@ from quakesource.io._table import (
     Text,
     Time,
     cells_table,
+    distinct,
     plain,
     read_table,
     yes_or_no,
@@ -81,15 +83,18 @@ def read_event_table(
 ) -> Table:
     """An agency's own format, or else any table."""
     if found := format_cells(path, head, columns):
-        return cells_table(path, *found, columns, date_order=date_order)
-    return read_table(path, columns, date_order=date_order)
+        table = cells_table(path, *found, columns, date_order=date_order)
+    else:
+        table = read_table(path, columns, date_order=date_order)
+    question_depths(table, magnitudes(table)[0])
+    return table
 
 
 def with_depth_errors(table: Table) -> Table:
     """The table with `depth_held`, and with one standard deviation of depth in `erz`."""
     size = len(table)
-    marks = table["depth_fixed"].tolist() if "depth_fixed" in table else [""] * size
-    held = np.array([bool(yes_or_no(mark)) or plain(mark) in _HELD for mark in marks])
+    marks, places = distinct(table.columns.get("depth_fixed", np.zeros(size, "T")))
+    held = np.array([bool(yes_or_no(mark)) or plain(mark) in _HELD for mark in marks])[places]
     error_km = table.columns.get("erz", np.full(size, np.nan))
     if "erz" in table and not table.units["erz"]:
         error_km = error_km * common.DEPTH_KILOMETRES.get(table.units["depth_km"], 1.0)
@@ -117,7 +122,8 @@ def with_one_magnitude(table: Table) -> Table:
     scales = table.columns.get("magnitude_type", np.full(len(table), "", "T"))
     if "magnitude_type" not in table and "event_type" in table:
         # Some agencies head the scale of the magnitude "type".
-        types = table["event_type"].tolist()
+        types, places = distinct(table["event_type"])
         scales = np.array([t if re.fullmatch(r"(?i)m\w{0,4}", t) else "" for t in types], "T")
+        scales = scales[places]
     scales = np.where(source, np.array(("", *_SCALES), "T")[source], scales)
     return replace(table, columns=table.columns | {"magnitude": values, "magnitude_type": scales})

@@ -47,9 +47,12 @@ def event_id(event: Event) -> str:
         return unquote(resource.removeprefix(_PREFIX).replace("~", "%"))
     if query := re.search(r"[?&;](?:event_?id|evid|id)=([^&;]+)", resource, re.IGNORECASE):
         return query[1]
-    name = re.split(r"[/=#:]", re.sub(r"\.(quakeml|xml)$", "", resource.rstrip("/")))[-1]
+    parts = re.split(r"[/=#:]", re.sub(r"\.(quakeml|xml)$", "", resource.rstrip("/")))
+    # ObsPy puts the name first, as in smi:local/ndk/C201303010329A/event.
+    name = parts[-2] if parts[-1] == "event" and len(parts) > 3 else parts[-1]
     origin = main_origin(event)
-    if (not name or _UUID.fullmatch(name)) and origin is not None and origin.time is not None:
+    is_nameless = name in ("", "SCARDEC_event") or _UUID.fullmatch(name)
+    if is_nameless and origin is not None and origin.time is not None:
         return time_name(origin.time)
     return name or resource
 

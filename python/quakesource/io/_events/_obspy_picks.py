@@ -52,12 +52,12 @@ def judged_picks(event: Event) -> list[Judged]:
         for arrival in each.arrivals
         if arrival.phase
     }
-    unweighted = _unweighted(origin) if origin else set()
+    unused = _unweighted(origin) | _superseded(event, origin) if origin else set()
     return [
         Judged(
             pick,
             pick.phase_hint or phases.get(str(pick.resource_id), ""),
-            not _is_rejected(pick) and str(pick.resource_id) not in unweighted,
+            not _is_rejected(pick) and str(pick.resource_id) not in unused,
         )
         for pick in event.picks
     ]
@@ -78,6 +78,14 @@ def _unweighted(origin: Any) -> set[str]:
     # Nor does `locate` judge a pick for which it had no station or no travel time.
     is_ours = origin.creation_info and origin.creation_info.author == "quakesource"
     return {str(each.pick_id) for each in zero if each.time_residual is not None or not is_ours}
+
+
+def _superseded(event: Event, origin: Any) -> set[str]:
+    """The ids of the picks that other origins rest on, and the preferred one has dropped."""
+    if origin.resource_id != event.preferred_origin_id or not origin.arrivals:
+        return set()
+    every = {str(arrival.pick_id) for each in event.origins for arrival in each.arrivals}
+    return every - {str(arrival.pick_id) for arrival in origin.arrivals}
 
 
 def stated_error(errors: Any) -> float | None:

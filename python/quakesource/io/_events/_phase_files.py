@@ -28,7 +28,8 @@ def read_picks(
     ----------
     path : path
         A table of station, phase and time, QuakeML, an ISF or IMS bulletin, a Nordic file,
-        NonLinLoc observations, or a folder of them. A table without an event column is one event.
+        NonLinLoc observations, a phase file of HYPO71, HYPOINVERSE or hypoDD, or a folder of
+        them. A table without an event column is one event.
     amplitudes : path, optional
         A table of station, phase, period, and either ``amplitude_nm`` (of the ground, zero to
         peak) or ``trace_amplitude_mm`` and ``magnification``. Each row joins the pick of its

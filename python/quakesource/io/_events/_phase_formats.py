@@ -8,17 +8,17 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from quakesource.io._events._agency_catalogs import Cut
-from quakesource.io._events._phase_table import REJECTING_CODES
+from quakesource.io._events._listed import Cut, Row, cut_of
+from quakesource.io._events._locator_files import is_locator_file, locator_readings
+from quakesource.io._events._phase_table import REJECTING_CODES, weight_of_code
 from quakesource.io._files import decode, read_text, shown
 
-Row = dict[str, str]
 # The number of a line, and its reading or what is wrong with it.
 Readings = Iterator[tuple[int, Row | str]]
 
 _HEADINGS = (
     *("event", "network", "station", "phase", "time", "uncertainty", "used"),
-    *("location", "channel", "onset", "polarity", "amplitude_nm", "period"),
+    *("location", "channel", "onset", "polarity", "amplitude_nm", "period", "stated_weight"),
 )
 _ISF_START = re.compile(r"^(DATA_TYPE +BULLETIN +(IMS|ISF)|Sta +Dist +EvAz +Phase)", re.I | re.M)
 _ISF_ORIGIN = re.compile(r"(\d{4})/(\d\d)/(\d\d) (\d\d):(\d\d):")
@@ -31,14 +31,7 @@ def phase_cells(path: Path, head: bytes) -> Cut | None:
     """The cells of a file in one of these formats; None for any other."""
     if (parse := _parser(decode(head))) is None:
         return None
-    rows, problems = {}, {}
-    for number, reading in parse(read_text(path).split("\n")):
-        if isinstance(reading, str):
-            problems[number] = reading
-        else:
-            rows[number] = reading
-    cells = {name: [row.get(name, "").strip() for row in rows.values()] for name in _HEADINGS}
-    return list(rows), cells, problems
+    return cut_of(parse(read_text(path).split("\n")), _HEADINGS)
 
 
 def _parser(start: str) -> Callable[[list[str]], Readings] | None:
@@ -46,7 +39,9 @@ def _parser(start: str) -> Callable[[list[str]], Readings] | None:
         return _isf
     if _NONLINLOC.search(start):
         return _nonlinloc
-    return _nordic if any(map(_NORDIC_ORIGIN.match, start.split("\n", 10)[:10])) else None
+    if any(map(_NORDIC_ORIGIN.match, start.split("\n", 10)[:10])):
+        return _nordic
+    return locator_readings if is_locator_file(start) else None
 
 
 def _start(found: re.Match[str]) -> datetime | None:
@@ -125,7 +120,7 @@ def _nordic_1(line: str) -> tuple[Row, tuple[str, str, str]]:
     is_long = line[14] not in " 0123456789"
     row = {"station": line[1:6], "onset": line[9], "amplitude_nm": line[33:40]}
     row["channel"] = line[6:8]
-    row |= {"period": line[41:45], "used": _nordic_use(line[8] if is_long else line[14])}
+    row |= {"period": line[41:45], **_nordic_use(line[8] if is_long else line[14])}
     row |= {"phase": line[10:18]} if is_long else {"phase": line[10:14], "polarity": line[16]}
     return row, (line[18:20], line[20:22], line[22:29])
 
@@ -137,11 +132,12 @@ def _nordic_2(line: str) -> tuple[Row, tuple[str, str, str]]:
         row |= {"amplitude_nm": line[37:44], "period": line[44:50]}
     else:
         row["polarity"] = line[43]
-    return row | {"used": _nordic_use(line[24])}, (line[26:28], line[28:30], line[30:37])
+    return row | _nordic_use(line[24]), (line[26:28], line[28:30], line[30:37])
 
 
-def _nordic_use(weight: str) -> str:
-    return "no" if weight in map(str, REJECTING_CODES) else ""
+def _nordic_use(code: str) -> Row:
+    row = {"used": "no" if code in map(str, REJECTING_CODES) else ""}
+    return row | {"stated_weight": str(weight_of_code(int(code))) if code in "01234" else ""}
 
 
 def _nonlinloc(lines: list[str]) -> Readings:
@@ -176,4 +172,5 @@ def _observation(words: list[str]) -> Row | str:
     row = {"station": words[0], "onset": words[3], "phase": words[4], "uncertainty": words[10]}
     row["polarity"] = {"+": "C", "-": "D"}.get(words[5], words[5])
     row["used"] = "no" if len(words) > 14 and re.fullmatch(r"0\.?0*(e.*)?", words[14]) else ""
+    row["stated_weight"] = words[14] if len(words) > 14 else ""
     return _timed(row, (str(start.hour), str(start.minute), words[8]), start)

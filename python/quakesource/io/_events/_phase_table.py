@@ -64,6 +64,8 @@ READING_COLUMNS = (
     _size("trace_amplitude", "traceamp recordamplitude", {"mm": 1.0, "cm": 10.0}),
     _size("magnification", "", {"k": 1e3, "thousands": 1e3}),
     _size("period", "per", SECONDS),
+    # Filled by the readers of formats, which know what their codes mean.
+    Number("stated_weight", exact=True, lenient=True),
 )
 TIMED = (("time",), ("p_time",), ("s_time",))
 MEASURED = (("amplitude",), ("trace_amplitude",))
@@ -74,6 +76,11 @@ POLARITIES |= dict.fromkeys(("d", "-1", "-1.0", "down", "dilatation", "dilation"
 POLARITIES |= {"r": "D", "rarefaction": "D"}
 POLARITY_NAMES = {"C": "positive", "D": "negative"}
 _UNDECIDED = ("x", "?", "0", "0.0", "undecidable", "unknown")
+
+
+def weight_of_code(code: Any) -> Any:
+    """HYPO71's codes 0 to 4 stand for the weights 1, 0.75, 0.5, 0.25 and 0."""
+    return np.maximum(1 - code / 4, 0)
 
 
 def polarities_in(signs: NDArray[Any]) -> dict[str, str | None]:
@@ -98,7 +105,7 @@ def table_picks(table: Table) -> tuple[Picks, NDArray[np.intp]]:
     signs = _texts(table, "polarity")
     polarities = polarities_in(signs)
     network, station = _codes(table)
-    usable = _usable(table, is_wide)
+    usable, weights = _usable(table, is_wide)
     untimed = np.full(size, np.datetime64("NaT", "us"), "M8[us]")
     picks = Picks(
         event=_texts(table, "event"),
@@ -112,6 +119,7 @@ def table_picks(table: Table) -> tuple[Picks, NDArray[np.intp]]:
         polarity=_each(signs, lambda text: polarities[text] or ""),
         amplitude_nm=_amplitudes_nm(table),
         period_s=_numbers(table, "period"),
+        weight=table.columns.get("stated_weight", weights[0]),
     )
     if not is_wide:
         return picks, np.arange(size)
@@ -130,7 +138,8 @@ def table_picks(table: Table) -> tuple[Picks, NDArray[np.intp]]:
     blank, unknown = np.full(size, "", "T"), np.full(size, np.nan)
     p = replace(picks, phase=np.full(size, "P", "T"), time=first)
     s = replace(picks, phase=np.full(size, "S", "T"), time=second, onset=blank, polarity=blank)
-    both = joined([p, replace(s, usable=usable[1], amplitude_nm=unknown, period_s=unknown)])
+    s = replace(s, usable=usable[1], weight=weights[1], amplitude_nm=unknown, period_s=unknown)
+    both = joined([p, s])
     order = np.arange(2 * size).reshape(2, size).T[~swapped].ravel()
     order = order[~np.isnat(both.time[order])]
     return both.take(order), order % size
@@ -167,8 +176,8 @@ def _codes(table: Table) -> tuple[NDArray[Any], NDArray[Any]]:
     return codes[:, 0], codes[:, 1]
 
 
-def _usable(table: Table, is_wide: bool) -> Mask:
-    """Whether each row's picks may be used: a row for P, and one for S where it has a column."""
+def _usable(table: Table, is_wide: bool) -> tuple[Mask, Floats]:
+    """Whether each pick may be used, and its weight: a row for P, and in a wide table for S."""
     marks = distinct(_texts(table, "used"))[0].tolist()
     if unknown := [mark for mark in marks if mark and yes_or_no(mark) is None]:
         warn(f"{table.path}: picks whose use is {shown(unknown[0])} are used; write true or false")
@@ -177,19 +186,21 @@ def _usable(table: Table, is_wide: bool) -> Mask:
     names = [name if name in table else "weight" for name in ("p_weight", "s_weight")]
     weights = np.array([_numbers(table, name) for name in (names if is_wide else ["weight"])])
     given = weights[~np.isnan(weights)]
-    if given.size and np.isin(given, (0, 1, 2, 3, *REJECTING_CODES)).all():
+    # HYPOINVERSE adds 5 to the code of a pick that it leaves out.
+    codes = range(10) if (given == 0).any() else (1, 2, 3, *REJECTING_CODES)
+    if given.size and np.isin(given, codes).all():
         if given.max() != 1:
             warn(
                 f"{table.path}: read the weights as HYPO71's codes, in which 0 is best and 4 "
                 "rejects a pick; if they are not, give a column 'use' in their place"
             )
-            return ~rejected & ~np.isin(weights, REJECTING_CODES)
+            return ~rejected & ~(weights >= 4), weight_of_code(weights)
         if given.min() == 0:
             warn(
                 f"{table.path}: left out the picks of weight 0; if the weights are HYPO71's "
                 "codes, in which 0 is best, give a column 'use' in their place"
             )
-    return ~rejected & ~(weights <= 0)
+    return ~rejected & ~(weights <= 0), weights
 
 
 def _amplitudes_nm(table: Table) -> Floats:

@@ -35,6 +35,10 @@ from quakesource.io._table import (
 )
 
 
+class NoPicksError(InputError):
+    """The bulletin lists only origins."""
+
+
 @dataclass(frozen=True, eq=False)
 class PickSource:
     """The readings of one file or object. Their `event` is empty where it names none.
@@ -80,7 +84,7 @@ def first_time_name(picks: Picks) -> str:
 def _read(path: Path, head: bytes, date_order: str | None, columns: Sequence[Column]) -> PickSource:
     if cut := phase_cells(path, head):
         if not cut[0] and not cut[2]:
-            raise InputError(f"{path}: the bulletin holds no picks; request it with its phases")
+            raise NoPicksError(f"{path}: the bulletin holds no picks; request it with its phases")
         return _of_table(cells_table(path, *cut, READING_COLUMNS), is_bulletin=True)
     found = read_bulletin_or_table(
         path, head, lambda: read_table(path, columns, one_of=TIMED, date_order=date_order)

@@ -15,15 +15,18 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import obspy.io.quakeml
 from lxml import etree
 from obspy import UTCDateTime
 from obspy.core import event as qml
+from obspy.core.event.header import EventType
 from obspy.io.quakeml.core import Pickler, Unpickler
 
 from quakesource._base import own_filters, warn
 from quakesource._core import __version__
 from quakesource._domain import Event
+from quakesource.io._events._event_rows import EventRow
 from quakesource.io._events._event_table import SIGMAS_IN_90_PERCENT
 from quakesource.io._events._identity import event_resource_id
 from quakesource.io._events._phase_table import POLARITY_NAMES
@@ -330,10 +333,34 @@ def _stream(station_name: str) -> str:
     return f'<waveformID networkCode="{network}" stationCode="{station}"/>'
 
 
-def _valid_element(event: qml.Event | None, result: Record) -> Any:
+def _row_element(row: EventRow) -> str:
+    """What ObsPy would write for a row of a table."""
+    name, kind = event_resource_id(row.id), (row.event_type or "").lower()
+    error_m = None if row.erz is None else 1e3 * row.erz
+    origin = _node(
+        "origin",
+        _quantity("time", f"{np.datetime64(row.time_us, 'us')}Z"),
+        _quantity("latitude", repr(row.latitude)),
+        _quantity("longitude", repr(row.longitude)),
+        _node("depth", _leaves(value=1e3 * row.depth_km, uncertainty=error_m)),
+        _leaves(depthType="operator assigned" * row.depth_held),
+        public_id=f"{name}/origin",
+    )
+    parts = [_leaves(preferredOriginID=f"{name}/origin", type=kind * (kind in EventType)), origin]
+    if row.magnitude is not None:
+        scale = _leaves(type=(row.magnitude_type or "")[:32], originID=f"{name}/origin")
+        size = _quantity("mag", row.magnitude)
+        parts.append(_node("magnitude", size, scale, public_id=f"{name}/magnitude"))
+        parts.append(_leaves(preferredMagnitudeID=f"{name}/magnitude"))
+    return xml_text(_node("event", *parts, public_id=name))
+
+
+def _valid_element(event: qml.Event | EventRow | None, result: Record) -> Any:
     """The event with all that it holds or, if that cannot be made valid, its origin alone."""
     if event is None:
         return _origin_alone(resource_id(result["id"]), result)
+    if isinstance(event, EventRow):
+        return etree.fromstring((_HEAD + _row_element(event) + _TAIL).encode())[0][0]
     try:
         element = _element(event)
     except (ValueError, TypeError, AttributeError):

@@ -3,24 +3,25 @@
 import os
 import re
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from obspy import Catalog
-from obspy.core.event import Event, Origin
-from obspy.core.event.header import EventType
+from obspy.core.event import Event
 
 from quakesource._base import InputError, StrPath, warn
 from quakesource.io._events._attach import attach_picks
 from quakesource.io._events._bulletins import events_file, read_bulletin_or_table
+from quakesource.io._events._event_rows import EventRow, as_obspy, event_rows, name_of
 from quakesource.io._events._event_table import (
     EVENT_COLUMNS,
     read_event_table,
-    with_depth_errors,
-    with_one_magnitude,
 )
-from quakesource.io._events._identity import event_id, main_origin, make_event
-from quakesource.io._files import as_paths, read_each, shown
+from quakesource.io._events._identity import event_id, main_origin
+from quakesource.io._events._locator_files import is_locator_file
+from quakesource.io._events._pick_sources import NoPicksError
+from quakesource.io._files import as_paths, decode, read_each, shown
 from quakesource.io._table import cells_table, check_date_order
 
 
@@ -52,26 +53,34 @@ def read_events(path: StrPath, *, picks: Any = None, date_order: str | None = No
         If a file cannot be read, holds no located event, or no pick fits any event. One bad row
         among good ones is skipped with a `QuakesourceWarning`.
     """
+    return Catalog(list(map(as_obspy, _listed_events(path, picks, date_order))))
+
+
+def _listed_events(path: StrPath, picks: Any, date_order: str | None) -> list[Event | EventRow]:
     check_date_order(date_order)
     paths = list(map(events_file, as_paths(path)))
     files = read_each(paths, lambda file, head: _read_file(file, head, date_order))
     events = [event for found in files for event in found]
     if not events:
         raise InputError(f"no events in {path}; give QuakeML or a table of events")
-    for name, count in Counter(map(event_id, events)).items():
+    for name, count in Counter(map(name_of, events)).items():
         if count > 1:
             warn(f"{path}: {count} events share the id {shown(name)}; give each its own")
     if picks is not None:
         attach_picks(events, picks, date_order)
-    return Catalog(events)
+    return events
 
 
-def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Event]:
+def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Event | EventRow]:
     found = read_bulletin_or_table(
         path, head, lambda: read_event_table(path, head, EVENT_COLUMNS, date_order)
     )
     if not isinstance(found, Catalog):
-        return with_depth_errors(with_one_magnitude(found)).build(event_of_row)
+        rows: list[Event | EventRow] = list(event_rows(found))
+        if is_locator_file(decode(head)):
+            with suppress(NoPicksError):
+                attach_picks(rows, path, None)
+        return rows
     events = located(found, str(path))
     for event in events:
         if origin := main_origin(event):
@@ -97,30 +106,13 @@ def located(catalog: Catalog, where: str) -> list[Event]:
     return events
 
 
-def event_of_row(row: dict[str, Any]) -> Event:
-    origin = Origin(
-        time=row["time"],
-        latitude=row["latitude"],
-        longitude=row["longitude"],
-        depth=round(row["depth_km"] * 1000, 6),
-    )
-    if row.get("depth_held"):
-        origin.depth_type = "operator assigned"
-    elif row["erz"] is not None:
-        origin.depth_errors.uncertainty = round(row["erz"] * 1000, 6)
-    event = make_event(row["id"], origin, row["magnitude"], row["magnitude_type"])
-    if (kind := (row["event_type"] or "").lower()) in EventType:
-        event.event_type = kind
-    return event
-
-
 def given_events(
     given: StrPath, *, flag: str, picks: Any = None, date_order: str | None = None
-) -> Catalog:
+) -> list[Event | EventRow]:
     """The events of a file, or one typed out as TIME,LAT,LON,DEPTH, with its time first or last."""
     # Path.exists raises at a name that is too long.
     if not isinstance(given, str) or "," not in given or os.path.exists(given):  # noqa: PTH110
-        return read_events(given, picks=picks, date_order=date_order)
+        return _listed_events(given, picks, date_order)
     parts = [part.strip() for part in given.split(",")]
     if len(parts) != 4:
         raise InputError(
@@ -135,7 +127,7 @@ def given_events(
         table = cells_table(Path(flag), [1], cells, {}, EVENT_COLUMNS, date_order=date_order)
     except InputError as error:
         raise InputError(str(error).replace(", line 1", "", 1)) from None
-    events = table.build(event_of_row)
+    events: list[Event | EventRow] = list(event_rows(table))
     if picks is not None:
         attach_picks(events, picks, date_order)
-    return Catalog(events)
+    return events

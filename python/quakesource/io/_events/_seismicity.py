@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from quakesource._base import InputError, StrPath, warn
 from quakesource._domain import Seismicity
 from quakesource.io._events._event_table import CATALOG_COLUMNS, magnitudes, read_event_table
+from quakesource.io._events._signatures import obspy_format
 from quakesource.io._files import decode, read_each, shown
 from quakesource.io._table import (
     Field,
@@ -55,8 +56,9 @@ def read_catalog(path: StrPath, *, date_order: str | None = None) -> Seismicity:
     ----------
     path : path
         A table with time, latitude and longitude, and optionally depth, magnitude and id (such as
-        ComCat CSV or FDSN text); GeoJSON; an SCSN or KOERI listing; QuakeML or another event
-        format that ObsPy reads. May be a folder or an archive of them.
+        ComCat CSV or FDSN text); GeoJSON; the ISC's CSV; an SCSN or KOERI listing; a file of
+        HYPOINVERSE or hypoDD; QuakeML or another event format that ObsPy reads. May be a folder
+        or an archive of them.
     date_order : {"dmy", "mdy", "ymd"}, optional
         How to read dates such as 06/02/2023 in a table that does not settle it.
 
@@ -115,11 +117,14 @@ def as_seismicity(
 
 
 def _read_file(path: Path, head: bytes, date_order: str | None) -> Columns:
-    refusal = NoHeaderError(f"{path}: XML of an unknown kind; give QuakeML or a table")
-    if not re.match(r"\s*<(\?xml|\w*:?quakeml|seiscomp)", decode(head)):
+    refusal: InputError = NoHeaderError(f"{path}: XML of an unknown kind; give QuakeML or a table")
+    start = decode(head)
+    if not re.match(r"\s*<(\?xml|\w*:?quakeml|seiscomp)", start) and not (
+        obspy_format(start) or path.suffix.lower() == ".csz"
+    ):
         try:
             return _of_table(read_event_table(path, head, CATALOG_COLUMNS, date_order))
-        except NoHeaderError as error:
+        except InputError as error:
             refusal = error
     from quakesource.io._events._bulletins import read_bulletin_or_table
     from quakesource.io._events._read import located

@@ -6,6 +6,8 @@ from ._find import read_each as read_each
 from ._find import read_head as read_head
 from ._find import read_one as read_one
 from ._find import shown as shown
+from ._fixed_fields import fixed_angle as fixed_angle
+from ._fixed_fields import fixed_number as fixed_number
 from ._plugins import detect as detect
 from ._plugins import read_as as read_as
 from ._text import decode as decode

@@ -10,6 +10,7 @@ from quakesource._base import Floats, InputError, StrPath, check_format_version,
 from quakesource._domain import FORMAT_VERSION, Flatfile
 from quakesource.io._files import Paths, file_in, shown
 from quakesource.io._flatfile._amplitudes import check_options, choose_component, log_amplitudes
+from quakesource.io._flatfile._codes import unify_codes
 from quakesource.io._flatfile._details import DETAIL_COLUMNS, EVENT, joined_details
 from quakesource.io._objects import wrong_type
 from quakesource.io._table import (
@@ -186,6 +187,7 @@ def _flatfile(
     _check_version(table)
     table, component = choose_component(table, component)
     table.columns.update(station=_station_names(table))
+    unify_codes(table)
     details = joined_details(table, events, stations, date_order)
     table.columns.update(details, distance_km=_distances_km(table, details.get("depth_km")))
     lacking = "distance is" if "epicentral_distance" not in table else "distance or depth is"

@@ -11,8 +11,17 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from quakesource._base import Floats, InputError, Mask, StrPath
-from quakesource.io._files import shown
-from quakesource.io._table import NoHeaderError, Number, Series, Table, Text, read_table
+from quakesource.io._files import as_paths, decode, read_head, shown
+from quakesource.io._stations import listed_layers, listed_stations
+from quakesource.io._table import (
+    NoHeaderError,
+    Number,
+    Series,
+    Table,
+    Text,
+    cells_table,
+    read_table,
+)
 from quakesource.io._table import columns as common
 
 if TYPE_CHECKING:
@@ -73,7 +82,7 @@ _DELAY_COLUMNS = (
 def read_travel_model(path: StrPath) -> Layers | TravelTable:
     """Layers (top in km, Vp and perhaps Vs in km/s), or P times in seconds on a grid."""
     try:
-        table = _whole(path, _LAYER_COLUMNS, ("top", "vp"))
+        table = _listed_model(path) or _whole(path, _LAYER_COLUMNS, ("top", "vp"))
     except NoHeaderError:
         try:
             return _travel_table(path)
@@ -93,6 +102,13 @@ def read_travel_model(path: StrPath) -> Layers | TravelTable:
         return "layers", table["top"], table["vp"], None
     _require(table, ~(vs < table["vp"]), "vs must be given in every layer, and be less than vp")
     return "layers", table["top"], table["vp"], vs
+
+
+def _listed_model(path: StrPath) -> Table | None:
+    (file,) = as_paths(path)
+    if not (cut := listed_layers(file, decode(read_head(file)))):
+        return None
+    return cells_table(file, *cut, _LAYER_COLUMNS, whole=True)
 
 
 def _travel_table(path: StrPath) -> TravelTable:
@@ -131,7 +147,9 @@ def read_corrections(path: StrPath) -> dict[str, tuple[float, float | None]]:
 
     A key is ``NET.STA`` where the table has networks, and otherwise the station as typed.
     """
-    table = read_table(path, _DELAY_COLUMNS)
+    (file,) = as_paths(path)
+    cut = listed_stations(file, decode(read_head(file)))
+    table = cells_table(file, *cut, _DELAY_COLUMNS) if cut else read_table(path, _DELAY_COLUMNS)
     # Alone, "delay_s" is in seconds, and not the S wave's.
     has_s = table.headings.get("s_delay") != table.headings["p_delay"]
 

@@ -19,6 +19,8 @@ from quakesource.io._files import (
     read_head,
     read_text,
 )
+from quakesource.io._stations._listed_networks import listed_networks
+from quakesource.io._stations._locator_lists import listed_stations, refuse_if_known_list
 from quakesource.io._stations._sacpz import KEYWORD, read_sacpz
 from quakesource.io._stations._station_table import read_station_table
 from quakesource.io._table import NoHeaderError, check_date_order
@@ -103,9 +105,12 @@ def _parse(path: Path, head: bytes, date_order: str | None) -> list[Network]:
     if _FDSN_TEXT.match(start):
         source = io.BytesIO(read_text(path).encode())
         return read_as("inventory", "STATIONTXT", path, source).networks
+    if cut := listed_stations(path, start):
+        return listed_networks(path, cut)
     try:
         return read_station_table(path, date_order)
     except NoHeaderError:
+        refuse_if_known_list(path, start)
         if name := detect("inventory", path):
             return read_as("inventory", name, path).networks
         raise

@@ -176,6 +176,7 @@ def cells_table(
     columns: Sequence[Column],
     *,
     date_order: str | None = None,
+    whole: bool = False,
 ) -> Table:
     """`read_table` for a format that its own parser has cut into cells under headings."""
     headings = list(texts)
@@ -184,7 +185,7 @@ def cells_table(
         raise _no_header(path, headings, columns, ())
     cells = {index: np.array(texts[headings[index]], "T") for index in _used(matches)}
     table = Table(path, tuple(item.name for item in columns), np.array(lines, np.int64), {})
-    return _filled(table, columns, matches, cells, problems, False, date_order)
+    return _filled(table, columns, matches, cells, problems, False, date_order, whole=whole)
 
 
 def _used(matches: dict[str, Match]) -> list[int]:
