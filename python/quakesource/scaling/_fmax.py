@@ -13,7 +13,7 @@ from quakesource._inversion import CrossedModel
 from quakesource.scaling._lines import FEWEST_EVENTS, Estimate, interval, varies
 from quakesource.scaling._tables import subset
 
-FEWEST_STATIONS, MOST_STATIONS = 3, 1000
+FEWEST_STATIONS, MOST_STATIONS = 3, 10_000
 
 
 @dataclass(frozen=True)
