@@ -13,6 +13,6 @@ from ._options import stations_option as stations_option
 from ._options import worker_options as worker_options
 from ._output import Output as Output
 from ._output import job as job
-from ._output import say as say
 from ._output import with_flags as with_flags
+from ._say import say as say
 from ._workers import workers as workers

@@ -8,7 +8,8 @@ import click
 
 from quakesource._base import InputError
 from quakesource._cli._options import EXAMPLES
-from quakesource._cli._output import Output, job, say
+from quakesource._cli._output import Output, job
+from quakesource._cli._say import say
 
 
 @click.command()

@@ -4,6 +4,11 @@ from __future__ import annotations
 
 import errno
 import re
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from quakesource._base import NoResultError
 
 _CATALOGUE = "split the catalogue or the long recordings, or lower --jobs"
 _PICKS = "split the picks into files of fewer events"
@@ -27,7 +32,7 @@ _SYMPTOMS = re.compile(
 )
 
 
-def lacks_memory(error: BaseException | None) -> bool:
+def _lacks_memory(error: BaseException | None) -> bool:
     """Whether an error, or one that led to it, comes from want of memory."""
     if error is None:
         return False
@@ -35,8 +40,18 @@ def lacks_memory(error: BaseException | None) -> bool:
         return True
     foreign = not type(error).__module__.startswith("quakesource")
     said = foreign and bool(_SYMPTOMS.search(str(error)))
-    return said or lacks_memory(error.__context__)
+    return said or _lacks_memory(error.__context__)
 
 
-def memory_message(command: str) -> str:
-    return f"memory ran out; {_REMEDIES.get(command, 'split the input among several runs')}"
+@contextmanager
+def naming_memory(command: str) -> Iterator[None]:
+    """Turn want of memory into one line that says how to split the job."""
+    try:
+        yield
+    except Exception as error:
+        if _lacks_memory(error):
+            # The frames hold what filled the memory.
+            traceback.clear_frames(error.__traceback__)
+            remedy = _REMEDIES.get(command, "split the input among several runs")
+            raise NoResultError(f"memory ran out; {remedy}") from None
+        raise

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import click
 
-from quakesource._cli._output import Output, job, say
+from quakesource._cli._output import Output, job
+from quakesource._cli._say import say
 
 
 @click.command()

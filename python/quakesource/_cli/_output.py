@@ -4,49 +4,21 @@ from __future__ import annotations
 
 import errno
 import functools
-import logging
 import os
-import re
 import sys
-import traceback
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from quakesource._base import InputError, NoResultError, QuakesourceWarning
-from quakesource._cli._memory import lacks_memory, memory_message
-from quakesource._run import Result, claimed_folder, showing_progress
+from quakesource._base import InputError, NoResultError
+from quakesource._cli._say import say
 
-_MOST_WARNINGS_SHOWN = 20
-
-
-def say(text: str, *, err: bool = False) -> None:
-    """Print, without letting names in users' files send codes to the terminal."""
-    click.echo(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text), err=err)
-
-
-class _Messages(logging.Handler):
-    """Prints what the library logs and warns of."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.warned: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        say(record.getMessage(), err=True)
-
-    def warn(self, message: Warning | str, category: type[Warning], *_: Any) -> None:
-        if issubclass(category, QuakesourceWarning) and str(message) not in self.warned:
-            self.warned.append(str(message))
-            if len(self.warned) <= _MOST_WARNINGS_SHOWN:
-                say(f"Warning: {message}", err=True)
-            elif len(self.warned) == _MOST_WARNINGS_SHOWN + 1:
-                say("Further warnings are listed only in the JSON result.", err=True)
+if TYPE_CHECKING:
+    from quakesource._run import Result
 
 
 @dataclass
@@ -86,10 +58,15 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
     def run(
         as_json: bool = False, out: Path | None = None, no_report: bool = False, **options: Any
     ) -> None:
-        with _printing_messages() as warned, showing_progress():
+        # Loaded only now, since --help has no use for them.
+        from quakesource._cli._memory import naming_memory
+        from quakesource._cli._messages import printing_messages
+        from quakesource._run import claimed_folder, showing_progress
+
+        with printing_messages() as warned, showing_progress():
             try:
                 with (
-                    _naming_memory(name := command.__name__),
+                    naming_memory(name := command.__name__),
                     claimed_folder(out, name, options) if out else nullcontext(),
                 ):
                     command(Output(as_json, out, not no_report, warned), **options)
@@ -103,34 +80,6 @@ def job(command: Callable[..., None]) -> Callable[..., None]:
                 _stop(f"Error: {error.filename or out or 'a file'}: {error.strerror or error}", 2)
 
     return run
-
-
-@contextmanager
-def _naming_memory(command: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        if lacks_memory(error):
-            # The frames hold what filled the memory.
-            traceback.clear_frames(error.__traceback__)
-            raise NoResultError(memory_message(command)) from None
-        raise
-
-
-@contextmanager
-def _printing_messages() -> Iterator[list[str]]:
-    messages, log = _Messages(), logging.getLogger("quakesource")
-    level = log.level
-    log.addHandler(messages)
-    log.setLevel(logging.INFO)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", QuakesourceWarning)
-            warnings.showwarning = messages.warn  # type: ignore[assignment]
-            yield messages.warned
-    finally:
-        log.removeHandler(messages)
-        log.setLevel(level)
 
 
 def with_flags(error: InputError) -> str:

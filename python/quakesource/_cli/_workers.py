@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import logging
 import os
 import signal
 import threading
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from quakesource._base import InputError, NoResultError
-from quakesource._cli._output import say
+from quakesource._cli._say import say
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 # Python refuses a larger pool there.
 _MOST_ON_WINDOWS = 61
@@ -25,6 +26,8 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
     if scheduler is None and jobs == 1:
         yield None
         return
+    from concurrent.futures import BrokenExecutor
+
     try:
         with _processes(jobs) if scheduler is None else _cluster(scheduler) as executor:
             yield executor
@@ -88,6 +91,8 @@ def _cluster(address: str) -> Iterator[Executor]:
 @contextmanager
 def _without_dask_logs() -> Iterator[None]:
     """Its own threads log a traceback for each connection that fails."""
+    import logging
+
     logs = [logging.getLogger(name) for name in ("distributed", "tornado", "asyncio")]
     logs += [logging.getLogger("distributed.client"), logging.getLogger("concurrent.futures")]
     levels = [log.level for log in logs]

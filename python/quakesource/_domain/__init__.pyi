@@ -4,6 +4,7 @@ from . import earth as earth
 from ._calendar import in_calendar as in_calendar
 from ._calendar import iso_time as iso_time
 from ._calendar import posix_time as posix_time
+from ._component import COMPONENTS as COMPONENTS
 from ._crust import VP_OVER_VS as VP_OVER_VS
 from ._crust import first_arrival_s as first_arrival_s
 from ._decision import Decision as Decision
@@ -15,7 +16,6 @@ from ._event import Magnitude as Magnitude
 from ._event import Onset as Onset
 from ._flag import RECORD_FLAGS as RECORD_FLAGS
 from ._flag import raised as raised
-from ._flatfile import COMPONENTS as COMPONENTS
 from ._flatfile import FORMAT_VERSION as FORMAT_VERSION
 from ._flatfile import Flatfile as Flatfile
 from ._instrument import Dispute as Dispute

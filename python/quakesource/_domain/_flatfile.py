@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 UNITS = "log10 mm/s"
-COMPONENTS = ("vertical", "horizontal")
 DETAILS = ("time", "depth_km", "mw", "region", "duration_s")
 
 

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from quakesource._base import BadValue, number, one_of, option, several
 from quakesource._domain import COMPONENTS
 from quakesource._records import RecordOptions, event_id_option
-from quakesource.model import RegionalModel, model_option
+from quakesource.model import model_option
+
+if TYPE_CHECKING:
+    from quakesource.model import RegionalModel
 
 BINS_PER_DECADE = 10
 _USUAL_BAND_HZ = (0.1, 1e4)

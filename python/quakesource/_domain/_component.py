@@ -1,0 +1,3 @@
+"""The components of motion that a flatfile may hold. Naming them loads no NumPy."""
+
+COMPONENTS = ("vertical", "horizontal")
