@@ -30,6 +30,8 @@ _ENOUGH_S = 15.0
 _P_DURATIONS, _P_CYCLES = 1.33, 2.25
 # Computed arrivals cannot place a shorter window.
 _UNPICKED_P_S = 1.0
+# Fewer hold no whole cycles over half a decade beneath the Nyquist frequency.
+_LEAST_SAMPLES = 12
 _THREE = np.ones(3)
 
 
@@ -85,6 +87,8 @@ def _measure(sensor: Sensor, ray: Ray, records: EventRecords, request: Request) 
         if isinstance(value, float) and request.reviewed
     }
     depth_km, duration_s = records.hypocentre.depth_km, request.source_duration_s
+    if request.window_s is not None:
+        _check_length(request.window_s, sensor)
     wanted = phase_window(request.phase, ray, depth_km, duration_s, request.window_s)
     before_s = wanted.end - ray.origin_time - ray.p_s
     if request.phase == "P" and not decided.keys() & {"window_start_s", "window_s"}:
@@ -115,6 +119,13 @@ def _measure(sensor: Sensor, ray: Ray, records: EventRecords, request: Request) 
         raise Unusable(f"P is clear only above {foot_hz:.2g} Hz, which is beyond its corner")
     flags = tuple(dict.fromkeys([*sensor.flags, *cut.flags, *flags]))
     return Measured(sensor, ray, cut, spectra, component, spectrum, band, flags)
+
+
+def _check_length(length_s: float, sensor: Sensor) -> None:
+    """The window's lead would otherwise stand in for the wave, and give a spectrum of its own."""
+    samples = length_s / min(piece.dt_s for each in sensor.components for piece in each.pieces)
+    if samples < _LEAST_SAMPLES:
+        raise Unusable(f"a window of {length_s:g} s is too short: it holds {samples:.0f} samples")
 
 
 def _check_p_window(length_s: float, ray: Ray, duration_s: float) -> None:

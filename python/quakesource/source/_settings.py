@@ -46,6 +46,14 @@ def number_or_word(text: str) -> float | str:
         return text.strip().lower()
 
 
+def _window_length(value: Any) -> float:
+    length_s: float = positive(1000)(value)
+    # Every window opens at least this long before the onset, to allow for its error.
+    if length_s < 0.05:
+        raise BadValue("", f"of {length_s:g} s is too short for any S wave; give at least 0.05 s")
+    return length_s
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings(RecordOptions):
     method: str = option(
@@ -80,7 +88,7 @@ class Settings(RecordOptions):
         one_of("fmax", "kappa"), "fmax", "The form of each station's high-frequency loss."
     )
     window_s: float | None = option(
-        positive(1000),
+        _window_length,
         None,
         "Length of the window.",
         flag="--window-length",

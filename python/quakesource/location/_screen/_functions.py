@@ -8,7 +8,7 @@ from quakesource._base import is_path, path_name, path_names, warn
 from quakesource._domain import Seismicity
 from quakesource._run import progress, with_options
 from quakesource.location._screen._events import chosen_events, one_event
-from quakesource.location._screen._judge import judge
+from quakesource.location._screen._judge import check_size, judge
 from quakesource.location._screen._result import ScreenCatalog, ScreenResult
 from quakesource.location._screen._settings import CatalogSettings, Settings
 
@@ -81,6 +81,8 @@ def screen_events(
     [[False, 'not met']]
     """
     events = chosen_events(picks, inventory, settings)
+    for event in events:
+        check_size(event, settings)
     if len(events) > 1 and any(getattr(settings, name) is not None for name in _FACTS):
         warn(f"what the options state is applied to all {len(events):,} events; see --event-id")
     catalog = _catalog(settings.catalog, settings.date_order)

@@ -24,10 +24,28 @@ _MOST_MOTIONS = 5_000
 _CHANCE_SHARE = 0.05
 
 
-def judge(event: Location, catalog: Seismicity | None, settings: Settings) -> ScreenResult:
+def check_size(event: Location, settings: Settings) -> None:
+    if len(event.arrivals) > _MOST_MOTIONS:
+        _motions(event, settings)
+
+
+def _motions(
+    event: Location, settings: Settings
+) -> tuple[float | None, tuple[FirstMotion, ...], list[FirstMotion]]:
+    """The magnitude, all first motions, and those that can be used."""
     size = event.mb if settings.magnitude is None else settings.magnitude
     motions = first_motions(event.arrivals, far=size is not None and size >= FAR_MAGNITUDE)
     used = [each for each in motions if not each.reason]
+    if len(used) > _MOST_MOTIONS:
+        raise InputError(
+            f"one event has {len(used):,} first motions, and the limit is {_MOST_MOTIONS:,}; "
+            "if they are of several events, add a column 'event'"
+        )
+    return size, motions, used
+
+
+def judge(event: Location, catalog: Seismicity | None, settings: Settings) -> ScreenResult:
+    size, motions, used = _motions(event, settings)
     quadrants = _search(used, settings.shuffles, settings.seed)
     findings = {
         "depth": by_depth(event, settings),
@@ -62,11 +80,6 @@ def judge(event: Location, catalog: Seismicity | None, settings: Settings) -> Sc
 def _search(used: Sequence[FirstMotion], shuffles: int, seed: int) -> Quadrants | None:
     if not used:
         return None
-    if len(used) > _MOST_MOTIONS:
-        raise InputError(
-            f"one event has {len(used):,} first motions, and the limit is {_MOST_MOTIONS:,}; "
-            "if they are of several events, add a column 'event'"
-        )
     angles = np.array([(each.azimuth_deg, each.takeoff_deg) for each in used], dtype=np.float64)
     rarefactive = np.array([each.polarity == "D" for each in used])
     return search_quadrants(ray_vectors(*angles.T), rarefactive, shuffles=shuffles, seed=seed)

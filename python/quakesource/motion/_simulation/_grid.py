@@ -24,14 +24,18 @@ def grid_axis(name: str, values: ArrayLike) -> tuple[float, ...]:
     return checked(name, one_or_several(number()), values)
 
 
+def check_grid_size(values: int) -> None:
+    if values > MOST_VALUES:
+        raise InputError(f"the grid has {values:,} values, and the limit is {MOST_VALUES:,}")
+
+
 def scenario_grid(
     magnitude: ArrayLike, distance_km: ArrayLike, model: RegionalModel, measures: int
 ) -> tuple[Floats, Floats]:
     """Each magnitude with each distance, checked, and with a warning outside the model's range."""
     magnitudes = np.array(grid_axis("magnitude", magnitude))
     distances = np.array(grid_axis("distance_km", distance_km))
-    if (size := magnitudes.size * distances.size * measures) > MOST_VALUES:
-        raise InputError(f"the grid has {size:,} values, and the limit is {MOST_VALUES:,}")
+    check_grid_size(magnitudes.size * distances.size * measures)
     model._point_distance_km(magnitudes[:, None], distances)
     warn_of_limits(model, magnitudes, distances)
     return np.repeat(magnitudes, distances.size), np.tile(distances, magnitudes.size)
@@ -53,6 +57,10 @@ def simulate_grid(
     places = np.column_stack(
         [magnitudes, distances, model.duration_s(magnitudes, distances)]
     ).tolist()
+    if settings.method != "rvt" or settings.accelerograms:
+        # A record that is too long or too short is refused before any is made.
+        for m, r, _ in places:
+            _ = Trials(m, r, settings).n_samples
     if settings.method == "rvt":
         peaks = by_random_vibration(magnitudes, distances, settings, threads=threads)
         scenarios = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -11,8 +12,8 @@ from quakesource._base import BadValue, InputError, warn
 from quakesource._run import with_options
 from quakesource.motion._simulation._accelerograms import instrument_of
 from quakesource.motion._simulation._compare import compare_records, record_inputs
-from quakesource.motion._simulation._grid import grid_axis, simulate_grid
-from quakesource.motion._simulation._result import ComparisonResult, SimulationResult
+from quakesource.motion._simulation._grid import check_grid_size, grid_axis, simulate_grid
+from quakesource.motion._simulation._result import ComparisonResult, SimulationResult, measure_names
 from quakesource.motion._simulation._settings import (
     DISTANCES_KM,
     MAGNITUDES,
@@ -77,11 +78,11 @@ def simulate_motion(
         if getattr(settings, name) is not None and not settings.accelerograms:
             raise BadValue(name, "needs --accelerograms")
     instrument = instrument_of(settings)
+    # An axis that the records will settle has at least one value.
+    _check_size(grid if compare is not None else _usual_grid(None) | grid, settings)
     comparison = _comparison(compare, inventory, events, grid, settings)
     grid = _usual_grid(comparison) | grid
-    records = len(grid["magnitude"]) * len(grid["distance_km"]) * settings.trials
-    if settings.accelerograms and records > _MOST_RECORDS_WRITTEN:
-        raise InputError(f"that makes over {_MOST_RECORDS_WRITTEN:,} records; lower --trials")
+    _check_size(grid, settings)
 
     def simulated(options: Settings) -> SimulationResult:
         result = simulate_grid(grid["magnitude"], grid["distance_km"], options, threads)
@@ -97,6 +98,14 @@ def simulate_motion(
     made = comparison._provenance
     of_records = {n: made.settings[n] for n in ("compare", "stations", "event", *_OF_RECORDS)}
     return result._with(inputs=made.inputs)._made_with({**first._provenance.settings, **of_records})
+
+
+def _check_size(grid: dict[str, tuple[float, ...]], settings: Settings) -> None:
+    """Refuse now what would otherwise be refused after part of the work."""
+    scenarios = math.prod(map(len, grid.values()))
+    check_grid_size(scenarios * len(measure_names(settings.periods_s)))
+    if settings.accelerograms and scenarios * settings.trials > _MOST_RECORDS_WRITTEN:
+        raise InputError(f"that makes over {_MOST_RECORDS_WRITTEN:,} records; lower --trials")
 
 
 def _comparison(
