@@ -90,7 +90,7 @@ class Settings(RecordOptions):
     window_s: float | None = option(
         _window_length,
         None,
-        "Length of the window.",
+        "Length of the window: at least 0.05 s and 12 samples.",
         flag="--window-length",
         otherwise="from distance and source size",
     )
