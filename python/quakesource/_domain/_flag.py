@@ -18,6 +18,7 @@ RECORD_FLAGS = {
     "implausibly_strong": "No ground moves this fast; check the unit.",
     "tilted": "The axis is neither horizontal nor vertical, so it has no RotD.",
     "pick_ignored": "A pick was far from any credible travel time.",
+    "timed_by_arrivals": "The record has no usable clock, so its strong shaking was taken for S.",
     "shaking_missed": "Stronger shaking lies beside the window: a wrong origin, or another event.",
     "second_event": "The waves of another event of the catalogue arrive within the window.",
     "short_window": "The record ends before the window would.",

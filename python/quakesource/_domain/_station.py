@@ -82,3 +82,5 @@ class Channel:
     unprocessed: bool = False
     band_hz: Band = (None, None)
     recording: tuple[str, str] = ("", "")
+    #: "doubtful" if the start may be wrong, and "lent" if it is only the event's origin time.
+    clock: str = "stated"

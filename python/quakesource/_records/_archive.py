@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from quakesource._base import InputError, path_name, path_names
+from quakesource._base import InputError, path_name, path_names, warn
 from quakesource._domain import Event, earth
 from quakesource._records._event import AFTER_S, BEFORE_S, MAX_DISTANCE_KM, outside_records
 from quakesource._records._neighbours import Quake, Timeline, intrudes, quake_of
@@ -85,6 +85,10 @@ class Archive:
             times = np.array([each.time if each else np.nan for each in map(quake_of, self.events)])
             spans = times[:, None] + [-BEFORE_S, AFTER_S]
             self._traces = open_traces(waveforms, spans if np.isfinite(times).all() else None)
+        if len(self.events) == 1 and (quake := quake_of(self.events[0])):
+            self._traces = self._traces.lent_to(quake.time, BEFORE_S, AFTER_S)
+        elif len(self.events) > 1 and self._traces.has_undated:
+            warn("records without a start time are left out; give their event alone to use them")
         self.metadata = Metadata(load_inventory(inventory, self._traces, order), options.units)
         names, wanted = [event.id for event in self.events], set(event_ids)
         for name in wanted.difference(names):

@@ -130,11 +130,11 @@ def _origin_time(
         time - each.of(phase)
         for each, times in zip(predicted, picked, strict=True)
         for phase, time in times.items()
-    ] or [_strong_onset(sensor) - each.s for sensor, each in zip(sensors, predicted, strict=True)]
+    ] or [strong_onset(sensor) - each.s for sensor, each in zip(sensors, predicted, strict=True)]
     return float(median(implied))
 
 
-def _strong_onset(sensor: Sensor) -> float:
+def strong_onset(sensor: Sensor) -> float:
     """When the horizontal energy last bends upward before half of it has arrived."""
     component = min(sensor.components, key=lambda each: abs(each.dip_deg))
     piece = max(component.pieces, key=lambda each: np.ptp(each.values))

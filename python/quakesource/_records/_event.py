@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from quakesource._base import InputError
 from quakesource._domain import (
@@ -19,6 +19,7 @@ from quakesource._domain import (
     iso_time,
 )
 from quakesource._records._arrivals import Ray, trace_rays
+from quakesource._records._clock import timed_by_arrivals
 from quakesource._records._disputes import settle_event
 from quakesource._records._sensors import Sensor, build_sensor, by_sensor
 from quakesource.io import Metadata, Traces
@@ -108,7 +109,16 @@ def gather_records(
         except Unusable as problem:
             rejections.add(sensor_id, problem)
     onsets = event.onsets or traces.onsets()
+    clocks = {each.id: {channel.clock for channel in groups[each.id]} for each in sensors}
+    untimed = [each for each in sensors if clocks[each.id] & {"lent", "doubtful"}]
+    sensors = [each for each in sensors if each not in untimed]
     rays = trace_rays(hypocentre, sensors, onsets, model) if sensors else []
+    if untimed:
+        origin = replace(hypocentre, time=rays[0].origin_time if rays else time, exact_time=True)
+        for sensor, ray in zip(untimed, trace_rays(origin, untimed, onsets, model), strict=True):
+            has_clock = "lent" not in clocks[sensor.id]
+            sensors.append(timed_by_arrivals(sensor, ray, has_clock=has_clock))
+            rays.append(ray)
     near = []
     for sensor, ray in sorted(
         zip(sensors, rays, strict=True), key=lambda pair: pair[1].distance_km
@@ -134,6 +144,11 @@ def decisions_on(sensor: SensorId, decisions: Sequence[Decision]) -> list[Decisi
 
 
 def outside_records(name: str, time: float, first: float, last: float) -> InputError:
+    if first == 0 and last < AFTER_S:
+        return InputError(
+            f"the records state no start time, so none is known to be of event {name}; give "
+            "their event alone"
+        )
     return InputError(
         f"event {name} at {iso_time(time)} lies outside the records, which run from "
         f"{iso_time(first)} to {iso_time(last)}. Check its time and time zone"

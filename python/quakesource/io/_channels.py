@@ -141,6 +141,7 @@ def _channel(
         direction=_or_why_not(direction),
         place=_or_why_not(lambda: metadata.place(trace, time)),
         unprocessed="knet" in header or agency.get("uncorrected", False),
+        clock=agency.get("clock", "stated"),
         band_hz=agency.get("band_hz", (None, None)),
     )
 

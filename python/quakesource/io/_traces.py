@@ -6,6 +6,7 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,17 @@ from obspy import Inventory, Stream, Trace, UTCDateTime
 from quakesource._base import Floats, StrPath
 from quakesource._domain import Channel, Event, Onset
 from quakesource.io._channels import channels_at, recorded_channels
+from quakesource.io._files import read_head
 from quakesource.io._objects import are_paths, wrong_type
 from quakesource.io._stations import Metadata, read_stations, stations_in_waveform_files
-from quakesource.io._waveforms import WaveformIndex, index_waveforms, read_waveforms
+from quakesource.io._waveforms import (
+    Holds,
+    WaveformIndex,
+    clock_fault,
+    index_waveforms,
+    is_hdf5,
+    read_waveforms,
+)
 
 
 class Traces:
@@ -54,6 +63,23 @@ class Traces:
             elif first < end and last > start:
                 kept.append(trace.slice(*span))
         return Traces(kept)
+
+    @property
+    def has_undated(self) -> bool:
+        return Holds.NO_CLOCK in map(clock_fault, self._traces)
+
+    def lent_to(self, origin: float, before_s: float, after_s: float) -> Traces:
+        """With an origin time as the start of each record whose own clock cannot place it there."""
+        traces = list(self._traces)
+        for index, trace in enumerate(traces):
+            # Wholly within reach, so that cutting to the event loses none of it.
+            if clock_fault(trace) and not (
+                origin - before_s < trace.stats.starttime.timestamp
+                and origin < trace.stats.endtime.timestamp < origin + after_s
+            ):
+                traces[index] = lent = Trace(trace.data, trace.stats.copy())
+                lent.stats.starttime, lent.stats.accelerogram.clock = UTCDateTime(origin), "lent"
+        return Traces(traces, self.seed_paths)
 
     def by_station(self) -> dict[tuple[str, str], Traces]:
         """By network and station code, in capitals."""
@@ -112,6 +138,17 @@ class IndexedTraces:
     def span(self) -> tuple[float, float] | None:
         return self._index.span
 
+    @property
+    def has_undated(self) -> bool:
+        return self._index._has_undated
+
+    def lent_to(self, origin: float, before_s: float, after_s: float) -> Traces | IndexedTraces:
+        if not (untimed := self._index._untimed()):
+            return self
+        near = self._index.select(origin - before_s, origin + after_s).read()
+        traces = [trace for trace in near if not clock_fault(trace)] + untimed
+        return Traces(traces, self.seed_paths).lent_to(origin, before_s, after_s)
+
     def select(self, start: float, end: float) -> IndexedTraces:
         return IndexedTraces(self._index.select(start, end))
 
@@ -122,7 +159,16 @@ class IndexedTraces:
         return self._index._fingerprint()
 
     def events(self, picks: Any = None, date_order: str | None = None) -> list[Event]:
-        return Traces(self._index._headers().traces).events(picks, date_order)
+        from quakesource.io._events import load_events
+        from quakesource.io._waveforms import asdf_events
+
+        found = {
+            event.id: event
+            for path in map(Path, self.seed_paths)
+            if is_hdf5(read_head(path)) and asdf_events(path)
+            for event in load_events(path, picks=picks, date_order=date_order)
+        }
+        return [*found.values()] or Traces(self._index._headers().traces).events(picks, date_order)
 
 
 def load_traces(waveforms: Any, *, dt_s: float | None = None) -> Traces:

@@ -24,7 +24,7 @@ from quakesource.io._stations._locator_lists import listed_stations, refuse_if_k
 from quakesource.io._stations._sacpz import KEYWORD, read_sacpz
 from quakesource.io._stations._station_table import read_station_table
 from quakesource.io._table import NoHeaderError, check_date_order
-from quakesource.io._waveforms import SEED_VOLUME
+from quakesource.io._waveforms import SEED_VOLUME, is_hdf5
 
 _RESP_FIELD = re.compile(r"^B05\dF\d\d", re.MULTILINE)
 _FDSN_TEXT = re.compile(r"#\s*network\s*\|\s*station\s*\|\s*location\s*\|.*\|\s*scale\s*\|", re.I)
@@ -65,16 +65,16 @@ def read_stations(paths: Paths, *, date_order: str | None = None) -> Inventory:
 
 
 def stations_in_waveform_files(paths: Paths) -> Inventory:
-    """The metadata of any full SEED volumes among some records; empty if there are none."""
+    """The metadata of any full SEED volumes or ASDF files among some records."""
     networks = []
     for path in find_files(paths):
         try:
             head = read_head(path)
         except InputError:
             continue  # read_waveforms has reported it
-        if SEED_VOLUME.match(head):
+        if SEED_VOLUME.match(head) or is_hdf5(head):
             try:
-                networks += _read_file(path, head, None)
+                networks += (_parse if is_hdf5(head) else _read_file)(path, head, None)
             except InputError as error:
                 warn(f"skipped the responses in {error}")
     return _inventory(networks)
@@ -94,6 +94,11 @@ def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Network]
 def _parse(path: Path, head: bytes, date_order: str | None) -> list[Network]:
     if SEED_VOLUME.match(head):
         return read_as("inventory", "SEED", path).networks
+    if is_hdf5(head):
+        from quakesource.io._waveforms import asdf_stations
+
+        documents = map(io.BytesIO, asdf_stations(path))
+        return [net for each in documents for net in read_as("inventory", "STATIONXML", path, each)]
     start = decode(head)
     if "FDSNStationXML" in start:
         return read_as("inventory", "STATIONXML", path).networks

@@ -17,6 +17,7 @@ from quakesource.io._waveforms._pieces import (
     Holds,
     Spans,
     as_one,
+    clock_fault,
     describe,
 )
 from quakesource.io._waveforms._read import no_waveforms
@@ -123,6 +124,18 @@ class WaveformIndex:
                     if any(key in trace.stats for key in EVENT_HEADERS)
                 ]
         return Stream(traces)
+
+    @property
+    def _has_undated(self) -> bool:
+        return bool(self._holding(Holds.NO_CLOCK))
+
+    def _untimed(self) -> list[Trace]:
+        """The traces without a clock, or with a doubtful one, which the caller must not change."""
+        traces: list[Trace] = []
+        for path in self._holding(Holds.NO_CLOCK | Holds.DOUBTFUL_CLOCK):
+            with skipping(path):
+                traces += filter(clock_fault, read_whole(path))
+        return traces
 
     def _holding(self, what: Holds) -> list[str]:
         chosen = self._files["holds"] & int(what) != 0

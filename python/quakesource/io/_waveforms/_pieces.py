@@ -5,16 +5,19 @@ import os
 import re
 import zlib
 from enum import IntFlag
+from functools import reduce
+from operator import or_
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from obspy import Trace
 
 from quakesource._base import InputError, warn
 from quakesource.io._files import read_as
 from quakesource.io._waveforms._miniseed import Floats, Stretches, scan
-from quakesource.io._waveforms._read import SEED_VOLUME, check_times, read_file, sniff
+from quakesource.io._waveforms._read import SEED_VOLUME, check_times, is_hdf5, read_file, sniff
 
 # A length of 0 stands for the whole file. Pieces of day files have a checksum, and others -1.
 PIECE = np.dtype(
@@ -45,6 +48,8 @@ class Holds(IntFlag):
     NOTHING = 0
     STATIONS = 1
     EVENT = 2
+    NO_CLOCK = 4
+    DOUBTFUL_CLOCK = 8
 
 
 class Contents(NamedTuple):
@@ -93,18 +98,28 @@ def describe(path: Path, head: bytes, spans: Spans) -> Contents:
     if not any(trace.stats.npts for trace in stream):
         stream = read_file(path, head, None)
     times = {(trace.stats.starttime.timestamp, trace.stats.endtime.timestamp) for trace in stream}
-    holds = Holds.STATIONS if SEED_VOLUME.match(head) else Holds.NOTHING
+    holds = Holds.STATIONS if SEED_VOLUME.match(head) or is_hdf5(head) else Holds.NOTHING
     if any(key in trace.stats for trace in stream for key in EVENT_HEADERS):
         holds |= Holds.EVENT
+    for trace in stream:
+        holds |= clock_fault(trace)
     return Contents(np.array([(*pair, 0, -1, 0, 0, False) for pair in sorted(times)], PIECE), holds)
+
+
+def clock_fault(trace: Trace) -> Holds:
+    """Whether a strong-motion record has no start time, or one that its format cannot vouch for."""
+    clock = vars(trace.stats).get("accelerogram", {}).get("clock")
+    if clock == "none" and trace.stats.starttime.ns == 0:
+        return Holds.NO_CLOCK
+    return Holds.DOUBTFUL_CLOCK if clock == "doubtful" else Holds.NOTHING
 
 
 def as_one(members: list[Contents]) -> Contents:
     """The contents of a zip or tar file, which can only be read whole."""
     pieces = np.concatenate([member.pieces for member in members])
     pieces["offset"], pieces["length"], pieces["checksum"], pieces["uncut"] = 0, 0, -1, False
-    has_event = any(Holds.EVENT in member.holds for member in members)
-    return Contents(np.unique(pieces), Holds.EVENT if has_event else Holds.NOTHING)
+    holds = reduce(or_, (member.holds for member in members))
+    return Contents(np.unique(pieces), holds & ~Holds.STATIONS)
 
 
 def _record_pieces(path: Path, spans: Spans) -> NDArray[np.void] | None:

@@ -69,6 +69,8 @@ def read_smc(path: Path, lines: list[str]) -> list[Trace]:
         unit,
         pointing,
         start=_start(path, integers[1:7]),
+        # Film without a time code is dated by the earthquake's minute.
+        doubtful_clock=not (integers[5] or integers[6]),
         place=reals[10:13],
         codes={"station": station},
         recording=f"{event} {site[1].strip() if site else ''}",
