@@ -50,7 +50,7 @@ def read_cwa(path: Path, lines: list[str]) -> list[Trace]:
             codes={"station": header.get("StationCode")},
             part=label,
             recording=header.get("StartTime"),
-            uncorrected=True,
+            uncorrected="(corr)" not in header.get("AmplitudeUnit").lower(),
         )
         traces.append(trace)
     return traces
