@@ -120,7 +120,7 @@ def zipped(**members):
 
 def test_a_zip_for_each_station_within_one(shared):
     pairs = run_json("response", shared / "faults/zip_of_zips/download.zip")["pairs"]
-    found = {pair["station"]: pair["rotd50"]["pga_m_s2"] for pair in pairs}
+    found = {pair["station"]: pair["pga_m_s2"] for pair in pairs}
     assert found == pytest.approx({"14196": 2.385, "24399": 1.350}, abs=5e-4)
 
 

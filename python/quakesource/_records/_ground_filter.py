@@ -38,8 +38,15 @@ def to_acceleration(values: Floats, dt_s: float, instrument: Instrument, band_hz
     """Remove the offset and the instrument, and apply Butterworth gains without a phase shift."""
     length_s = values.size * dt_s
     ramp_s = min(_TAPER_SHARE * length_s, _LONGEST_TAPER_S)
+    ramps_s = (ramp_s, ramp_s)
+    if instrument.order == 2:
+        # A triggered accelerograph may begin or end in strong shaking, which no taper may lower.
+        size = np.abs(values - values.mean())
+        strong = size >= size.max() / 2
+        first_s, last_s = (dt_s * int(each.argmax()) for each in (strong, strong[::-1]))
+        ramps_s = (min(ramp_s, first_s), min(ramp_s, last_s))
     frequency_hz, (transform,) = ground_transform(
-        values[None], dt_s, [instrument], order=2, ramps_s=(ramp_s, ramp_s), padding_s=length_s
+        values[None], dt_s, [instrument], order=2, ramps_s=ramps_s, padding_s=length_s
     )
     low_hz, high_hz = band_hz
     if low_hz:

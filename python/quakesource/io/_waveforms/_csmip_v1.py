@@ -25,6 +25,8 @@ _PAIR_WIDTH, _BHRC_WIDTH = 7, 13
 # Times are printed to the millisecond.
 _ROUNDING_S = 0.00051
 _FILM_STEP_S = 0.005
+# Below this, the wander of a film's baseline exceeds the motion of even a large earthquake.
+_FILM_LOWEST_HZ = 0.1
 # A recorder of RENADIC whose clock was never set.
 _UNSET_YEAR = 1980
 
@@ -74,6 +76,8 @@ def _channel(path: Path, lines: list[str], start: int, stop: int) -> Trace:
     details = stated_by(path, header)
     if details.get("start") is not None:
         details["start"] += late_s
+    if header.find(r"(sensitivity *= *[\d.]+ *cm/g)"):
+        details["band_hz"] = (_FILM_LOWEST_HZ, None)
     return text.make_trace(path, values, dt_s, unit, uncorrected=True, **details)
 
 
