@@ -26,7 +26,12 @@ def test_records_with_and_without_a_clock_join(shared):
     (event,) = run_json("source", *paths, "--event", NORTHRIDGE)["events"]
     flagged = {each["station"]: FLAG in each["flags"] for each in event["stations"]}
     assert flagged == {"0017": True, "14403": False}
-    assert event["mw"] == pytest.approx(6.7, abs=0.3)
+
+
+def test_film_without_a_clock_gives_the_mw_of_northridge(shared):
+    result = estimate_source(shared / "formats/usc", None, NORTHRIDGE)
+    assert result.mw == pytest.approx(6.7, abs=0.3)
+    assert result.stations[0].band_low_hz >= 0.1
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,12 @@ _SIGNIFICANT, _WORTH_SAYING_MW = 2.0, 0.15
 #: The share of stations from which their trouble is the event's.
 MANY = 0.3
 # The troubles of stations that become the event's, by either method and by the joint one.
-_ALWAYS_PASSED_ON = ("response_from_sensitivity", "response_from_stages", "reviewed")
+_ALWAYS_PASSED_ON = (
+    "response_from_sensitivity",
+    "response_from_stages",
+    "reviewed",
+    "timed_by_arrivals",
+)
 _PASSED_ON = (
     *("baseline_step", "long_period_noise", "high_passed", "short_window", "noisy_sensor"),
     *("coarse_digitiser", *_ALWAYS_PASSED_ON),

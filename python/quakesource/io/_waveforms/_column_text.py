@@ -45,6 +45,8 @@ _COUNTER = re.compile(r"|index|sample|row|#|unnamed.*", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[](.*)[)\]]")
 _ROW = re.compile(rf"[\s\"]*{NUMBER}(?:[\s,;\"]+{NUMBER})*[\s,;\"]*")
 _NO_VALUE = (-999.0, -9999.0, -12345.0, -99999.0, -999999.0)
+# The search for a unit grows with the square of this.
+_LONGEST_HEADING = 120
 _QUANTITIES = ("dis", "vel", "acc")
 _SAMPLE = Number("sample", units=dict.fromkeys(["s", "sec", "ms", "g", "gal", "ms2", "cms2"], 1.0))
 
@@ -148,7 +150,7 @@ def _direction(words: Sequence[str]) -> Direction:
 
 def _heading_unit(heading: str) -> tuple[list[str], str | None]:
     """The words of a heading before its unit, and that unit."""
-    heading = unicodedata.normalize("NFKC", heading)
+    heading = unicodedata.normalize("NFKC", heading[-_LONGEST_HEADING:])
     words = re.findall(r"[^\s_]+", _BRACKETS.sub(" ", heading))
     if note := _BRACKETS.search(heading):
         return words, note[1] if motion_unit(note[1]) else None
