@@ -15,7 +15,7 @@ from obspy import Inventory, Stream, Trace, UTCDateTime
 from quakesource._base import Floats, StrPath
 from quakesource._domain import Channel, Event, Onset
 from quakesource.io._channels import channels_at, recorded_channels
-from quakesource.io._files import read_head
+from quakesource.io._files import is_hdf5, read_head
 from quakesource.io._objects import are_paths, wrong_type
 from quakesource.io._stations import Metadata, read_stations, stations_in_waveform_files
 from quakesource.io._waveforms import (
@@ -23,7 +23,6 @@ from quakesource.io._waveforms import (
     WaveformIndex,
     clock_fault,
     index_waveforms,
-    is_hdf5,
     read_waveforms,
 )
 

@@ -16,6 +16,7 @@ from quakesource.io._files import (
     command_that_wrote,
     decode,
     detect,
+    is_hdf5,
     read_as,
     read_bytes,
     read_text,
@@ -30,7 +31,9 @@ _IMS_START = "DATA_TYPE BULLETIN IMS1.0:short\n"
 def read_bulletin_or_table(path: Path, head: bytes, table: Callable[[], Table]) -> Catalog | Table:
     start = decode(head)
     is_xml = start.lstrip().startswith("<")
-    if is_xml and "<seiscomp" in start:
+    if is_hdf5(head):
+        catalog = _asdf(path)
+    elif is_xml and "<seiscomp" in start:
         catalog = _seiscomp(path)
     elif is_xml and "quakeml.org/xmlns" in start:
         catalog = read_as("event", "QUAKEML", path)
@@ -73,6 +76,14 @@ def _plain_text(name: str, path: Path) -> Catalog:
         copy = Path(folder, "events")
         copy.write_bytes(text.encode())
         return read_as("event", name, path, str(copy))
+
+
+def _asdf(path: Path) -> Catalog:
+    from quakesource.io._waveforms import asdf_events
+
+    if not (quakeml := asdf_events(path)):
+        raise InputError(f"{path}: this ASDF file holds no events; give them in another file")
+    return read_as("event", "QUAKEML", path, io.BytesIO(quakeml))
 
 
 def _seiscomp(path: Path) -> Catalog:

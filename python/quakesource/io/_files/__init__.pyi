@@ -2,6 +2,7 @@ from ._find import Paths as Paths
 from ._find import as_paths as as_paths
 from ._find import file_in as file_in
 from ._find import find_files as find_files
+from ._find import is_hdf5 as is_hdf5
 from ._find import read_each as read_each
 from ._find import read_head as read_head
 from ._find import read_one as read_one

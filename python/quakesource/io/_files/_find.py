@@ -91,6 +91,10 @@ def read_head(path: Path) -> bytes:
     return head
 
 
+def is_hdf5(head: bytes) -> bool:
+    return head.startswith(b"\x89HDF\r\n\x1a\n")
+
+
 def read_each(paths: Paths, reader: Callable[[Path, bytes], T]) -> list[T]:
     """Call ``reader(path, head)`` on every file, those inside archives too.
 

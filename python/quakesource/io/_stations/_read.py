@@ -14,6 +14,7 @@ from quakesource.io._files import (
     decode,
     detect,
     find_files,
+    is_hdf5,
     read_as,
     read_each,
     read_head,
@@ -24,7 +25,7 @@ from quakesource.io._stations._locator_lists import listed_stations, refuse_if_k
 from quakesource.io._stations._sacpz import KEYWORD, read_sacpz
 from quakesource.io._stations._station_table import read_station_table
 from quakesource.io._table import NoHeaderError, check_date_order
-from quakesource.io._waveforms import SEED_VOLUME, is_hdf5
+from quakesource.io._waveforms import SEED_VOLUME
 
 _RESP_FIELD = re.compile(r"^B05\dF\d\d", re.MULTILINE)
 _FDSN_TEXT = re.compile(r"#\s*network\s*\|\s*station\s*\|\s*location\s*\|.*\|\s*scale\s*\|", re.I)

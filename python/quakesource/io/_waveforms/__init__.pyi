@@ -5,7 +5,6 @@ from ._index import index_waveforms as index_waveforms
 from ._pieces import Holds as Holds
 from ._pieces import clock_fault as clock_fault
 from ._read import SEED_VOLUME as SEED_VOLUME
-from ._read import is_hdf5 as is_hdf5
 from ._read import read_waveforms as read_waveforms
 from ._write import SimulatedRecord as SimulatedRecord
 from ._write import stream_of as stream_of

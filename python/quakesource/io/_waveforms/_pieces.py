@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 from obspy import Trace
 
 from quakesource._base import InputError, warn
-from quakesource.io._files import read_as
+from quakesource.io._files import is_hdf5, read_as
 from quakesource.io._waveforms._miniseed import Floats, Stretches, scan
-from quakesource.io._waveforms._read import SEED_VOLUME, check_times, is_hdf5, read_file, sniff
+from quakesource.io._waveforms._read import SEED_VOLUME, check_times, read_file, sniff
 
 # A length of 0 stands for the whole file. Pieces of day files have a checksum, and others -1.
 PIECE = np.dtype(

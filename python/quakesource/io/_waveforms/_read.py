@@ -9,14 +9,13 @@ from obspy import Stream, Trace
 
 from quakesource._base import InputError, checked, number
 from quakesource._domain import in_calendar
-from quakesource.io._files import Paths, as_paths, detect, read_as, read_each
+from quakesource.io._files import Paths, as_paths, detect, is_hdf5, read_as, read_each
 from quakesource.io._waveforms._accelerogram import check_count, check_peak
 from quakesource.io._waveforms._saf import looks_like_saf, read_saf
 
 _DATA_RECORD = re.compile(rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}")
 SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(05|08|10)")
 _PESMOS = re.compile(rb"Above details taken|Record Duration|Site Class", re.IGNORECASE)
-_HDF5 = b"\x89HDF\r\n\x1a\n"
 _SAC_VERSIONS = {version.to_bytes(4, order) for version in (6, 7) for order in ("little", "big")}
 _SAC_HEADER_BYTES = 632
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
@@ -81,10 +80,6 @@ def check_times(path: Path, stream: Iterable[Trace]) -> None:
                 f"{path}: the header's start time and sampling interval put the record outside "
                 "the calendar; correct them"
             )
-
-
-def is_hdf5(head: bytes) -> bool:
-    return head.startswith(_HDF5)
 
 
 def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import numpy as np
 from obspy import Stream
 
 from quakesource._base import InputError
@@ -48,7 +49,8 @@ def read_strong_motion(path: Path, head: bytes) -> tuple[str, Stream] | None:
     for name, (recognises, read) in _STRONG_MOTION.items():
         if recognises(text):
             lines = _plain_blanks(read_text(path)).lstrip("\n").split("\n")
-            return name, Stream(read(path, lines))
+            with np.errstate(all="ignore"):  # a damaged number overflows, and then fails a check
+                return name, Stream(read(path, lines))
     if _SPECTRA.match(text):
         raise InputError(f"{path}: holds spectra, not a record")
     refuse_known_text(path, text)
