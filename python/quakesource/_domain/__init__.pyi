@@ -5,6 +5,7 @@ from ._calendar import in_calendar as in_calendar
 from ._calendar import iso_time as iso_time
 from ._calendar import posix_time as posix_time
 from ._component import COMPONENTS as COMPONENTS
+from ._counts import steps_by_counts as steps_by_counts
 from ._crust import VP_OVER_VS as VP_OVER_VS
 from ._crust import first_arrival_s as first_arrival_s
 from ._decision import Decision as Decision
@@ -20,6 +21,7 @@ from ._flatfile import FORMAT_VERSION as FORMAT_VERSION
 from ._flatfile import Flatfile as Flatfile
 from ._instrument import Dispute as Dispute
 from ._instrument import Instrument as Instrument
+from ._instrument import Reading as Reading
 from ._instrument import corrected as corrected
 from ._instrument import rational as rational
 from ._local_magnitude import local_magnitude as local_magnitude

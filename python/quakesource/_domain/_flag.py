@@ -6,9 +6,12 @@ RECORD_FLAGS = {
     "component_gain_suspect": "A component's gain is far from that of the other two.",
     "baseline_step": "The accelerometer's zero shifted or drifted, which cuts off long periods.",
     "spikes_removed": "Spikes of up to three samples were bridged by a line.",
-    "sensitivity_only": "The response is a bare sensitivity, and is taken to be flat.",
+    "sensitivity_only": "The response is a bare sensitivity, taken as flat, so a corner or fmax "
+    "may be the instrument's own.",
     "response_from_sensitivity": "The response contradicts itself; its sensitivity was used.",
     "response_from_stages": "The response contradicts itself; its stages were used.",
+    "responses_disagree": "Epochs or files give different responses; a warning names the one used.",
+    "unit_disputed": "The header gives a unit to what look like counts; a warning says which held.",
     "coarse_digitiser": "The digitiser's steps are so coarse that they limit the band.",
     "noisy_sensor": "The noise is far above Peterson's high model, as on a low-cost sensor.",
     "high_passed": "Long periods are missing, as after a filter, so the band begins above them.",

@@ -16,9 +16,10 @@ from quakesource._domain._unit import MotionUnit
 class Instrument:
     """Samples for each m, m/s or m/s² of ground motion, as `order` is 0, 1 or 2.
 
-    Digital filters count by their amplitude alone, tabulated in `filters`: loggers correct
-    their delay, and it is the same on every component. `corrected` samples are in a physical
-    unit already, rather than in counts.
+    What the poles and zeros leave is tabulated: its amplitude in `filters`, and in `phase_rad`
+    that of recursive and listed stages. FIR filters have none, since loggers correct their delay.
+    `corrected` samples are in a physical unit already, rather than in counts. A seismometer known
+    by its sensitivity alone may cease to be flat below `flat_from_hz`.
     """
 
     order: int
@@ -29,11 +30,15 @@ class Instrument:
     shape_known: bool = True
     corrected: bool = False
     dispute: Dispute | None = None
+    phase_rad: Floats | None = None
+    flat_from_hz: float = 0.0
 
     def __call__(self, frequency_hz: Floats, order: int) -> Complexes:
         """The response to the `order`-th time derivative of displacement."""
         s = 2j * np.pi * frequency_hz.astype(np.complex128)
         response = self.gain * rational(s, self.zeros, self.poles) * s ** (self.order - order)
+        if self.phase_rad is not None:
+            response *= np.exp(1j * np.interp(frequency_hz, self.filters[0], self.phase_rad))
         return response * np.interp(frequency_hz, *self.filters)
 
     @property
@@ -46,17 +51,26 @@ class Instrument:
 
 
 @dataclass(frozen=True, eq=False)
-class Dispute:
-    """The two readings of a response that contradicts itself.
+class Reading:
+    """One side of a dispute, the flag that it earns, and what in the files speaks for it."""
 
-    `ratio` is that of their gains, and `hint` what in the file itself speaks for the sensitivity.
+    instrument: Instrument
+    name: str
+    flag: str
+    hint: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Dispute:
+    """The readings of metadata that contradict each other.
+
+    In a `slight` one they lie so close that the first will do, if nothing decides.
     """
 
-    by_stages: Instrument
-    by_sensitivity: Instrument
+    readings: tuple[Reading, ...]
     problem: str
-    ratio: float
-    hint: str | None
+    remedy: str
+    slight: bool
 
 
 @lru_cache(maxsize=1024)

@@ -2,6 +2,7 @@ from ._archive import Archive as Archive
 from ._archive import Share as Share
 from ._arrivals import Ray as Ray
 from ._correction import taper as taper
+from ._disputes import settled_sensor as settled_sensor
 from ._event import EventRecords as EventRecords
 from ._event import Rejections as Rejections
 from ._event import gather_records as gather_records

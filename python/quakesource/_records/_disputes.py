@@ -1,18 +1,19 @@
-"""Responses whose stages contradict their overall sensitivity, settled on evidence.
+"""Metadata that contradict each other about a channel's gain, settled on evidence.
 
-Each piece of evidence costs either reading some nats: minus the logarithm of its likelihood.
+Each piece of evidence costs each reading some nats: minus the logarithm of its likelihood.
 """
 
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from quakesource._base import median, warn
-from quakesource._domain import Instrument, MissingMetadata, Unusable, local_magnitude
+from quakesource._domain import Dispute, Instrument, MissingMetadata, Unusable, local_magnitude
 from quakesource._records._arrivals import Ray
 from quakesource._records._correction import ground_transform, taper
 from quakesource._records._sensors import Component, Sensor
@@ -21,8 +22,6 @@ from quakesource._records._wood_anderson import wood_anderson_nm
 # Odds of twenty to one decide. No one piece of evidence counts for more than the cap.
 _DECISIVE, _CAP = 3.0, 8.0
 _METADATA_HINT, _WRONG_MOTION = 4.0, 4.0
-# No evidence tells gains this close apart, and the wrong one costs no more than a site may.
-_TOO_CLOSE = 2.1
 # By the motion that a sensor is flat to: its counts for each m/s or m/s², and its noise from 1 to
 # 5 Hz in dB of acceleration. A seismometer lies between Peterson's (1993) low and high models;
 # an accelerometer hears itself, from the best force-balance sensors to cheap MEMS.
@@ -57,15 +56,10 @@ def settle_event(
         expected["the catalogue's magnitude"] = catalog_magnitude, _CATALOG_SIGMA
     outcomes: list[tuple[Sensor, Ray] | tuple[Sensor, Unusable]] = []
     for sensor, ray in sensors:
-        name = f"{sensor.id.station_name}.{sensor.id.location}.{sensor.id.band}?"
         try:
-            components, flags = settled(name, sensor.components, ray, expected)
+            outcomes.append((settled_sensor(sensor, ray, expected), ray))
         except Unusable as problem:
             outcomes.append((sensor, problem))
-        else:
-            outcomes.append(
-                (replace(sensor, components=components, flags=sensor.flags + flags), ray)
-            )
     return outcomes
 
 
@@ -75,37 +69,58 @@ def settled(
     ray: Ray | None = None,
     expected: Expected | None = None,
 ) -> tuple[tuple[Component, ...], tuple[str, ...]]:
-    """One sensor's components with the better reading, and the flag that says which it is."""
-    disputes = [each.instrument.dispute for each in components if each.instrument.dispute]
-    if not disputes:
-        return tuple(components), ()
-    dispute, disputed = disputes[0], [each for each in components if each.instrument.dispute]
-    readings = [[_read_by(each, sensitivity) for each in disputed] for sensitivity in (False, True)]
-    costs = [_costs(reading, ray, expected or {}) for reading in readings]
-    # What each witness says for the sensitivity.
-    votes = {each: costs[0][each] - costs[1][each] for each in costs[0] if each in costs[1]}
-    if dispute.hint:
-        votes[dispute.hint] = _METADATA_HINT
-    total, problem = sum(votes.values()), f"its response contradicts itself: {dispute.problem}"
-    if abs(total) >= _DECISIVE:
-        agreeing = [each for each, vote in votes.items() if vote * math.copysign(1, total) >= 1]
-        why = f"on the evidence of {' and of '.join(agreeing or votes)}"
-    elif abs(math.log(dispute.ratio)) < math.log(_TOO_CLOSE):
-        total, why = -1, "since nothing tells the two apart"
-    else:
-        warn(f"{name} is left out, since {problem}, and nothing shows which is right")
-        raise MissingMetadata(f"{problem}, and nothing shows which is right; correct it")
-    used = "sensitivity" if total > 0 else "stages"
-    warn(f"{name}: {problem}. It was taken from the {used}, {why}")
-    return tuple(_read_by(each, total > 0) for each in components), (f"response_from_{used}",)
+    """One sensor's components with the best reading, and the flags that say which it is."""
+    # Axes share a verdict if the same sides dispute them.
+    cases: dict[tuple[str, ...], list[tuple[Component, Dispute]]] = defaultdict(list)
+    for each in components:
+        if dispute := each.instrument.dispute:
+            cases[tuple(reading.name for reading in dispute.readings)].append((each, dispute))
+    chosen, flags = dict[Component, Component](), []
+    for case in cases.values():
+        sides = [
+            [replace(each, instrument=own.readings[side].instrument) for each, own in case]
+            for side in range(len(case[0][1].readings))
+        ]
+        dispute = min((own for _, own in case), key=lambda own: own.slight)
+        best = _verdict(name, dispute, [_costs(side, ray, expected or {}) for side in sides])
+        chosen |= {old: new for (old, _), new in zip(case, sides[best], strict=True)}
+        flags.append(dispute.readings[best].flag)
+    return tuple(chosen.get(each, each) for each in components), tuple(dict.fromkeys(flags))
 
 
-def _read_by(component: Component, sensitivity: bool) -> Component:
-    if (dispute := component.instrument.dispute) is None:
-        return component
-    return replace(
-        component, instrument=dispute.by_sensitivity if sensitivity else dispute.by_stages
+def settled_sensor(
+    sensor: Sensor, ray: Ray | None = None, expected: Expected | None = None
+) -> Sensor:
+    name = f"{sensor.id.station_name}.{sensor.id.location}.{sensor.id.band}?"
+    components, flags = settled(name, sensor.components, ray, expected)
+    return replace(sensor, components=components, flags=sensor.flags + flags) if flags else sensor
+
+
+def _verdict(name: str, dispute: Dispute, costs: list[dict[str, float]]) -> int:
+    """The place of the reading that beats all the others."""
+    readings, problem = dispute.readings, dispute.problem
+    witnesses = [each for each in costs[0] if all(each in side for side in costs)]
+    hints = list(dict.fromkeys(each.hint for each in readings if each.hint))
+    table = np.array(
+        [
+            [side[each] for each in witnesses]
+            + [_METADATA_HINT * (h != reading.hint) for h in hints]
+            for side, reading in zip(costs, readings, strict=True)
+        ]
     )
+    best, second = np.argsort(table.sum(axis=1), kind="stable")[:2].tolist()
+    votes = dict(zip(witnesses + hints, table[second] - table[best], strict=True))
+    if sum(votes.values()) >= _DECISIVE:
+        agreeing = [each for each, vote in votes.items() if vote >= 1]
+        why = f"on the evidence of {' and of '.join(agreeing or votes)}"
+    elif dispute.slight:
+        best, why = 0, "since nothing tells the two apart"
+    else:
+        reason = f"{problem}, and nothing shows which is right; {dispute.remedy}"
+        warn(f"{name} is left out, since {reason}")
+        raise MissingMetadata(reason)
+    warn(f"{name}: {problem}. It was taken from {readings[best].name}, {why}")
+    return int(best)
 
 
 def _costs(components: list[Component], ray: Ray | None, expected: Expected) -> dict[str, float]:
@@ -118,6 +133,8 @@ def _costs(components: list[Component], ray: Ray | None, expected: Expected) -> 
         "the gain that such a sensor has": _outside(gain, np.log10(_GAINS[order]).tolist(), 0.3),
         "the kind of sensor that its channel names": _WRONG_MOTION * (own != order),
     }
+    # A corrected record has no gain, and may be in any motion.
+    costs = {} if instrument.corrected else costs
     if (noise_db := _noise_db(first)) is not None:
         costs["the level of its noise"] = _outside(noise_db, _NOISE_DB[order], 5.0)
     if ray is not None and (size := _magnitude(components, ray)) is not None:

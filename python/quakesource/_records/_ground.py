@@ -9,13 +9,32 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from quakesource._base import Floats
-from quakesource._domain import Band, Channel, Instrument, MissingMetadata, Place, Unusable, known
+from quakesource._domain import (
+    GRAVITY_M_S2,
+    Band,
+    Channel,
+    Instrument,
+    MissingMetadata,
+    Place,
+    Samples,
+    Unusable,
+    known,
+    steps_by_counts,
+)
 from quakesource._records._disputes import settled
 from quakesource._records._ground_filter import automatic_band, to_acceleration
-from quakesource._records._quality import Clipped, check_samples, check_speed, wrong_gain
+from quakesource._records._quality import (
+    Clipped,
+    check_samples,
+    check_saturation,
+    check_speed,
+    wrong_gain,
+)
 from quakesource._records._sensors import Component, build_component
 
 _LARGEST_M_S2 = 1e30
+# The strongest shaking on record is little over 4 g.
+_STRONGEST_M_S2, _ABSURD_M_S2 = 60.0, 1e4
 # Without an origin, the start of a record stands for its noise, and the time around its peak for
 # the shaking.
 _QUIET_S, _SHAKING_S = 3.0, 5.0
@@ -28,6 +47,7 @@ class GroundMotion:
     `start` is in POSIX seconds, and 0 where the file has no clock. `station` is empty, and
     `horizontal` None, where nothing states them. Channels that were recorded together share
     `sensor`. `band_hz` holds the corners of the filters applied here or named in the header.
+    Below `flat_from_hz`, the sensor's response is unknown.
     """
 
     name: str
@@ -42,6 +62,7 @@ class GroundMotion:
     place: Place | None
     band_hz: Band
     flags: tuple[str, ...]
+    flat_from_hz: float = 0.0
 
     @property
     def recording(self) -> str:
@@ -124,6 +145,11 @@ def _checked(channels: list[Channel]) -> dict[Channel, tuple[Component, list[str
             sound[channel] = new, flags + list(said if new is not old else ())
     # Records that name no station may share nothing but their folder.
     if channels[0].sensor.station:
+        raw = {c.code: c.pieces[0] for channel, (c, _) in sound.items() if _is_raw(channel)}
+        try:
+            check_saturation(raw)
+        except Clipped as problem:
+            return {channel: problems.get(channel, problem) for channel in channels}
         if clipped := [each for each in problems.values() if isinstance(each, Clipped)]:
             shared = Clipped(f"another axis of its sensor is {clipped[0]}")
             return {channel: problems.get(channel, shared) for channel in channels}
@@ -169,7 +195,8 @@ def _odd_gain(components: list[Component]) -> Component | None:
 def _motion(
     channel: Channel, component: Component, flags: list[str], band_hz: Sequence[float] | None
 ) -> GroundMotion:
-    (samples,), instrument, raw = component.pieces, component.instrument, _is_raw(channel)
+    (samples,), instrument = component.pieces, component.instrument
+    raw = channel.unprocessed or not instrument.corrected
     band: Band = (None, None)
     if band_hz is not None:
         nyquist_hz = 0.5 / samples.dt_s
@@ -186,13 +213,7 @@ def _motion(
         values = samples.values / instrument.gain
     if not np.abs(values).max() < _LARGEST_M_S2:
         raise Unusable("the samples are too large to be ground motion; check their unit")
-    speed_m_s = float(np.abs(np.cumsum(values - values.mean())).max() * samples.dt_s)
-    try:
-        check_speed(speed_m_s)
-    except Unusable:
-        if raw:
-            raise
-        flags = [*flags, "implausibly_strong"] if speed_m_s > 1 else flags
+    flags = [*flags, *_strength_flags(samples, values, raw)]
     horizontal = None if np.isnan(component.dip_deg) else component.horizontal
     tilted = horizontal is False and not component.vertical
     return GroundMotion(
@@ -208,7 +229,27 @@ def _motion(
         place=None if isinstance(channel.place, Unusable) else channel.place,
         band_hz=narrowest(band, channel.band_hz),
         flags=(*flags, *["tilted"] * tilted),
+        flat_from_hz=instrument.flat_from_hz,
     )
+
+
+def _strength_flags(samples: Samples, acceleration_m_s2: Floats, raw: bool) -> list[str]:
+    """A corrected record may be a test signal, and is refused only if it must be counts."""
+    swing = acceleration_m_s2 - acceleration_m_s2.mean()
+    speed_m_s, peak = float(np.abs(np.cumsum(swing)).max() * samples.dt_s), np.abs(swing).max()
+    too_strong = peak > _STRONGEST_M_S2
+    try:
+        check_speed(speed_m_s)
+    except Unusable:
+        if raw:
+            raise
+        too_strong |= speed_m_s > 1
+    if too_strong and not raw and (peak > _ABSURD_M_S2 or steps_by_counts(samples.values)):
+        raise MissingMetadata(
+            f"the samples look like raw counts, and in the unit given they reach "
+            f"{peak / GRAVITY_M_S2:.3g} g; give their response (--stations), and no --units"
+        )
+    return ["implausibly_strong"] if too_strong else []
 
 
 def narrowest(*bands: Band) -> Band:

@@ -11,6 +11,7 @@ from quakesource import _core
 from quakesource._domain import MissingMetadata, OutsideRecord, Samples, Unusable
 from quakesource._records._glitches import least_fill
 from quakesource._records._quantisation import as_counts, quantum
+from quakesource._records._saturation import saturated_axes
 from quakesource._records._sensors import Component
 
 # Amplitude ratios between one sensor's components. Horizontals usually exceed the vertical.
@@ -71,6 +72,13 @@ def check_samples(shaking: dict[str, Samples], where: str = "") -> None:
     if channels:
         kind = Clipped if any(why.startswith("clipped") for why in channels) else Unusable
         raise kind("; ".join(f"{why} ({', '.join(codes)})" for why, codes in channels.items()))
+    check_saturation(shaking)
+
+
+def check_saturation(shaking: dict[str, Samples]) -> None:
+    """Raise `Clipped` if a sensor's axes, taken together, show a limit that has no sharp edge."""
+    if codes := saturated_axes({code: samples.values for code, samples in shaking.items()}):
+        raise Clipped(f"clipped softly, with its peaks crowded under a limit ({', '.join(codes)})")
 
 
 def check_speed(speed_m_s: float) -> None:

@@ -25,7 +25,6 @@ _MARGIN_CYCLES = 0.75
 # The share of the power at which noise usually ends the band.
 _DROWNED = 0.02
 # SEED band codes of short-period sensors, whose corner a bare sensitivity does not give.
-_SHORT_PERIOD_BANDS = ("D", "E", "G", "S")
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,9 +97,7 @@ def _frequencies(sensor: Sensor, cut: Cut, low_hz: float) -> Floats:
 
 def lowest_trusted_hz(sensor: Sensor) -> float:
     """Where a velocimeter that is known by its sensitivity alone may cease to be flat."""
-    if all(c.instrument.order != 1 or c.instrument.shape_known for c in sensor.components):
-        return 0.0
-    return 1.5 if len(sensor.id.band) == 2 and sensor.id.band[0] in _SHORT_PERIOD_BANDS else 0.05
+    return max(each.instrument.flat_from_hz for each in sensor.components)
 
 
 def _power(

@@ -11,8 +11,10 @@ from typing import TypeVar
 
 from obspy import Trace, UTCDateTime
 
-from quakesource._domain import ALIGNED_DEG, Channel, MissingMetadata, Samples, SensorId, Unusable
-from quakesource.io._stations import Metadata, header_of
+from quakesource._base import warn
+from quakesource._domain import Channel, Samples, SensorId, Unusable
+from quakesource.io._axes import Angles, direction_of
+from quakesource.io._stations import Metadata, differ_by_a_blank, header_of
 
 T = TypeVar("T")
 
@@ -28,7 +30,7 @@ def channels_at(traces: Iterable[Trace], metadata: Metadata, time: float) -> lis
     """The channels of one event, by sensor and letter, with the metadata that held at `time`."""
     moment = UTCDateTime(time)
     return [
-        _channel(sensor, letter, set(by_letter), parts, metadata, moment)
+        _channel(sensor, letter, by_letter, parts, metadata, moment)
         for sensor, by_letter in _grouped(traces).items()
         for letter, parts in sorted(by_letter.items())
     ]
@@ -43,7 +45,7 @@ def recorded_channels(traces: list[Trace], metadata: Metadata) -> list[Channel]:
         if "accelerogram" in stats or not (stats.station and stats.channel):
             header = stats.get("accelerogram", {})
             sensor = SensorId(stats.network, stats.station, stats.location, stats.channel[:-1])
-            channel = _channel(sensor, stats.channel[-1:].upper(), set(), [trace], metadata)
+            channel = _channel(sensor, stats.channel[-1:].upper(), {}, [trace], metadata)
             recording = (header.get("recording", ""), header.get("folder", ""))
             found.append((trace, replace(channel, recording=recording)))
         else:
@@ -54,7 +56,7 @@ def recorded_channels(traces: list[Trace], metadata: Metadata) -> list[Channel]:
             recording = (str(run[0].stats.starttime), "")
             for letter in by_letter:
                 if parts := [trace for trace in run if letters[id(trace)] == letter]:
-                    channel = _channel(sensor, letter, set(by_letter), parts, metadata)
+                    channel = _channel(sensor, letter, by_letter, parts, metadata)
                     found.append((parts[0], replace(channel, recording=recording)))
     order = {id(trace): index for index, trace in enumerate(traces)}
     return _named_apart(sorted(found, key=lambda pair: order[id(pair[0])]))
@@ -74,9 +76,26 @@ def _grouped(traces: Iterable[Trace]) -> dict[SensorId, dict[str, list[Trace]]]:
             band, letter = code[:-1], code[-1:]
         if stats.npts > 1 and stats.sampling_rate > 0:
             codes = (stats.network, stats.station, stats.location, band)
-            sensor = spellings.setdefault(tuple(map(str.upper, codes)), SensorId(*codes))
+            sensor = spellings.setdefault(
+                tuple(each.upper().strip() for each in codes), SensorId(*codes)
+            )
             groups[sensor][letter].append(trace)
+    _join_blank_bands(groups)
     return dict(sorted(groups.items()))
+
+
+def _join_blank_bands(groups: dict[SensorId, dict[str, list[Trace]]]) -> None:
+    """Give ``S Z`` to the one sensor of its station that it completes, such as that of ``SHN``."""
+    for short in [sensor for sensor in groups if len(sensor.band.strip()) == 1]:
+        fuller = [
+            sensor
+            for sensor in groups
+            if sensor != short and replace(sensor, band=short.band) == short
+            if differ_by_a_blank(f"{short.band}?", f"{sensor.band}?")
+        ]
+        if len(fuller) == 1 and groups[short].keys().isdisjoint(groups[fuller[0]]):
+            warn(f"{short.station_name}: {short.channels!r} was taken for {fuller[0].channels!r}")
+            groups[fuller[0]].update(groups.pop(short))
 
 
 def _recordings(traces: list[Trace]) -> Iterator[list[Trace]]:
@@ -110,7 +129,7 @@ def _named_apart(found: list[tuple[Trace, Channel]]) -> list[Channel]:
 def _channel(
     sensor: SensorId,
     letter: str,
-    letters: set[str],
+    axes: dict[str, list[Trace]],
     parts: list[Trace],
     metadata: Metadata,
     time: UTCDateTime | None = None,
@@ -126,7 +145,11 @@ def _channel(
     def direction() -> tuple[float | None, float]:
         if header.get("dip") is not None:
             return header.get("azimuth"), header["dip"]
-        return _orient(letter, letters, *metadata.orientation(trace, time))
+        stated: dict[str, Angles] = {
+            other: metadata.orientation(traces[0], time)
+            for other, traces in (axes | {letter: [trace]}).items()
+        }
+        return direction_of(name.removesuffix(stats.channel[-1:]), letter, stated)
 
     has_samples = len(trace) > 1 and trace.data.dtype.kind in "iuf" and stats.sampling_rate > 0
     return Channel(
@@ -151,22 +174,3 @@ def _or_why_not(find: Callable[[], T]) -> T | Unusable:
         return find()
     except Unusable as problem:
         return problem.with_traceback(None)
-
-
-def _orient(
-    letter: str, letters: set[str], azimuth: float | None, dip: float | None
-) -> tuple[float | None, float]:
-    # Letters that name a direction outrank a dip left at its default.
-    if letter == "Z" or (letter == "V" and letters.isdisjoint("UW")):
-        return 0.0, dip if dip is not None and abs(dip) > 90 - ALIGNED_DEG else -90.0
-    if letter == "N":
-        return azimuth or 0.0, 0.0
-    if letter == "E":
-        return azimuth or 90.0, 0.0
-    if letter in ("R", "T"):
-        return None, 0.0
-    if dip is not None:
-        return azimuth, dip
-    if letter in ("1", "2", "X", "Y", "L") and "3" not in letters:
-        return azimuth, 0.0
-    raise MissingMetadata(f"nothing says which way component {letter!r} points; give its dip")

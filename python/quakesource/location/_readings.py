@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from quakesource._base import warn
 from quakesource._domain import SensorId, Unusable, posix_time
-from quakesource._records import build_sensor, by_sensor
+from quakesource._records import build_sensor, by_sensor, settled_sensor
 from quakesource.io import Metadata, Traces
 from quakesource.location._first_p import first_p_rows
 from quakesource.location._readings_phases import (
@@ -98,7 +98,7 @@ def _read_station(
     outcomes, problems = [], []
     for sensor_id in sorted(groups, key=_is_accelerometer):
         try:
-            sensor = build_sensor(groups[sensor_id])
+            sensor = settled_sensor(build_sensor(groups[sensor_id]))
             vertical = next((each for each in sensor.components if each.vertical), None)
             if vertical is None:
                 raise Unusable("no vertical component with a response")

@@ -24,6 +24,7 @@ _DOUBTS = {
     **dict.fromkeys(["vertical_only", "no_h_over_v"], 0.15),
     **dict.fromkeys(["noisy_sensor", "coarse_digitiser", "no_noise_window", "high_passed"], 0.1),
     **dict.fromkeys(["baseline_step", "long_period_noise", "response_from_stages"], 0.1),
+    **dict.fromkeys(["responses_disagree", "unit_disputed"], 0.1),
 }
 _SHORT_RECORDS = 0.3
 # The model describes S waves, and P follows from it only roughly.

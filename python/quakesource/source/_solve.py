@@ -9,6 +9,7 @@ import numpy as np
 
 from quakesource._base import Floats, median, weighted_median
 from quakesource._domain import Event, Hypocentre, raised
+from quakesource._records import lowest_trusted_hz
 from quakesource.model import RegionalModel
 from quakesource.source._average import Average, average_magnitudes
 from quakesource.source._calibration import Calibration
@@ -25,17 +26,14 @@ from quakesource.source._shape import parting
 _SIGNIFICANT, _WORTH_SAYING_MW = 2.0, 0.15
 #: The share of stations from which their trouble is the event's.
 MANY = 0.3
-# The troubles of stations that become the event's, by either method and by the joint one.
-_ALWAYS_PASSED_ON = (
-    "response_from_sensitivity",
-    "response_from_stages",
-    "reviewed",
-    "timed_by_arrivals",
-)
+# The troubles of stations that become the event's.
 _PASSED_ON = (
     *("baseline_step", "long_period_noise", "high_passed", "short_window", "noisy_sensor"),
-    *("coarse_digitiser", *_ALWAYS_PASSED_ON),
+    *("coarse_digitiser", "response_from_sensitivity", "response_from_stages", "reviewed"),
+    *("responses_disagree", "unit_disputed", "no_noise_window", "timed_by_arrivals"),
 )
+# And those that can pass for a high cut.
+_BENDING = ("sensitivity_only", "responses_disagree", "coarse_digitiser", "no_noise_window")
 # What a step or a pulse leaks reaches this factor above the foot of the band.
 _DISTURBANCES, _PAST_DISTURBANCE = {"baseline_step", "long_period_noise"}, 4.0
 # The misfit, over that of sampling alone, up to which the fitted curves are taken at their word,
@@ -93,7 +91,7 @@ def solve_by_station(
         corner=fit.log_moment_sigma / 1.5,
         depth=UNKNOWN_ROCK_SIGMA * is_shallow(hypocentre, model),
     )
-    flags = _widespread(_ALWAYS_PASSED_ON, observations, average)
+    flags = _passed_on(observations, fit, average)
     return Solution(observations, fit, average, error, flags=flags)
 
 
@@ -129,7 +127,7 @@ def solve_jointly(
     average = average_of(observations, fit, shares, offset)
     doubted_hz = excess_below_hz(moment, shares)
     flags = raised(depth_held=event.depth_held, long_period_excess=doubted_hz)
-    flags += _widespread(_PASSED_ON, observations, average)
+    flags += _passed_on(observations, fit, average)
     if doubted_hz is None and _DISTURBANCES.intersection(flags):
         doubted_hz = _PAST_DISTURBANCE * float(median([each.band_hz[0] for each in observations]))
     without = 0.0
@@ -142,10 +140,20 @@ def solve_jointly(
     return Solution(observations, fit, average, error, path, flags)
 
 
-def _widespread(
-    flags: tuple[str, ...], observations: list[Observation], average: Average
-) -> tuple[str, ...]:
-    return tuple(f for f in flags if average.weights @ [f in o.flags for o in observations] >= MANY)
+def _passed_on(observations: list[Observation], fit: EventFit, average: Average) -> tuple[str, ...]:
+    """The doubts of the stations that carry the event's moment, or its fmax or kappa."""
+
+    def widespread(flags: tuple[str, ...], weights: Floats) -> list[str]:
+        return [f for f in flags if weights @ [f in o.flags for o in observations] >= MANY]
+
+    flags = widespread(_PASSED_ON, average.weights)
+    # An accelerometer is flat down to rest, but a seismometer's corner takes from the moment.
+    seismometers = [lowest_trusted_hz(each.sensor) > 0 for each in observations]
+    flags += widespread(("sensitivity_only",), average.weights * seismometers)
+    cut = average.weights * [(each.fmax_hz or each.kappa_s) is not None for each in fit.stations]
+    if cut.sum() >= MANY:
+        flags += widespread(_BENDING, cut / cut.sum())
+    return tuple(dict.fromkeys(flags))
 
 
 def _with_own_path(

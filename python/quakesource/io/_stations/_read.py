@@ -20,6 +20,7 @@ from quakesource.io._files import (
     read_head,
     read_text,
 )
+from quakesource.io._stations._isola import ISOLA_START, read_isola
 from quakesource.io._stations._listed_networks import listed_networks
 from quakesource.io._stations._locator_lists import listed_stations, refuse_if_known_list
 from quakesource.io._stations._sacpz import KEYWORD, read_sacpz
@@ -37,8 +38,8 @@ def read_stations(paths: Paths, *, date_order: str | None = None) -> Inventory:
     Parameters
     ----------
     paths : path or iterable of paths
-        Files, archives or folders of StationXML, dataless or full SEED, RESP, SAC pole-zero
-        files, station tables, or other inventories that ObsPy reads.
+        Files, archives or folders of StationXML, dataless or full SEED, RESP, pole-zero files
+        of SAC or ISOLA, station tables, or other inventories that ObsPy reads.
     date_order : {"dmy", "mdy", "ymd"}, optional
         How to read dates such as 06/02/2023 in a table that does not settle it.
 
@@ -89,6 +90,9 @@ def _read_file(path: Path, head: bytes, date_order: str | None) -> list[Network]
     networks = _parse(path, head, date_order)
     if not any(network.stations for network in networks):
         raise InputError(f"{path}: holds no stations; request it at station or response level")
+    for network in networks:
+        # For the message that names two files which disagree.
+        network._file = f"{path.parent.name}/{path.name}".lstrip("/")
     return networks
 
 
@@ -106,6 +110,8 @@ def _parse(path: Path, head: bytes, date_order: str | None) -> list[Network]:
     if _RESP_FIELD.search(start):
         source = io.BytesIO(read_text(path).encode())
         return read_as("inventory", "RESP", path, source).networks
+    if ISOLA_START.match(start):
+        return read_isola(path, read_text(path))
     if KEYWORD.search(start):
         return read_sacpz(path, read_text(path))
     if _FDSN_TEXT.match(start):

@@ -11,15 +11,17 @@ from typing import Any
 import numpy as np
 from obspy.core.inventory import response as stages
 
-from quakesource._base import Floats, own_filters
+from quakesource._base import Complexes, Floats, own_filters
 from quakesource._domain import (
     Dispute,
     Instrument,
     MissingMetadata,
     MotionUnit,
+    Reading,
     motion_unit,
     rational,
 )
+from quakesource.io._stations._header_units import CLOSE_GAINS
 
 _FIR_SUM_TOLERANCE = 0.02
 # Sound metadata are often off by a tenth; this factor is 0.06 in Mw.
@@ -27,6 +29,10 @@ _MISMATCH = 1.25
 # No accelerometer has a corner below this.
 _ACCELEROMETER_HZ = 10.0
 _NO_GAIN = "the gain that is missing"
+# SEED's band codes of short-period sensors, and from where these and the others are flat.
+_SHORT_PERIOD_BANDS, _SHORT_PERIOD_HZ, _BROADBAND_HZ = "DEGS", 1.5, 0.05
+# A geophone's sensitivity is stated on its plateau, some three times above its corner.
+_ABOVE_CORNER = 3.0
 # In units of the Nyquist frequency: dense at both ends, where offset and alias filters act.
 _GRID = np.concatenate([np.geomspace(1e-6, 0.05, 250, endpoint=False), np.linspace(0.05, 1, 500)])
 
@@ -53,21 +59,36 @@ def from_response(response: stages.Response, sampling_rate_hz: float) -> Instrum
     return instrument
 
 
+def with_flat_band(gain_hz: float, instrument: Instrument, code: str) -> Instrument:
+    """A seismometer without poles, with the frequency from which its channel's kind is flat."""
+    if instrument.shape_known or instrument.order != 1:
+        return instrument
+    if len(code) < 2 or not (code[0] in _SHORT_PERIOD_BANDS or code[1] == "P"):
+        return replace(instrument, flat_from_hz=_BROADBAND_HZ)
+    lowest_hz = max(_SHORT_PERIOD_HZ, gain_hz / _ABOVE_CORNER)
+    return replace(instrument, flat_from_hz=lowest_hz)
+
+
+def stated_hz(response: stages.Response) -> float:
+    """The frequency of the overall sensitivity, or 0."""
+    overall = response.instrument_sensitivity
+    return float(overall.frequency or 0) if overall else 0.0
+
+
 def with_dispute(response: stages.Response, instrument: Instrument, rate_hz: float) -> Instrument:
     """The stages' `instrument`, with the other reading if the overall sensitivity disagrees."""
-    overall = response.instrument_sensitivity
+    overall = response.instrument_sensitivity or _product_of_gains(response)
     if not (overall and overall.value and (unit := motion_unit(overall.input_units))):
         return instrument
     if [bool(stage.stage_gain) for stage in response.response_stages] == [False]:
         bare = replace(instrument, gain=instrument.gain / abs(overall.value))
-        dispute = Dispute(
-            bare, instrument, "its one stage has no gain", 1 / abs(overall.value), _NO_GAIN
-        )
+        problem = "its one stage has no gain"
+        dispute = _dispute(bare, instrument, problem, 1 / abs(overall.value), _NO_GAIN)
         return replace(instrument, dispute=dispute)
     stated = abs(overall.value) / unit.to_si
     # A sensitivity may be stated at 0 Hz, or where a slow channel's filters remove all.
     at_hz = np.array([float(overall.frequency or 0) or 0.05 * rate_hz])
-    unfiltered = replace(instrument, filters=Instrument.filters)
+    unfiltered = replace(instrument, filters=Instrument.filters, phase_rad=None)
     passes = at_hz[0] <= instrument.highest_hz(rate_hz / 2)
     shapes = (
         [instrument, unfiltered]
@@ -89,7 +110,7 @@ def with_dispute(response: stages.Response, instrument: Instrument, rate_hz: flo
         problem = (
             f"its first stage is to another motion than its sensitivity's {overall.input_units}"
         )
-        return replace(instrument, dispute=Dispute(instrument, other, problem, math.inf, None))
+        return replace(instrument, dispute=_dispute(instrument, other, problem, math.inf, None))
     if not 0 < (ratio := ratios[0]) < math.inf:
         return instrument
     hint = None
@@ -101,7 +122,30 @@ def with_dispute(response: stages.Response, instrument: Instrument, rate_hz: flo
         hint = _NO_GAIN
     other = replace(instrument, gain=instrument.gain / ratio)
     problem = f"its stages give {ratio:.3g} times its stated sensitivity"
-    return replace(instrument, dispute=Dispute(instrument, other, problem, ratio, hint))
+    return replace(instrument, dispute=_dispute(instrument, other, problem, ratio, hint))
+
+
+def _product_of_gains(response: stages.Response) -> stages.InstrumentSensitivity | None:
+    """The sensitivity that the stages' gains imply, against which their A0 can be checked."""
+    chain = sorted(response.response_stages, key=lambda stage: stage.stage_sequence_number)
+    if not (chain and all(stage.stage_gain for stage in chain) and chain[0].stage_gain_frequency):
+        return None
+    product = math.prod(stage.stage_gain for stage in chain)
+    return stages.InstrumentSensitivity(
+        product, chain[0].stage_gain_frequency, _input_unit(response), "COUNTS"
+    )
+
+
+def _dispute(
+    by_stages: Instrument, by_sensitivity: Instrument, problem: str, ratio: float, hint: str | None
+) -> Dispute:
+    """`ratio` is that of the gains, and `hint` what in the file speaks for the sensitivity."""
+    readings = (
+        Reading(by_stages, "the stages", "response_from_stages"),
+        Reading(by_sensitivity, "the sensitivity", "response_from_sensitivity", hint),
+    )
+    slight = 1 / CLOSE_GAINS < ratio < CLOSE_GAINS
+    return Dispute(readings, f"its response contradicts itself: {problem}", "correct it", slight)
 
 
 def _alike(first: float, second: float) -> bool:
@@ -137,7 +181,8 @@ def _from_stages(
     else:
         reference_hz = next(filter(None, (s.stage_gain_frequency for s in reversed(chain))), 0.0)
     grid = _GRID * nyquist_hz
-    gain, zeros, poles, amplitude = 1 / unit.to_si, [], [], np.ones_like(grid)
+    gain, zeros, poles, unusual = 1 / unit.to_si, [], [], False
+    rest = np.ones(grid.size, complex)
     for stage in chain:
         stage_gain, gain_hz = stage.stage_gain, stage.stage_gain_frequency or 0.0
         if overall and overall.value:
@@ -157,17 +202,21 @@ def _from_stages(
                 zeros += stage_zeros
                 poles += stage_poles
                 continue
-        shape = _digital_amplitude(stage, np.append(grid, gain_hz), rescale)
+        shape = _digital_shape(stage, np.append(grid, gain_hz), rescale)
         if shape is None:
-            return _by_evalresp(response, unit.order, nyquist_hz)
-        amplitude = amplitude * shape
-    return Instrument(
-        unit.order,
-        gain,
-        np.array(zeros, dtype=complex),
-        np.array(poles, dtype=complex),
-        (grid, amplitude),
-        shape_known=bool(poles) or unit.order != 1,
+            unusual = True
+        else:
+            rest = rest * shape
+    analogue = Instrument(unit.order, gain, np.array(zeros, complex), np.array(poles, complex))
+    if unusual:
+        with np.errstate(all="ignore"):
+            rest = _by_evalresp(response, unit.order, grid) / analogue(grid, unit.order)
+    phase = np.unwrap(np.angle(rest))
+    return replace(
+        analogue,
+        filters=(grid, np.abs(rest)),
+        phase_rad=phase if phase.any() else None,
+        shape_known=bool(poles) or unusual or unit.order != 1,
     )
 
 
@@ -183,8 +232,8 @@ def _analogue(stage: Any, unity_hz: float | None) -> tuple[float, list[complex],
     return float(factor), zeros, poles
 
 
-def _digital_amplitude(stage: Any, frequency_hz: Floats, rescale: bool) -> Floats | None:
-    """A digital stage's amplitude, without its gain; None for a stage of an unusual kind.
+def _digital_shape(stage: Any, frequency_hz: Floats, rescale: bool) -> Floats | Complexes | None:
+    """A digital stage's response, without its gain; None for a stage of an unusual kind.
 
     The last frequency is that of the gain, and is not returned.
     """
@@ -193,7 +242,7 @@ def _digital_amplitude(stage: Any, frequency_hz: Floats, rescale: bool) -> Float
         return np.ones(1)
     if isinstance(stage, stages.PolesZerosResponseStage) and rate:
         z = np.exp(2j * np.pi * frequency_hz / rate)
-        shape = np.abs(stage.normalization_factor * rational(z, stage.zeros, stage.poles))
+        shape = stage.normalization_factor * rational(z, stage.zeros, stage.poles)
     elif (taps := _fir_taps(stage)) is not None and (rate or taps.size <= 1):
         if taps.size == 0:
             return np.ones(1)
@@ -201,7 +250,7 @@ def _digital_amplitude(stage: Any, frequency_hz: Floats, rescale: bool) -> Float
         shape = np.interp(np.abs(cycles - np.round(cycles)), *_fir_amplitude(taps.tobytes()))
     else:
         return None
-    return shape[:-1] / (shape[-1] if rescale else 1.0)
+    return shape[:-1] / (abs(shape[-1]) if rescale else 1.0)
 
 
 @lru_cache(maxsize=64)
@@ -224,8 +273,7 @@ def _fir_taps(stage: Any) -> Floats | None:
     return taps / total if total and abs(total - 1) > _FIR_SUM_TOLERANCE else taps
 
 
-def _by_evalresp(response: stages.Response, order: int, nyquist_hz: float) -> Instrument:
-    grid = _GRID * nyquist_hz
+def _by_evalresp(response: stages.Response, order: int, grid: Floats) -> Complexes:
     try:
         with own_filters():
             warnings.simplefilter("ignore")
@@ -236,4 +284,4 @@ def _by_evalresp(response: stages.Response, order: int, nyquist_hz: float) -> In
         raise
     except Exception as error:  # evalresp's faults have no common class
         raise MissingMetadata(f"the response cannot be evaluated: {error}") from None
-    return Instrument(order, 1.0, filters=(grid, np.abs(values)))
+    return np.asarray(values)

@@ -1,5 +1,6 @@
 """SAC pole-zero files, which ObsPy writes but does not read as an inventory."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +14,7 @@ from quakesource.io._stations._poles_zeros import pole_zero_response
 
 KEYWORD = re.compile(r"^[ \t]*(ZEROS|POLES)[ \t]+\d+\s*$", re.IGNORECASE | re.MULTILINE)
 MAX_ROOTS = 100
+_ROUNDING = 0.01
 _AFFIX = re.compile(r"^(sac_?pzs?|pzs?)[._]|[._](sac_?pzs?|pzs?|paz|txt)$", re.IGNORECASE)
 _RDSEED_NAME = re.compile(
     r"SAC_PZs_([^_]*)_([^_]+)_([^_]{3})(?:_([^_]{0,2})(?=_|$))?(?:_+(\d{4}\.[\d.]+)_(\d{4,}\.[\d.]+))?",
@@ -102,6 +104,7 @@ def _network(path: Path, block: _Block) -> Network:
         frequency_hz=1.0,
         input_unit=(block.text("INPUT UNIT") or "M").split()[0].upper(),
     )
+    response.instrument_sensitivity.value *= _stated_over_constant(block, block.constant)
     place = [block.number(name) or 0.0 for name in ("LATITUDE", "LONGITUDE", "ELEVATION")]
     azimuth = block.number("AZIMUTH")
     channel = Channel(
@@ -118,6 +121,19 @@ def _network(path: Path, block: _Block) -> Network:
     )
     station = Station(block.text("STATION"), *place, channels=[channel])
     return Network(block.text("NETWORK"), stations=[station])
+
+
+def _stated_over_constant(block: _Block, constant: float) -> float:
+    """A0 times the sensitivity, as the comments give them, over the CONSTANT that should be that."""
+    value, _, unit = block.text("SENSITIVITY").partition(" ")
+    # With a sensitivity in nanometres, writers differ over the constant's unit.
+    if not re.match(r"\(?M\b|$", unit.strip().upper()):
+        return 1.0
+    try:
+        ratio = abs(float(value) * float(block.text("A0")) / constant)
+    except ValueError:
+        return 1.0
+    return ratio if 0 < ratio < math.inf and abs(ratio - 1) > _ROUNDING else 1.0
 
 
 def _dip(block: _Block) -> float | None:

@@ -15,9 +15,10 @@ from numpy.typing import ArrayLike, NDArray
 from obspy import Trace
 
 from quakesource._base import InputError, warn
-from quakesource.io._files import is_hdf5, read_as
+from quakesource.io._files import is_hdf5
 from quakesource.io._waveforms._miniseed import Floats, Stretches, scan
 from quakesource.io._waveforms._read import SEED_VOLUME, check_times, read_file, sniff
+from quakesource.io._waveforms._sac import read_sac
 
 # A length of 0 stands for the whole file. Pieces of day files have a checksum, and others -1.
 PIECE = np.dtype(
@@ -93,7 +94,7 @@ def describe(path: Path, head: bytes, spans: Spans) -> Contents:
     name = sniff(path, head)
     if name == "MSEED" and (pieces := _record_pieces(path, spans)) is not None:
         return Contents(pieces, Holds.NOTHING)
-    stream = read_as("waveform", name, path, headonly=True) if name == "SAC" else ()
+    stream = read_sac(path, head, headonly=True) if name == "SAC" else ()
     check_times(path, stream)
     if not any(trace.stats.npts for trace in stream):
         stream = read_file(path, head, None)

@@ -11,13 +11,12 @@ from quakesource._base import InputError, checked, number
 from quakesource._domain import in_calendar
 from quakesource.io._files import Paths, as_paths, detect, is_hdf5, read_as, read_each
 from quakesource.io._waveforms._accelerogram import check_count, check_peak
+from quakesource.io._waveforms._sac import looks_like_sac, read_sac
 from quakesource.io._waveforms._saf import looks_like_saf, read_saf
 
 _DATA_RECORD = re.compile(rb"[\d \0]{6}[DRQM][ \0][\w \0-]{12}")
 SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(05|08|10)")
 _PESMOS = re.compile(rb"Above details taken|Record Duration|Site Class", re.IGNORECASE)
-_SAC_VERSIONS = {version.to_bytes(4, order) for version in (6, 7) for order in ("little", "big")}
-_SAC_HEADER_BYTES = 632
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
@@ -103,6 +102,8 @@ def _parse(path: Path, head: bytes, dt_s: float | None) -> tuple[str, Stream]:
             name = detect("waveform", path)
         if name is None:
             return "COLUMNS", read_as_columns(path, head, dt_s)
+    if name == "SAC":
+        return name, read_sac(path, head)
     stream = read_saf(path) if name == "SAF" else read_as("waveform", name, path)
     if name == "KNET":
         _check_knet(path, stream[0])
@@ -127,8 +128,6 @@ def sniff(path: Path, head: bytes) -> str | None:
     # PESMOS begins as K-NET does.
     if head.startswith(b"Origin Time") and not _PESMOS.search(head):
         return "KNET"
-    if head[304:308] in _SAC_VERSIONS:
-        sizes = {4 * int.from_bytes(head[316:320], order) for order in ("little", "big")}
-        if path.stat().st_size - _SAC_HEADER_BYTES in sizes:
-            return "SAC"
+    if looks_like_sac(path, head):
+        return "SAC"
     return None

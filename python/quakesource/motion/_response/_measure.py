@@ -170,7 +170,7 @@ def _reached(history: Floats, share: float) -> float:
 
 
 def _longest_usable_s(*motions: GroundMotion) -> float | None:
-    low_hz, _ = narrowest(*(motion.band_hz for motion in motions))
+    low_hz, _ = narrowest(*(b for m in motions for b in (m.band_hz, (m.flat_from_hz, None))))
     return _USABLE_SHARE / low_hz if low_hz else None
 
 
