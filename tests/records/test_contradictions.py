@@ -123,6 +123,16 @@ def test_a_pole_zero_constant_against_its_comments(bfo, tmp_path):
         peaks(stream, path)
 
 
+def test_a0_against_the_gain_of_a_table(bfo, tmp_path):
+    table = "station,lat,lon,gain,unit,a0,poles,zeros\nBFO,48,8,6e8,m/s,{},-0.04 -0.04 -100,0 0\n"
+    (path := tmp_path / "stations.csv").write_text(table.format(100))
+    with warnings.catch_warnings(action="error"):
+        assert len(peaks(bfo[0], path)) == 3
+    path.write_text(table.format(400))
+    with pytest.warns(QuakesourceWarning), pytest.raises(InputError, match="times its stated"):
+        peaks(bfo[0], path)
+
+
 def test_a_station_in_two_places(germany):
     stream, inventory, event = germany
     moved = amplified(inventory, 1)

@@ -26,6 +26,14 @@ def passband_hz(poles: Sequence[complex], zeros: Sequence[complex]) -> float:
     return float(frequency_hz[5 + np.argmin(np.nan_to_num(spread, nan=np.inf))])
 
 
+def normalises(
+    factor: float, poles: Sequence[complex], zeros: Sequence[complex], frequencies_hz: ArrayLike
+) -> bool:
+    """Whether A0 brings the poles and zeros near to one at any of some frequencies."""
+    levels = abs(factor) * _amplitude(poles, zeros, frequencies_hz)
+    return bool(((levels > 0.8) & (levels < 1.25)).any())
+
+
 def pole_zero_response(
     poles: Sequence[complex],
     zeros: Sequence[complex],

@@ -124,7 +124,7 @@ def _network(path: Path, block: _Block) -> Network:
 
 
 def _stated_over_constant(block: _Block, constant: float) -> float:
-    """A0 times the sensitivity, as the comments give them, over the CONSTANT that should be that."""
+    """A0 times the sensitivity, as the comments give them, over CONSTANT, which should equal it."""
     value, _, unit = block.text("SENSITIVITY").partition(" ")
     # With a sensitivity in nanometres, writers differ over the constant's unit.
     if not re.match(r"\(?M\b|$", unit.strip().upper()):

@@ -10,7 +10,7 @@ from obspy.core.inventory import Channel, Network, Response, Station
 from quakesource._domain import motion_unit
 from quakesource.io._events import split_codes
 from quakesource.io._files import shown
-from quakesource.io._stations._poles_zeros import passband_hz, pole_zero_response
+from quakesource.io._stations._poles_zeros import normalises, passband_hz, pole_zero_response
 from quakesource.io._table import Number, Text, Time, read_table
 from quakesource.io._table import columns as common
 
@@ -116,7 +116,7 @@ def _response(row: dict[str, Any], units: dict[str, str]) -> Response | None:
         poles, zeros = ([2 * np.pi * root for root in roots] for roots in (poles, zeros))
         if normalisation is not None:
             normalisation *= (2 * np.pi) ** (len(poles) - len(zeros))
-    return pole_zero_response(
+    response = pole_zero_response(
         poles,
         zeros,
         gain=row["gain"] / size,
@@ -124,6 +124,12 @@ def _response(row: dict[str, Any], units: dict[str, str]) -> Response | None:
         frequency_hz=row["gain_frequency_hz"] or passband_hz(poles, zeros),
         input_unit=input_unit,
     )
+    # Either number is 1 where the other holds both, and displacement has no plateau to check.
+    if normalisation not in (None, 1) and row["gain"] != 1 and input_unit != "M":
+        usual_hz = [row["gain_frequency_hz"] or 1.0, response.instrument_sensitivity.frequency]
+        if not normalises(normalisation, poles, zeros, usual_hz):
+            response.instrument_sensitivity.value = row["gain"] / size
+    return response
 
 
 def _ground_unit(text: str) -> tuple[str, float]:
