@@ -57,7 +57,7 @@ validate: build
 
 bench: build
 	$(BIN)/python -m pip install --quiet esi-core pyrotd pyrvt "setuptools<81"
-	for bench in kernels oscillators commands tables attenuation hazard locations catalogs; do \
+	for bench in kernels oscillators commands tables attenuation hazard locations catalogs long_catalog; do \
 		$(BIN)/python benches/$$bench.py || exit; done
 
 clean:

@@ -8,6 +8,7 @@ from contextlib import suppress
 import numpy as np
 import obspy
 import pytest
+from obspy.io.quakeml.core import _validate as validate
 
 from commands import run, run_json
 from quakesource import InputError, QuakesourceWarning
@@ -256,6 +257,40 @@ def test_the_preferred_origin_chooses_the_picks(shared, name, file, place, depth
     assert km_from(event, *place) < 0.3
     assert event["depth_km"] == pytest.approx(depth_km, abs=0.3)
     assert event["rms_s"] == pytest.approx(rms_s, abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["quakeml_round_trip", "superseded_picks", "zero_weight_arrivals"])
+def test_locating_adds_to_the_given_quakeml(shared, tmp_path, name):
+    folder = shared / "faults" / name
+    inputs = ["--stations", folder / "stations.csv", "--travel-times", folder / "model.csv"]
+    path, depths = folder / "event.xml", []
+    (given,) = obspy.read_events(path)
+    for out in (tmp_path / "first", tmp_path / "again"):
+        depths.append(located(path, *inputs, "--out", out, "--no-report")["depth_km"])
+        path = out / "events.xml"
+        assert validate(path)
+        (event,) = obspy.read_events(path)
+        for key in ("resource_id", "event_type", "event_descriptions", "picks", "magnitudes"):
+            assert event[key] == given[key]
+        assert (event.origins[:-1], event.amplitudes) == (given.origins, given.amplitudes)
+        assert event.preferred_origin_id == event.origins[-1].resource_id
+        ids = {pick.resource_id.id for pick in given.picks}
+        assert {arrival.pick_id.id for arrival in event.origins[-1].arrivals} <= ids
+    assert depths[1] == pytest.approx(depths[0], abs=0.3)
+
+
+def test_rows_of_a_table_become_obspy_events_only_when_needed(tmp_path):
+    from quakesource.io import load_events, parsed_event, with_moment_magnitude
+
+    (path := tmp_path / "events.csv").write_text(
+        "id,time,lat,lon,depth,erz,mag,magtype,type\n"
+        "a <b>,2020-01-01T00:00:00.123456,1.23456789012,2,3.5,0.4,2.5,ML,earthquake\n"
+        ",2020-01-02T00:00:00,1,2,3,,,,\n"
+    )
+    for event, whole in zip(load_events(path), read_events(path), strict=True):
+        assert not isinstance(event.original, obspy.core.event.Event)
+        assert [event] == load_events(whole)
+        assert parsed_event(with_moment_magnitude(event, {"id": event.id})) == whole
 
 
 def test_a_pick_of_little_weight_pulls_a_location_less(shared, tmp_path):

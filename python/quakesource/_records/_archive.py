@@ -82,9 +82,10 @@ class Archive:
             self.events = load_events(events, picks=picks, date_order=order)
             if not self.events:
                 raise InputError("there is no event to measure; pass the events")
-            times = np.array([each.time if each else np.nan for each in map(quake_of, self.events)])
-            spans = times[:, None] + [-BEFORE_S, AFTER_S]
-            self._traces = open_traces(waveforms, spans if np.isfinite(times).all() else None)
+        self._timeline = Timeline(self.events)
+        if events is not None:
+            spans = self._timeline.times[:, None] + [-BEFORE_S, AFTER_S]
+            self._traces = open_traces(waveforms, spans if np.isfinite(spans).all() else None)
         if len(self.events) == 1 and (quake := quake_of(self.events[0])):
             self._traces = self._traces.lent_to(quake.time, BEFORE_S, AFTER_S)
         elif len(self.events) > 1 and self._traces.has_undated:
@@ -94,7 +95,7 @@ class Archive:
         for name in wanted.difference(names):
             raise InputError(f"no event has the id {name!r}; the ids begin {', '.join(names[:5])}")
         self.chosen = [i for i, name in enumerate(names) if name in wanted or not wanted]
-        self._timeline, self._whole = Timeline(self.events), self._traces.span
+        self._whole = self._traces.span
         # Headers may place a station anywhere.
         places = [] if self._traces.has_headers else self.metadata.places()
         self._stations = earth.unit_vectors(*np.array(places, float).reshape(-1, 2).T)
@@ -104,9 +105,12 @@ class Archive:
             event, traces = replace(self.events[number], original=None), self._traces
             if (quake := quake_of(event)) is not None:
                 widest = quake.time - BEFORE_S, quake.time + AFTER_S
-                needed = traces.select(*self._needed(event, quake, window_s, widest))
-                traces = needed if len(needed) else traces.select(*widest)
-            yield Share(number, event, quake, self._timeline.around(quake), traces, self._whole)
+                traces = traces.select(*widest)
+                if len(traces):
+                    needed = self._traces.select(*self._needed(event, quake, window_s, widest))
+                    traces = needed if len(needed) else traces
+            neighbours = self._timeline.around(quake) if len(traces) else ()
+            yield Share(number, event, quake, neighbours, traces, self._whole)
 
     def _needed(self, event: Event, quake: Quake, window_s: float | None, widest: Span) -> Span:
         """Room for the noise, S waves and filters at the farthest station, with some to spare."""

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import bisect
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from quakesource._base import InputError
-from quakesource._domain import Event, earth
+from quakesource._domain import Event, earth, in_calendar
 
 _WITHIN_S = 900.0
 _FASTEST_KM_S, _SLOWEST_KM_S = 7.0, 3.0
@@ -49,15 +50,22 @@ def quake_of(event: Event) -> Quake | None:
 
 
 class Timeline:
-    def __init__(self, events: Iterable[Event]) -> None:
-        self._quakes = sorted(filter(None, map(quake_of, events)))
-        self._times = [quake.time for quake in self._quakes]
+    """`times` are the events' own, in their order, and NaN where unknown or impossible."""
+
+    def __init__(self, events: Sequence[Event]) -> None:
+        times = (event.time for event in events)
+        self.times = np.array([t if t is not None and in_calendar(t) else np.nan for t in times])
+        self._events, self._order = events, np.argsort(self.times)
+        self._ascending = self.times[self._order]
 
     def around(self, own: Quake | None) -> tuple[Quake, ...]:
         if own is None:
             return ()
-        first, last = (bisect.bisect(self._times, own.time + s) for s in (-_WITHIN_S, _WITHIN_S))
-        return tuple(each for each in self._quakes[first:last] if repr(each) != repr(own))
+        first, last = self._ascending.searchsorted(
+            own.time + _WITHIN_S * np.array([-1, 1]), "right"
+        )
+        near = (quake_of(self._events[number]) for number in self._order[first:last].tolist())
+        return tuple(sorted(each for each in near if each and repr(each) != repr(own)))
 
 
 def intrudes(

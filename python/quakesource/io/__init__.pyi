@@ -7,6 +7,7 @@ from ._events import load_events as load_events
 from ._events import located_event as located_event
 from ._events import open_quakeml as open_quakeml
 from ._events import parsed_event as parsed_event
+from ._events import picks_and_events as picks_and_events
 from ._events import picks_from_headers as picks_from_headers
 from ._events import read_catalog as read_catalog
 from ._events import read_events as read_events

@@ -27,9 +27,10 @@ def write_tables(result: LocationResult, folder: Path) -> None:
     sizes = ({"event": e["id"], **row} for e in events for row in _sizes(e).get("stations", ()))
     write_csv(folder / "magnitudes.csv", _MAGNITUDE_COLUMNS, sizes)
     warn_of_long_codes(row["station"] for row in arrivals)
+    given = result._provenance.data or {}
     with open_quakeml(folder / "events.xml") as add:
         for event in events:
-            add(located_event(event))
+            add(located_event(event, given.get(event["id"])))
 
 
 def read_back(document: Record, folder: Path) -> LocationResult:

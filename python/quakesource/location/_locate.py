@@ -20,9 +20,9 @@ from quakesource._domain import Event, earth
 from quakesource._run import progress, with_options
 from quakesource.io import (
     Metadata,
-    as_picks,
     load_inventory,
     load_traces,
+    picks_and_events,
     read_corrections,
     read_distance_depth_table,
     station_epochs,
@@ -76,7 +76,7 @@ def locate_events(
     order, depth_km = settings.date_order, settings.depth_km
     traces = None if settings.waveforms is None else load_traces(settings.waveforms)
     inventory = load_inventory(inventory, traces, order)
-    readings = as_picks(picks, amplitudes=settings.amplitudes, date_order=order)
+    readings, given = picks_and_events(picks, amplitudes=settings.amplitudes, date_order=order)
     table = (
         crust_times(settings.model)
         if settings.model
@@ -128,7 +128,7 @@ def locate_events(
     factors = read_distance_depth_table(settings.q_table) if settings.q_table else None
     sized = tuple(with_magnitudes(e, factors) if e.time else e for e in events)
     result = LocationResult(sized, ellipticity=ellipticity, elevation=elevation)
-    return result._made_with(inputs | settings.recorded())
+    return result._made_with(inputs | settings.recorded())._with(data=given)
 
 
 def _warn_of_stations(bulletin: Bulletin) -> None:

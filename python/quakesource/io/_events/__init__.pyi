@@ -13,6 +13,7 @@ from ._listed import Cut as Cut
 from ._listed import Row as Row
 from ._listed import cut_of as cut_of
 from ._phase_files import as_picks as as_picks
+from ._phase_files import picks_and_events as picks_and_events
 from ._phase_files import read_picks as read_picks
 from ._quakeml import located_event as located_event
 from ._quakeml import open_quakeml as open_quakeml

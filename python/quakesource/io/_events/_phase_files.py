@@ -62,13 +62,22 @@ def as_picks(
     given: Any, *, amplitudes: StrPath | None = None, date_order: str | None = None
 ) -> Picks:
     """What `read_picks` gives, also for a data frame, or for ObsPy's `Catalog` or `Event`."""
-    picks = joined([_by_event(source) for source in open_picks(given, date_order)])
+    return picks_and_events(given, amplitudes=amplitudes, date_order=date_order)[0]
+
+
+def picks_and_events(
+    given: Any, *, amplitudes: StrPath | None = None, date_order: str | None = None
+) -> tuple[Picks, dict[str, Any]]:
+    """The readings and, by name, the ObsPy events that held them, for `located_event`."""
+    sources = open_picks(given, date_order)
+    picks = joined([_by_event(source) for source in sources])
+    events = {name: event for source in sources for name, event in source.events.items()}
     if amplitudes is None or not len(picks):
-        return picks
+        return picks, events
     untimed = [column for column in READING_COLUMNS if not column.name.endswith("time")]
     table = read_table(amplitudes, untimed, one_of=MEASURED)
     sizes = replace(table_picks(table)[0], event=_event_names(table))
-    return _with_amplitudes(picks, sizes, table.path)
+    return _with_amplitudes(picks, sizes, table.path), events
 
 
 def _event_names(table: Table) -> NDArray[Any]:

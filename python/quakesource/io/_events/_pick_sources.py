@@ -1,8 +1,8 @@
 """The one reader of picks, whichever job wants them and whatever form they come in."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -43,13 +43,15 @@ class NoPicksError(InputError):
 class PickSource:
     """The readings of one file or object. Their `event` is empty where it names none.
 
-    A table keeps the row of each reading in `rows`, and a catalogue its pick in `originals`.
+    A table keeps the row of each reading in `rows`, and a catalogue its pick in `originals`
+    and its `events` by name.
     """
 
     picks: Picks
     table: Table | None = None
     rows: NDArray[np.intp] | None = None
     originals: Sequence[Pick | None] = ()
+    events: Mapping[str, Event] = field(default_factory=dict)
 
 
 def open_picks(
@@ -110,11 +112,11 @@ def _of_table(table: Table, *, is_bulletin: bool = False) -> PickSource:
 
 def _of_events(events: Iterable[Event], where: str) -> PickSource:
     rows: list[tuple[Any, ...]] = []
-    names: set[str] = set()
+    names: dict[str, Event] = {}
     for number, event in enumerate(events, 1):
         name = event_id(event)
         name += f"-{number}" * (name in names)
-        names.add(name)
+        names[name] = event
         readings = [(name, *reading) for reading in event_readings(event, where)]
         if not readings:
             warn(f"{where}: skipped event {shown(name)}, which has no picks")
@@ -124,4 +126,4 @@ def _of_events(events: Iterable[Event], where: str) -> PickSource:
     kinds = ("T", "T", "T", "T", "M8[us]", "f8", "?", "T", "T", "f8", "f8")
     *columns, originals = zip(*rows, strict=True)
     picks = Picks(*(np.array(column, kind) for column, kind in zip(columns, kinds, strict=True)))
-    return PickSource(picks, originals=originals)
+    return PickSource(picks, originals=originals, events=names)

@@ -46,6 +46,7 @@ _CREATED = (
 )
 _SCALES = {"mb": "mb", "mb_lg": "mb_Lg"}
 _BED = "{http://quakeml.org/xmlns/bed/1.2}"
+_AMPLITUDE_VALUE = f"{_BED}genericAmplitude/{_BED}value"
 _VALID_ID = re.compile(r"(smi|quakeml):[A-Za-z0-9][\w.*()~'-]{2,}/[\w.*()~'-][\w.*()+?~'=,;#/&-]*")
 
 
@@ -95,12 +96,8 @@ def with_moment_magnitude(event: Event, result: Record) -> str:
         outranked = "mw" in found and child.tag == f"{_BED}preferredMagnitudeID"
         if outranked or f"{child.get('publicID')}/".startswith(stale):
             element.remove(child)
-    # The schema wants other namespaces' elements last.
-    place = sum(child.tag.startswith(_BED) for child in element)
-    element.insert(place, etree.Comment("mw"))
-    text: str = etree.tostring(element, encoding="unicode", with_tail=False)
     added = "".join(writers[key](result, ours[key], origin_id) for key in found)
-    return text.replace("<!--mw-->", added) + "\n"
+    return _with_added(element, added)
 
 
 def _moment_magnitudes(result: Record, ours: str, origin_id: str) -> str:
@@ -134,17 +131,62 @@ def _local_magnitudes(result: Record, ours: str, origin_id: str) -> str:
     )
 
 
-def located_event(event: Record) -> str:
-    """An event element with the picks, origin and magnitudes of one result of `locate`."""
+def located_event(event: Record, given: qml.Event | None = None) -> str:
+    """An event element with the picks, origin and magnitudes of one result of `locate`.
+
+    They are added to all that the `given` event holds, whose picks keep their ids.
+    """
     name = event["id"] or "event"
-    stem = str(resource_id(name, "location"))
-    parts = [_pick(row, f"{stem}/pick/{n}") for n, row in enumerate(event["arrivals"], 1)]
+    stem, rows = str(resource_id(name, "location")), event["arrivals"]
+    element = None if given is None else _as_valid(given, event["time"])
+    if given is not None and element is None:
+        warn(f"event {name} is not valid QuakeML as given, so only its picks and results are kept")
+    known = [None] * len(rows) if given is None or element is None else _pick_ids(given, rows)
+    ids = [found or f"{stem}/pick/{n}" for n, found in enumerate(known, 1)]
+    parts = [_pick(row, own) for row, own, found in zip(rows, ids, known, strict=True) if not found]
     if event["time"] is not None:
-        parts += [*_origins(event, stem), _leaves(preferredOriginID=f"{stem}/origin")]
-        parts += _body_wave_magnitudes(event, stem)
+        # A given pick cannot be marked as rejected, so it stays out by having no arrival.
+        listed = [
+            None if row["time"] is None or (found and _is_rejected(row)) else own
+            for row, own, found in zip(rows, ids, known, strict=True)
+        ]
+        parts += [*_origins(event, stem, listed), _leaves(preferredOriginID=f"{stem}/origin")]
+        parts += _body_wave_magnitudes(event, stem, ids, element)
     if event["reason"]:
         parts.append(_node("comment", _leaves(text=f"Not located: {event['reason']}")))
-    return xml_text(_node("event", "\n", *parts, public_id=event_resource_id(name)))
+    if element is None:
+        return xml_text(_node("event", "\n", *parts, public_id=event_resource_id(name)))
+    for child in list(element) if event["time"] is not None else ():
+        # An event that we wrote earlier must not end up with each identifier twice.
+        named = child.get("publicID") or child.text or ""
+        is_stale = named.startswith(f"{stem}/") and (child.tag != f"{_BED}pick" or named in ids)
+        if child.tag == f"{_BED}preferredOriginID" or (is_stale and named not in known):
+            element.remove(child)
+    return _with_added(element, xml_text("".join(parts)))
+
+
+def _pick_ids(given: qml.Event, rows: Sequence[Record]) -> list[str | None]:
+    """The id, as ObsPy writes it, of the pick behind each reading."""
+    ids: dict[tuple[str, str], list[str]] = {}
+    for pick in given.picks:
+        if pick.time is not None and pick.waveform_id:
+            station = (pick.waveform_id.station_code or "").upper()
+            key = station.rpartition(".")[2], pick.time.datetime.isoformat(timespec="microseconds")
+            ids.setdefault(key, []).append(pick.resource_id.get_quakeml_uri_str())
+    keys = ((row["station"].upper().rpartition(".")[2], (row["time"] or "")[:-1]) for row in rows)
+    return [ids[key].pop(0) if ids.get(key) else None for key in keys]
+
+
+def _is_rejected(row: Record) -> bool:
+    return bool((row["reason"] or "").startswith("rejected"))
+
+
+def _with_added(element: Any, added: str) -> str:
+    # The schema wants other namespaces' elements last.
+    place = sum(child.tag.startswith(_BED) for child in element)
+    element.insert(place, etree.Comment("added"))
+    text: str = etree.tostring(element, encoding="unicode", with_tail=False)
+    return text.replace("<!--added-->", added) + "\n"
 
 
 def _pick(row: Record, pick_id: str) -> str:
@@ -154,26 +196,26 @@ def _pick(row: Record, pick_id: str) -> str:
         phaseHint=row["phase"],
         onset=row["onset"],
         polarity=POLARITY_NAMES.get(row["polarity"]),
-        evaluationStatus="rejected" if (row["reason"] or "").startswith("rejected") else None,
+        evaluationStatus="rejected" if _is_rejected(row) else None,
     )
     time = _quantity("time", row["time"])
     return _node("pick", time, _stream(row["station"]), details, public_id=pick_id)
 
 
-def _origins(event: Record, stem: str) -> Iterator[str]:
+def _origins(event: Record, stem: str, pick_ids: Sequence[str | None]) -> Iterator[str]:
     """The picks' own origin bears the errors. A known one is preferred, and bears the arrivals."""
     arrivals = [
         _node(
             "arrival",
-            _leaves(pickID=f"{stem}/pick/{n}"),
+            _leaves(pickID=pick_id),
             _node("phase", _content(row["phase"] or row["model_phase"] or "")),
             _leaves(azimuth=row["azimuth_deg"], distance=row["distance_deg"]),
             _quantity("takeoffAngle", row["takeoff_deg"]),
             _leaves(timeResidual=row["residual_s"], timeWeight=row["weight"]),
             public_id=f"{stem}/arrival/{n}",
         )
-        for n, row in enumerate(event["arrivals"], 1)
-        if row["time"] is not None
+        for n, (row, pick_id) in enumerate(zip(event["arrivals"], pick_ids, strict=True), 1)
+        if pick_id is not None
     ]
     used = [row["station"] for row in event["arrivals"] if row["used"]]
     quality = _leaves(
@@ -228,26 +270,43 @@ def _depth(depth_km: float, error_90_km: float | None) -> str:
     return depth + _leaves(depthType="from location")
 
 
-def _body_wave_magnitudes(event: Record, stem: str) -> Iterator[str]:
-    """Each amplitude, its station magnitude if it counts, and the network's magnitudes."""
+def _body_wave_magnitudes(
+    event: Record, stem: str, pick_ids: Sequence[str], given: Any
+) -> Iterator[str]:
+    """Each amplitude, its station magnitude if it counts, and the network's magnitudes.
+
+    The amplitudes and the preferred magnitude of a `given` event element stand.
+    """
+    held = {
+        (each.findtext(f"{_BED}pickID"), _content(float(each.findtext(_AMPLITUDE_VALUE)))): name
+        for each in (() if given is None else given.iterfind(f"{_BED}amplitude"))
+        if not (name := each.get("publicID")).startswith(f"{stem}/")
+    }
     picks = {
-        (row["station"], row["amplitude_nm"]): f"{stem}/pick/{n}"
-        for n, row in enumerate(event["arrivals"], 1)
+        (row["station"], row["amplitude_nm"]): pick_id
+        for row, pick_id in zip(event["arrivals"], pick_ids, strict=True)
         if row["time"] is not None
     }
     sizes, origin_id = event["magnitudes"] or {}, f"{stem}/origin"
     counted: dict[str, list[str]] = {scale: [] for scale in _SCALES.values()}
     for n, row in enumerate(sizes.get("stations", ()), 1):
         amplitude_id, magnitude_id = f"{stem}/amplitude/{n}", f"{stem}/station-magnitude/{n}"
-        yield _node(
-            "amplitude",
-            _quantity("genericAmplitude", 1e-9 * row["amplitude_nm"]),
-            _quantity("period", row["period_s"]),
-            _leaves(type=f"A{row['scale'] or ''}", unit="m", magnitudeHint=row["scale"]),
-            _leaves(pickID=picks.get((row["station"], row["amplitude_nm"]))),
-            _stream(row["station"]),
-            public_id=amplitude_id,
+        pick_id, size_m = (
+            picks.get((row["station"], row["amplitude_nm"])),
+            1e-9 * row["amplitude_nm"],
         )
+        if (same := (pick_id, _content(size_m))) in held:
+            amplitude_id = held[same]
+        else:
+            yield _node(
+                "amplitude",
+                _quantity("genericAmplitude", size_m),
+                _quantity("period", row["period_s"]),
+                _leaves(type=f"A{row['scale'] or ''}", unit="m", magnitudeHint=row["scale"]),
+                _leaves(pickID=pick_id),
+                _stream(row["station"]),
+                public_id=amplitude_id,
+            )
         if row["reason"] is None:
             counted[row["scale"]].append(_leaves(stationMagnitudeID=magnitude_id))
             size = row["station"], row["magnitude"], row["scale"]
@@ -259,7 +318,8 @@ def _body_wave_magnitudes(event: Record, stem: str) -> Iterator[str]:
             _SCALES[key],
         )
         yield _magnitude(f"{stem}/{key}", origin_id, value, scale, counted[scale])
-    if found:
+    preferred = None if given is None else given.findtext(f"{_BED}preferredMagnitudeID")
+    if found and (not preferred or preferred.startswith(f"{stem}/")):
         yield _leaves(preferredMagnitudeID=f"{stem}/{found[0]}")
 
 
@@ -302,7 +362,7 @@ def _station_magnitude(
 
 
 def _node(tag: str, *children: str, public_id: str | None = None) -> str:
-    attribute = f' publicID="{public_id}"' if public_id else ""
+    attribute = f' publicID="{escape(public_id)}"' if public_id else ""
     return f"<{tag}{attribute}>{''.join(children)}</{tag}>" + "\n" * bool(public_id)
 
 
@@ -361,14 +421,8 @@ def _valid_element(event: qml.Event | EventRow | None, result: Record) -> Any:
         return _origin_alone(resource_id(result["id"]), result)
     if isinstance(event, EventRow):
         return etree.fromstring((_HEAD + _row_element(event) + _TAIL).encode())[0][0]
-    try:
-        element = _element(event)
-    except (ValueError, TypeError, AttributeError):
-        pass
-    else:
-        _fill_gaps(element, result["time"])
-        if _schema().validate(element.getroottree()):
-            return element
+    if (element := _as_valid(event, result["time"])) is not None:
+        return element
     name = result["id"]
     warn(
         f"event {name} is not valid QuakeML as given, so only its origin and the new results "
@@ -376,6 +430,16 @@ def _valid_element(event: qml.Event | EventRow | None, result: Record) -> Any:
     )
     keeps_id = _VALID_ID.fullmatch(f"{event.resource_id}")
     return _origin_alone(f"{event.resource_id}" if keeps_id else resource_id(name), result)
+
+
+def _as_valid(event: qml.Event, time: str | None) -> Any:
+    """None for an event that cannot be made valid."""
+    try:
+        element = _element(event)
+    except (ValueError, TypeError, AttributeError):
+        return None
+    _fill_gaps(element, time)
+    return element if _schema().validate(element.getroottree()) else None
 
 
 def _origin_alone(identifier: Any, result: Record) -> Any:
