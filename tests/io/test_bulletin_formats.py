@@ -87,7 +87,8 @@ def test_moment_tensor_catalogues_keep_their_ids(shared):
     for name, count, first in (("gcmt.ndk", 6, "C201303010329A"), ("CMTSOLUTION", 4, "010176A")):
         ids = read_catalog(folder / name).id.tolist()
         assert (len(set(ids)), ids[0]) == (count, first)
-    assert "C201303011253A" in read_catalog(folder / "gcmt.ndk").id.tolist()
+    chosen = run_json("rupture", folder / "gcmt.ndk", "--mainshock", "C201303011253A")
+    assert chosen["mainshock"]["id"] == "C201303011253A"
     assert read_catalog(shared / "faults/event_formats/fnet.txt").magnitude[0] == 8.7
 
 
@@ -239,6 +240,12 @@ def test_source_reads_picks_as_locate_does(shared, tmp_path):
     scripted = estimate_source(obspy.read(records), obspy.read_inventory(stations), event).to_dict()
     assert s_times(observed) == right
     assert s_times(scripted) == right
+    # hypoDD's files join the network to the station.
+    network = obspy.read(records)[0].stats.network
+    lags = [f"{network}{code} {lag} 1 S\n" for code, lag in s_times(observed).items()]
+    header = "# 2019 8 26 7 30 47.0 53.785021 -2.97078 2.04 0 0 0 0 7\n"
+    (tmp_path / "a.pha").write_text(header + "".join(lags))
+    assert s_times(measured("--event", tmp_path / "a.pha")) == right
     assert scripted["mw"] == pytest.approx(observed["mw"], abs=0.01)
 
 
@@ -357,6 +364,16 @@ def test_a_station_in_other_letters_is_the_same_station(shared):
     with pytest.warns(QuakesourceWarning, match="'ebn' to be 'EBN'"):
         flatfile = read_flatfile(path, units="mm/s", component="vertical")
     assert flatfile.station[1] == "EBN"
+    options = ["--units", "mm/s", "--component", "vertical", "--bootstrap", 0, "--form", "linear"]
+    assert "204 vertical records" in run("attenuation", path, *options).stdout
+
+
+def test_a_damaged_ndk_event_is_skipped_without_a_traceback(shared, tmp_path):
+    text = (shared / "faults/catalogue_ids/gcmt.ndk").read_text()
+    (path := tmp_path / "a.ndk").write_text(text.replace("21.86", "2x.86"))
+    with pytest.warns(QuakesourceWarning, match="event 1") as caught:
+        assert len(read_catalog(path)) == 5
+    assert "Traceback" not in str(caught[0].message)
 
 
 @pytest.mark.parametrize(

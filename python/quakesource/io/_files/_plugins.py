@@ -84,7 +84,8 @@ def read_as(kind: str, format_name: str, path: Path, source: Any = None, **optio
             raise InputError(
                 f"{path}: cannot be read as {format_name} ({reason}); fetch or export it again"
             ) from error
-    notes = list(dict.fromkeys(" ".join(str(note.message).split()) for note in caught))
+    texts = (str(note.message).partition("Traceback (most recent")[0] for note in caught)
+    notes = list(dict.fromkeys(" ".join(text.split()) for text in texts))
     # Rounding SAC's single-precision interval to the microsecond loses nothing.
     notes = [note for note in notes if not note.startswith("Sample spacing read from SAC")]
     if notes:
