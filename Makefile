@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: build example test lint docs wheel check-wheel check-lowest check-installs validate bench clean
+.PHONY: build example test lint docs wheel check-wheel check-lowest check-installs validate fuzz bench clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -54,6 +54,9 @@ check-installs: wheel
 
 validate: build
 	$(BIN)/python scripts/validate.py
+
+fuzz: build
+	$(BIN)/python tests/fuzz.py
 
 bench: build
 	$(BIN)/python -m pip install --quiet esi-core pyrotd pyrvt "setuptools<81"

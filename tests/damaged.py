@@ -163,11 +163,46 @@ _TEXTS = {
         "magnitude,distance_km,pga_g,psa_0.2s_m_s2\n5,10,0.1,2.1\n5,100,0.01,0.2\n"
         "7,10,0.5,9.5\n7,100,0.05,1.1\n",
     ),
+    "review.csv": (
+        readers.read_review,
+        "event,station,use,window_start_s,window_s,band_low_hz,band_high_hz\n"
+        "a,XX.ABC,yes,3.5,10,0.5,20\n,DEF,no,,,,\n",
+    ),
     "job.toml": (load_study, JOB),
     "model.toml": (load_model, re.sub(r"(?m)^#.*\n", "", load_model("atkinson1993").to_toml())),
 }
 SOUND = {name: (read, text.encode()) for name, (read, text) in _TEXTS.items()}
 SOUND["a.mseed"] = (_indexed, _miniseed())
+
+_SHARED = {
+    readers.read_waveforms: """
+        formats/afad/20201030115124_0905_mp_RawAcc_U.asc formats/afad_old/20180307050823_1210.txt
+        formats/bhrc/5526-1.V1 formats/csmip_v1/CE89146.V1 formats/csmip_v1/LA116TH.RAW
+        formats/cwa/2-EGF.dat formats/geonet_v1a/20190427_072659_HCDS_20.V1A
+        formats/geonet_v2a/20180212_211557_WPWS_20.V2A formats/renadic/altohospicio0911131.v1
+        formats/unam_asa/CUP50401.012 formats/usc/017m30lw.e0a formats/asdf/nc71126864.h5
+        formats/miniseed3/reference-sinusoid-steim1.mseed3
+        formats/miniseed3/reference-sinusoid-steim2.mseed3
+        formats/miniseed3/reference-sinusoid-int16.mseed3
+        faults/sac_version_7/sac/GR.BFO..HHE.sac faults/smc_station_code/0111a.smc
+        faults/csmip_station_id/CIWLT.V2 faults/zip_of_zips/download.zip
+    """,
+    readers.read_stations: """
+        formats/hypo71/corinth.sta formats/hypoinverse/italy.sta formats/hypodd/station.dat
+        formats/seisan/STATION0.HYP formats/isola_pz/DAVAHHZ.pz
+    """,
+    readers.read_picks: """
+        formats/hypo71/corinth.phs formats/hypoinverse/laquila_2009.arc
+        formats/hypoinverse/el_cerrito_1985.arc formats/hypodd/El16.pha
+    """,
+    readers.read_catalog: """
+        faults/isc_csv/isc.csv faults/catalogue_ids/gcmt.ndk faults/catalogue_ids/CMTSOLUTION
+        faults/event_formats/fnet.txt faults/event_formats/gse2.txt
+        faults/event_formats/nonlinloc.hyp formats/hypoinverse/el_cerrito_1985.arc
+    """,
+}
+#: Real files of the shared data, each with its reader.
+SHARED_SAMPLES = {name: read for read, names in _SHARED.items() for name in names.split()}
 
 _NUMBERS = (
     *(b"0", b"-1", b"0.5", b"61", b"9999", b"1000000000", b"1e30", b"1e308", b"-1e308", b"1e999"),
@@ -212,4 +247,15 @@ def damage_header(data, rng):
     changed, start = bytearray(data), 256 * rng.randrange(len(data) // 256)
     for _ in range(rng.randint(1, 3)):
         changed[start + rng.randrange(64)] = rng.choice((0, 255, 128, rng.randrange(256)))
+    return bytes(changed[: rng.choice((None, None, None, rng.randrange(len(data))))])
+
+
+def damage_sample(data, rng):
+    """Mostly near the start, since the headers are a small part of a real file."""
+    reach = rng.choice((64, 700, 5000, 5000, len(data)))
+    if b"\0" not in data[:5000]:
+        return damage(data[:reach], rng) + data[reach:]
+    changed = bytearray(data)
+    for _ in range(rng.randint(1, 4)):
+        changed[rng.randrange(min(reach, len(data)))] = rng.choice((0, 255, 127, rng.randrange(256)))
     return bytes(changed[: rng.choice((None, None, None, rng.randrange(len(data))))])

@@ -1,5 +1,7 @@
 """Whatever happens to a file, our parsers give a result or a message."""
 
+import contextlib
+import csv
 import io
 import random
 import sys
@@ -9,8 +11,8 @@ import numpy as np
 import obspy
 import pytest
 
-from damaged import JOB, RECORDS, SOUND, damage, damage_header
-from quakesource import InputError, NoResultError, QuakesourceWarning
+from damaged import JOB, RECORDS, SHARED_SAMPLES, SOUND, damage, damage_header, damage_sample
+from quakesource import InputError, NoResultError, QuakesourceWarning, _core
 from quakesource._base._toml import read_toml
 from quakesource.io import read_waveforms
 
@@ -39,6 +41,39 @@ def test_a_damaged_file_gives_a_result_or_a_message(read, name):
         else:
             assert name not in RECORDS or all(str(trace.stats.starttime) for trace in result)
     assert refused < ROUNDS
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", SHARED_SAMPLES)
+def test_a_damaged_real_file_gives_a_result_or_a_message(shared, tmp_path, name):
+    read, path, rng = SHARED_SAMPLES[name], tmp_path / name.split("/")[-1], random.Random(name)
+    assert read(shared / name)
+    for _ in range(12):
+        path.write_bytes(damage_sample((shared / name).read_bytes(), rng))
+        with contextlib.suppress(InputError, NoResultError):
+            read(path)
+
+
+def test_the_kernel_splits_a_damaged_table_as_python_does_or_declines():
+    rng, split = random.Random(0), 0
+    for _ in range(2000):
+        text = damage(b'a,1.5,"x, y"\nb,-2e3,z\nc,,"q ""r"""\n', rng).decode(errors="replace")
+        if (columns := _core.split_columns(text, ord(","), 3, [1])) is not None:
+            ((cells, width),), split = columns, split + 1
+            found = [cell.decode() for cell in np.frombuffer(cells, f"S{width}")]
+            rows = csv.reader(io.StringIO(text, newline=""))
+            assert found == [row[1].strip() for row in rows if row]
+    assert split > 100
+
+
+def test_the_kernel_reads_a_damaged_number_as_python_does_or_declines():
+    rng = random.Random(0)
+    cells = np.array([damage(b"-12.5e-3", rng)[:40] for _ in range(5000)])
+    values = np.empty(cells.size)
+    _core.parse_floats(cells.view(np.uint8), cells.itemsize, values)
+    read = ~np.isnan(values)
+    assert read.sum() > 500
+    assert values[read].tolist() == [float(cell.split(b"\0")[0]) for cell in cells[read]]
 
 
 @pytest.mark.parametrize(

@@ -48,9 +48,8 @@ def event_page(result: SourceResult) -> str:
         text = (
             "Each record with its noise window (shaded, before P) and signal window, then its "
             "spectra, corrected for the instrument, Q and the site. The thick part is the band "
-            "that was "
-            "fitted, the dashed curve the fit, and the dotted one the noise. The last panel "
-            "is what the fit leaves."
+            "that was fitted, the dashed curve the fit, and the dotted one the noise. The last "
+            "panel is what the fit leaves."
         )
         if len(drawn) > _MOST_STATIONS_DRAWN:
             text += f" Only the nearest {_MOST_STATIONS_DRAWN} stations are drawn."
