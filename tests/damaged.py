@@ -257,5 +257,7 @@ def damage_sample(data, rng):
         return damage(data[:reach], rng) + data[reach:]
     changed = bytearray(data)
     for _ in range(rng.randint(1, 4)):
-        changed[rng.randrange(min(reach, len(data)))] = rng.choice((0, 255, 127, rng.randrange(256)))
+        changed[rng.randrange(min(reach, len(data)))] = rng.choice(
+            (0, 255, 127, rng.randrange(256))
+        )
     return bytes(changed[: rng.choice((None, None, None, rng.randrange(len(data))))])

@@ -55,6 +55,19 @@ def test_later_events_get_their_corners_without_a_trend_with_depth(taught):
     assert np.abs(found.mw.to_numpy() - later.mw).mean() < 0.3
 
 
+def test_taught_sites_are_drawn_and_do_not_make_the_scale_of_mw_surer(tmp_path):
+    made = write_cluster(tmp_path, 16, 4)
+    before = estimate_sources(*made.inputs, picks=made.picks)
+    after = estimate_sources(*made.inputs, picks=made.picks, station_corrections=True)
+    sites = [
+        [term.sigma for event in each for term in event.error_terms if term.cause == "sites"]
+        for each in (before, after)
+    ]
+    assert sites[1] == pytest.approx(sites[0], abs=0.03)
+    after.write(tmp_path / "out")
+    assert "own spectrum" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
 def test_too_few_events_give_flat_corrections_and_say_so(tmp_path):
     made = write_cluster(tmp_path, 5, 4)
     with pytest.warns(UserWarning, match="same at all frequencies"):

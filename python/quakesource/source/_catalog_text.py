@@ -25,6 +25,7 @@ _NUMBERS = (
     *("latitude", "longitude", "catalog_magnitude", "mw", "moment_n_m", "fc_hz", "fc_low_hz"),
     *("fc_high_hz", "fmax_hz", "kappa_s", "stress_drop_mpa", "velocity_km_s", "ml"),
     *("depth_km", "cluster", "partners", "stress_drop_low_mpa", "stress_drop_high_mpa"),
+    "radius_constant",
 )
 # Details follow a colon or a bracket; numbers differ from one case to the next.
 _DETAIL = re.compile(r"(: |; |\. | \().*", re.DOTALL)
@@ -186,12 +187,15 @@ def station_table(digest: Digest, corrections: Sequence[Record]) -> Table:
     by_name = {row["station"]: row for row in corrections}
     header = ["Station", "Events", "Median residual (Mw)", "Standard deviation (Mw)"]
     header += ["Correction (log10 M0)", "Standard error"] * bool(by_name)
+    keys = ["correction_log10", "standard_error_log10"]
+    if any(row.get("kappa_s") is not None for row in corrections):
+        header.append("Kappa (s)")
+        keys.append("kappa_s")
     rows = []
     for name, values in sorted(digest.residuals.items()):
         spread = float(np.std(values, ddof=1)) if len(values) > 1 else None
         row = [name, f"{len(values):,}", decimals(float(np.median(values))), decimals(spread)]
         if by_name:
-            keys = ("correction_log10", "standard_error_log10")
             row += [decimals(by_name.get(name, {}).get(key), 3) for key in keys]
         rows.append(row)
     return Table(header, rows)

@@ -109,7 +109,9 @@ def _ranked(sigmas: dict[str, float]) -> tuple[ErrorTerm, ...]:
 
 
 def _site_doubt(observation: Observation, model: RegionalModel) -> float:
-    if model.site._term(observation.sensor.id.station_name) is not None:
+    term = model.site._term(observation.sensor.id.station_name)
+    # The terms that a catalogue teaches average zero, so what the sites share is still unknown.
+    if term is not None and term.kappa_s is None and term.soft_ground is None:
         return 0.0
     return float(np.interp(math.log(observation.band_hz[0]), np.log(_SITE_FOOT_HZ), (0, _SITES)))
 

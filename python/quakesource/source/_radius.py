@@ -2,6 +2,7 @@
 
 import math
 
+# Stated here too, since the options are read before NumPy is loaded.
 _BRUNE = 2.34 / (2 * math.pi)
 #: k in r = k β / fc, for S and for P. Hanks and Wyss (1972) carried Brune's over to P.
 RADIUS_CONSTANTS = {

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from quakesource._base import NoResultError
-from quakesource._domain import beside
+from quakesource._domain import beside, brune
 from quakesource._page import (
     LIMIT,
     Part,
@@ -28,6 +28,7 @@ from quakesource.source import _catalog_text as words
 from quakesource.source._catalog import SourceCatalog
 from quakesource.source._catalog_text import Digest, Record
 from quakesource.source._report._ratios import ratio_parts
+from quakesource.source._report._sites import site_spectra
 from quakesource.source._report._sketches import sketch_of
 
 _MOST_EVENTS_LISTED, _MOST_REASONS = 200, 15
@@ -58,7 +59,9 @@ def catalog_page(catalog: SourceCatalog) -> str:
         if corrections:
             text += " A correction is positive where the station read high without it."
         table = words.station_table(digest, corrections)
-        parts.append(Part("Stations", text, [_residuals(digest)], table))
+        parts.append(
+            Part("Stations", text, [_residuals(digest), *site_spectra(catalog.model)], table)
+        )
     for title, table in (
         ("Events without a result", digest.failures.table("Events", _MOST_REASONS)),
         ("Records left out", digest.rejections.table("Records", _MOST_REASONS)),
@@ -146,7 +149,9 @@ def _moment_and_corner(digest: Digest) -> Picture | None:
         return None
     legend(axes)
     velocity = float(np.median(digest.known("velocity_km_s")))
-    stress_lines(axes, velocity)
+    constants = digest.known("radius_constant")
+    scale = float(np.median(constants)) / brune.RADIUS_CONSTANT if constants.size else 1.0
+    stress_lines(axes, velocity * scale)
     return fig.picture(
         axes,
         f"Dotted lines are of constant stress drop, at a shear velocity of {velocity:.1f} km/s. "
