@@ -9,6 +9,7 @@ __all__ = [
     "__version__",
     "attenuation_search",
     "attenuation_surface",
+    "fit_ratios",
     "fit_source_spectra",
     "hazard_add_zone",
     "hazard_by_distance",
