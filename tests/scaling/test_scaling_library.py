@@ -57,3 +57,9 @@ def test_a_missing_file_is_named():
 
 def test_help_loads_no_numpy():
     assert "numpy" not in modules_loaded_by("scaling", "--help")
+
+
+def test_a_frame_of_stations_is_not_taken_for_events_in_silence():
+    frame = pd.DataFrame({"station": list("ABCD"), "mw": [3, 3.1, 4, 4.1], "fc_hz": [6, 5, 2, 2]})
+    with pytest.warns(UserWarning, match="each row is taken as an event"):
+        assert fit_scaling(frame).event_count == 4

@@ -93,8 +93,9 @@ def _without_dask_logs() -> Iterator[None]:
     """Its own threads log a traceback for each connection that fails."""
     import logging
 
-    logs = [logging.getLogger(name) for name in ("distributed", "tornado", "asyncio")]
-    logs += [logging.getLogger("distributed.client"), logging.getLogger("concurrent.futures")]
+    # Dask gives two of these a level of their own, which their parents' does not override.
+    names = ("distributed", "distributed.client", "tornado", "tornado.application")
+    logs = [logging.getLogger(name) for name in (*names, "asyncio", "concurrent.futures")]
     levels = [log.level for log in logs]
     for log in logs:
         log.setLevel(logging.CRITICAL + 1)

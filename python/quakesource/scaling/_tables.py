@@ -41,6 +41,8 @@ def as_columns(events: Any, stations: Any) -> tuple[Columns, Columns]:
     ids = table["id"].tolist()
     if twice := [name for name, count in Counter(ids).items() if name and count > 1]:
         raise InputError(f"event {twice[0]!r} appears more than once; give each event one row")
+    if "station" in getattr(events, "columns", ()) and not any(ids):
+        warn("each row is taken as an event, though it names a station; see the argument stations")
     row_of = {name: row for row, name in enumerate(ids) if name}
     records["event"] = np.array([row_of.get(n, -1) for n in records["event"].tolist()], np.intp)
     known = (records["event"] >= 0) & (records["station"] != "")

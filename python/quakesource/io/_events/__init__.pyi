@@ -15,11 +15,11 @@ from ._listed import cut_of as cut_of
 from ._phase_files import as_picks as as_picks
 from ._phase_files import picks_and_events as picks_and_events
 from ._phase_files import read_picks as read_picks
-from ._quakeml import located_event as located_event
 from ._quakeml import open_quakeml as open_quakeml
 from ._quakeml import parsed_event as parsed_event
 from ._quakeml import warn_of_long_codes as warn_of_long_codes
 from ._quakeml import with_moment_magnitude as with_moment_magnitude
+from ._quakeml_location import located_event as located_event
 from ._read import read_events as read_events
 from ._seismicity import as_seismicity as as_seismicity
 from ._seismicity import read_catalog as read_catalog
