@@ -60,7 +60,8 @@ fuzz: build
 
 bench: build
 	$(BIN)/python -m pip install --quiet esi-core pyrotd pyrvt "setuptools<81"
-	for bench in kernels oscillators commands tables attenuation hazard locations catalogs long_catalog; do \
+	for bench in kernels oscillators commands tables attenuation hazard locations catalogs long_catalog \
+		stations ratios; do \
 		$(BIN)/python benches/$$bench.py || exit; done
 
 clean:

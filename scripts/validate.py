@@ -128,7 +128,7 @@ def figures_of(results: list[SourceResult], references: Floats, first: int) -> d
     return {
         f"Rms error, all {errors.size} sets": rms(slice(None)),
         f"Rms error, the {several.sum()} with three stations or more": rms(several),
-        f"Rms error, the {first} of `waveforms`": rms(slice(first)),
+        f"Rms error, the first {first} of the test data": rms(slice(first)),
         "Mean error below M 4": f"{errors[references < 4].mean():+.2f}",
         "Mean error from M 4 to 6.5": f"{errors[middling].mean():+.2f}",
         "Mean error above M 6.5": f"{errors[references > 6.5].mean():+.2f}",
