@@ -128,6 +128,18 @@ def test_a_job_may_have_no_break_spaces_or_a_legacy_code_page(read):
     assert study.sources[0].name == "Québec"
 
 
+@pytest.mark.parametrize("order", "<>")
+@pytest.mark.parametrize(("name", "place"), [("stlo", 32), ("evlo", 36)])
+def test_a_sac_longitude_that_would_never_be_unwound_is_refused(tmp_path, order, name, place):
+    path = tmp_path / "a.sac"
+    obspy.Trace(np.zeros(50, "f4")).write(str(path), "SAC", byteorder=order)
+    content = bytearray(path.read_bytes())
+    content[4 * place : 4 * place + 4] = np.array(1e30, f"{order}f4").tobytes()
+    path.write_bytes(content)
+    with pytest.raises(InputError, match=f"{name} is 1e.30"):
+        read_waveforms(path)
+
+
 def test_a_row_of_units_may_repeat_the_headings(tmp_path):
     (tmp_path / "a.csv").write_text(RECORDS["columns.csv"].replace("\n", "\ns,g,g\n", 1))
     assert [trace.stats.units for trace in read_waveforms(tmp_path / "a.csv")] == ["g", "g"]

@@ -7,7 +7,7 @@ from typing import Literal
 
 from obspy import Stream, Trace
 
-from quakesource._base import warn
+from quakesource._base import InputError, warn
 from quakesource.io._files import read_as
 
 _HEADER_BYTES = 632
@@ -18,6 +18,7 @@ _FOOTER = (
 )
 _FOOTER_BYTES = 8 * len(_FOOTER)
 _UNDEFINED = -12345.0
+_MOST_DEGREES = 1e8
 _ORDERS: tuple[Literal["little", "big"], ...] = ("little", "big")
 
 
@@ -30,6 +31,7 @@ def looks_like_sac(path: Path, head: bytes) -> bool:
 
 
 def read_sac(path: Path, head: bytes, *, headonly: bool = False) -> Stream:
+    _check_longitudes(path, head)
     order = next((each for each in _ORDERS if int.from_bytes(head[304:308], each) == 7), None)
     stream = read_as("waveform", "SAC", path, headonly=headonly, fsize=order is None)
     if order is not None:
@@ -40,6 +42,16 @@ def read_sac(path: Path, head: bytes, *, headonly: bool = False) -> Stream:
             values = struct.unpack(f"{'<' if order == 'little' else '>'}{len(_FOOTER)}d", footer)
             _refine(path, stream[0], dict(zip(_FOOTER, values, strict=True)))
     return stream
+
+
+def _check_longitudes(path: Path, head: bytes) -> None:
+    """To fill in a missing distance, ObsPy unwinds them a turn at a time, which may never end."""
+    for mark, order in zip("<>", _ORDERS, strict=True):
+        if 0 < int.from_bytes(head[304:308], order) < 256 and len(head) >= 308:
+            values = struct.unpack_from(f"{mark}51f", head)
+            for name, value in (("stlo", values[32]), ("evlo", values[36])):
+                if abs(value) > _MOST_DEGREES and values[50] == _UNDEFINED:
+                    raise InputError(f"{path}: {name} is {value:g}, which is no longitude")
 
 
 def _refine(path: Path, trace: Trace, footer: dict[str, float]) -> None:
