@@ -135,6 +135,7 @@ def test_a_sac_longitude_that_would_never_be_unwound_is_refused(tmp_path, order,
     obspy.Trace(np.zeros(50, "f4")).write(str(path), "SAC", byteorder=order)
     content = bytearray(path.read_bytes())
     content[4 * place : 4 * place + 4] = np.array(1e30, f"{order}f4").tobytes()
+    content[432:436] = np.array(1, f"{order}i4").tobytes()  # lcalda
     path.write_bytes(content)
     with pytest.raises(InputError, match=f"{name} is 1e.30"):
         read_waveforms(path)

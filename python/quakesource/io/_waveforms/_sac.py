@@ -19,6 +19,7 @@ _FOOTER = (
 _FOOTER_BYTES = 8 * len(_FOOTER)
 _UNDEFINED = -12345.0
 _MOST_DEGREES = 1e8
+_STLO, _EVLO, _DIST, _LCALDA = 32, 36, 50, 108
 _ORDERS: tuple[Literal["little", "big"], ...] = ("little", "big")
 
 
@@ -47,10 +48,11 @@ def read_sac(path: Path, head: bytes, *, headonly: bool = False) -> Stream:
 def _check_longitudes(path: Path, head: bytes) -> None:
     """To fill in a missing distance, ObsPy unwinds them a turn at a time, which may never end."""
     for mark, order in zip("<>", _ORDERS, strict=True):
-        if 0 < int.from_bytes(head[304:308], order) < 256 and len(head) >= 308:
-            values = struct.unpack_from(f"{mark}51f", head)
-            for name, value in (("stlo", values[32]), ("evlo", values[36])):
-                if abs(value) > _MOST_DEGREES and values[50] == _UNDEFINED:
+        if 0 < int.from_bytes(head[304:308], order) < 256 and len(head) >= _HEADER_BYTES:
+            values = struct.unpack_from(f"{mark}70f40i", head)
+            computed = values[_DIST] == _UNDEFINED and values[_LCALDA] not in (0, _UNDEFINED)
+            for name, value in (("stlo", values[_STLO]), ("evlo", values[_EVLO])):
+                if computed and abs(value) > _MOST_DEGREES:
                     raise InputError(f"{path}: {name} is {value:g}, which is no longitude")
 
 
